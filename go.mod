@@ -1,0 +1,8 @@
+module github.com/modewise/modewise
+
+go 1.26
+
+require (
+	github.com/hack-pad/safejs v0.1.0
+	gonum.org/v1/gonum v0.17.0
+)
