@@ -1,0 +1,96 @@
+// Package sitebuild turns site/ and wasm/ into the static site.
+//
+// Pages and the few files that others link to stand at the top. All else goes
+// into a folder named after one hash over every source, so that no cache can
+// pair a script of one build with the binary of another.
+package sitebuild
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+)
+
+// files maps slash-separated paths to contents.
+type files map[string][]byte
+
+// FindRoot returns the checkout that holds the working directory.
+func FindRoot() (string, error) {
+	dir, err := os.Getwd()
+	if err != nil {
+		return "", err
+	}
+	for {
+		if _, err := os.Stat(filepath.Join(dir, "site", apiModule)); err == nil {
+			return dir, nil
+		}
+		if dir == filepath.Dir(dir) {
+			return "", errors.New("run this in a clone of Modewise; the native solver is ./cmd/modewise")
+		}
+		dir = filepath.Dir(dir)
+	}
+}
+
+// Build makes out the site of the checkout at root, unless it is that already.
+func Build(root, out string, progress io.Writer) error {
+	toolchain, err := goTool(root, "env", "GOROOT", "GOVERSION")
+	if err != nil {
+		return err
+	}
+	goRoot, goVersion, _ := strings.Cut(toolchain, "\n")
+	site, err := readSite(root)
+	if err != nil {
+		return err
+	}
+	program, err := readProgram(root)
+	if err != nil {
+		return err
+	}
+	folder := assetPrefix + hash(site, program, files{"go": []byte(goVersion)})
+	if isCurrent(out, folder) {
+		return nil
+	}
+	if err := checkReplaceable(out); err != nil {
+		return err
+	}
+	_, _ = fmt.Fprintf(progress, "Building %s\n", out)
+	if site["api/wasm_exec.js"], err = os.ReadFile(filepath.Join(strings.TrimSpace(goRoot), "lib", "wasm", "wasm_exec.js")); err != nil {
+		return err
+	}
+	if site["api/modewise.wasm"], err = compile(root); err != nil {
+		return err
+	}
+	return install(layOut(site, folder), out, folder)
+}
+
+func compile(root string) ([]byte, error) {
+	scratch, err := os.MkdirTemp("", "modewise-wasm-")
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = os.RemoveAll(scratch) }()
+	binary := filepath.Join(scratch, "modewise.wasm")
+	if _, err := goTool(root, "build", "-tags=wasmsimd", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", binary, "./wasm"); err != nil {
+		return nil, err
+	}
+	return os.ReadFile(binary)
+}
+
+// goTool runs the go command for the wasm target and returns what it prints.
+func goTool(root string, args ...string) (string, error) {
+	var complaints bytes.Buffer
+	command := exec.Command("go", args...)
+	command.Dir = root
+	command.Env = append(os.Environ(), "GOOS=js", "GOARCH=wasm")
+	command.Stderr = &complaints
+	output, err := command.Output()
+	if err != nil {
+		return "", fmt.Errorf("go %s: %w\n%s", args[0], err, &complaints)
+	}
+	return string(output), nil
+}

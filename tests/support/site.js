@@ -1,0 +1,63 @@
+// The built site, and a plain static server for it.
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+
+let built;
+
+/** Builds into $MODEWISE_DIST, or dist/, if that is stale. `assets` names the build's own folder within `dir`. */
+export function build() {
+  if (!built) {
+    const dir = resolve(process.env.MODEWISE_DIST ?? join(root, "dist"));
+    execFileSync("go", ["run", ".", "-build", "-out", dir], { cwd: root, stdio: ["ignore", "ignore", "pipe"] });
+    built = { dir, assets: readFileSync(join(dir, ".modewise-build"), "utf8").split("\n")[0] };
+  }
+  return built;
+}
+
+/** Imports a module of the built site into Node.js, by its path within site/. */
+export function importBuilt(path) {
+  const { dir, assets } = build();
+  return import(pathToFileURL(join(dir, assets, path)));
+}
+
+// Like some hosts, this one does not know .wasm.
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
+
+/**
+ * Serves `dir` on loopback, under a sub-path. `url` is the site's address, and `assets` that of its scripts.
+ * `intercept(path, response)` may answer a request itself and return true. `dir` and `intercept` can be set later.
+ */
+export async function serve({ dir = build().dir, headers = {}, intercept } = {}) {
+  const base = "/course/modewise/";
+  const server = createServer(async (request, response) => {
+    const { pathname } = new URL(request.url, "http://localhost");
+    const path = pathname.slice(base.length) || "index.html";
+    if (await site.intercept?.(path, response)) return;
+    const body = pathname.startsWith(base) && (await readFile(join(site.dir, path)).catch(() => null));
+    if (!body) response.writeHead(pathname === "/favicon.ico" ? 204 : 404).end();
+    else
+      response
+        .writeHead(200, { "Content-Type": TYPES[extname(path)] ?? "application/octet-stream", ...headers })
+        .end(body);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const url = `http://127.0.0.1:${server.address().port}${base}`;
+  const site = {
+    dir,
+    intercept,
+    url,
+    assets: `${url}${build().assets}/`,
+    close() {
+      server.close();
+      server.closeAllConnections();
+    },
+  };
+  return site;
+}

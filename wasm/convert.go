@@ -1,0 +1,140 @@
+//go:build js && wasm
+
+package main
+
+// This is the only file that touches JavaScript values. Its counterpart is site/api/bridge.js.
+
+import (
+	"encoding/json"
+	"errors"
+	"unsafe"
+
+	"github.com/hack-pad/safejs"
+
+	"github.com/modewise/modewise/pkg/tensor"
+)
+
+// floats is a Float64Array in JavaScript, and crosses as bytes.
+type floats []float64
+
+// blob is a Uint8Array in JavaScript.
+type blob []byte
+
+// jsTensor is the API's Tensor.
+type jsTensor struct {
+	Shape []int  `json:"shape"`
+	Data  floats `json:"data"`
+}
+
+// toJS returns nil, which is null, for nil.
+func toJS(t *tensor.Dense) *jsTensor {
+	if t == nil {
+		return nil
+	}
+	return &jsTensor{t.Shape, t.Data}
+}
+
+// attachments is the array of Uint8Arrays that travels with the call in progress, both ways.
+// Calls never overlap, because handlers do not block.
+var attachments safejs.Value
+
+// placeholder stands in the JSON for an attachment.
+type placeholder struct {
+	Index  int  `json:"$attached"`
+	Floats bool `json:"floats"`
+}
+
+// export defines modewiseCall(name, requestJSON, attachments), which returns the JSON of {value} or {error}.
+func export() error {
+	function, err := safejs.FuncOf(func(_ safejs.Value, args []safejs.Value) any {
+		defer func() { attachments = safejs.Undefined() }()
+		value, err := call(args)
+		if err != nil {
+			described, _ := json.Marshal(describe(err)) // strings and integers always encode
+			return `{"error":` + string(described) + "}"
+		}
+		return `{"value":` + string(value) + "}"
+	})
+	if err != nil {
+		return err
+	}
+	return safejs.Global().Set("modewiseCall", function.Value())
+}
+
+func call(args []safejs.Value) ([]byte, error) {
+	if len(args) != 3 {
+		return nil, errors.New("modewiseCall takes a name, a request and its attachments")
+	}
+	name, nameErr := args[0].String()
+	request, requestErr := args[1].String()
+	if err := errors.Join(nameErr, requestErr); err != nil {
+		return nil, err
+	}
+	attachments = args[2]
+	return dispatch(name, []byte(request))
+}
+
+func (f floats) MarshalJSON() ([]byte, error) { return attach(bytesOf(f), true) }
+func (b blob) MarshalJSON() ([]byte, error)   { return attach(b, false) }
+
+func (f *floats) UnmarshalJSON(text []byte) error {
+	return detach(text, func(size int) []byte {
+		*f = make(floats, size/8)
+		return bytesOf(*f)
+	})
+}
+
+func (b *blob) UnmarshalJSON(text []byte) error {
+	return detach(text, func(size int) []byte {
+		*b = make(blob, size)
+		return *b
+	})
+}
+
+// bytesOf views numbers in place, so that a large tensor is copied once.
+func bytesOf(f floats) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(f))), 8*len(f))
+}
+
+func attach(content []byte, isFloats bool) ([]byte, error) {
+	constructor, err := safejs.Global().Get("Uint8Array")
+	if err != nil {
+		return nil, err
+	}
+	array, err := constructor.New(len(content))
+	if err != nil {
+		return nil, err
+	}
+	if _, err := safejs.CopyBytesToJS(array, content); err != nil {
+		return nil, err
+	}
+	index, err := attachments.Length()
+	if err != nil {
+		return nil, err
+	}
+	if err := attachments.SetIndex(index, array); err != nil {
+		return nil, err
+	}
+	return json.Marshal(placeholder{index, isFloats})
+}
+
+// detach copies the attachment that text names into the memory that allocate returns.
+func detach(text []byte, allocate func(size int) []byte) error {
+	var place *placeholder
+	if err := json.Unmarshal(text, &place); err != nil {
+		return errors.New("numbers must come as a Float64Array, and a file as a Uint8Array")
+	}
+	if place == nil {
+		return nil
+	}
+	array, err := attachments.Index(place.Index)
+	if err != nil {
+		return err
+	}
+	size, err := array.Length()
+	if err != nil {
+		return err
+	}
+	_, err = safejs.CopyBytesToGo(allocate(size), array)
+	return err
+}
