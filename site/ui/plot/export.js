@@ -1,0 +1,104 @@
+// A plot in other forms: a table of its values, and a PNG with its title and legend.
+
+import { rampColour } from "../colours.js";
+import { el, openDialog } from "../dom.js";
+import { download } from "../download.js";
+import { formatCount } from "../format.js";
+import { token } from "../theme.js";
+import { setFont } from "./axes.js";
+import { drawPlot, setPen } from "./draw.js";
+import { describePoint, formatOn, pointsOf, summarize } from "./model.js";
+
+/** @typedef {import("./model.js").Model} Model */
+
+const MAX_ROWS = 1500;
+const PICTURE = { width: 800, height: 460, em: 15, margin: 20, ratio: 2 };
+
+/** @param {Model} model */
+export function showTable(model) {
+  const points = model.series.flatMap(pointsOf);
+  const stride = Math.ceil(points.length / MAX_ROWS);
+  const rows = points
+    .filter((point, i) => point.index % stride === 0 || points[i + 1]?.series !== point.series)
+    .map((point) => [point.series.label, formatOn(model.x, point.x), describePoint(model, point)])
+    .map((cells) => el("tr", {}, ...cells.map((text) => el("td", {}, text))));
+  const heads = ["series", model.x.label, model.y.label].map((text) => el("th", { scope: "col" }, text));
+  const table = el("table", {}, el("thead", {}, el("tr", {}, ...heads)), el("tbody", {}, ...rows));
+  openDialog(
+    model.title,
+    el("p", {}, summarize(model)),
+    stride > 1 && el("p", { class: "hint" }, `One point in ${stride} is listed, of ${formatCount(points.length)}.`),
+    el("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": "Values" }, table),
+  );
+}
+
+/**
+ * Places the legend's entries in rows under the title.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Model} model
+ */
+function placeLegend(context, model) {
+  const { width, em } = PICTURE;
+  setFont(context, em);
+  let [x, y] = [0, 2.6 * em];
+  return model.series
+    .filter((series) => !series.unlisted)
+    .map((series) => {
+      const text = series.cells ? `${series.label} (0 to 1)` : series.label;
+      const room = 4 * em + context.measureText(text).width;
+      if (x > 0 && x + room > width) [x, y] = [0, y + 1.5 * em];
+      x += room;
+      return { series, text, x: x - room, y };
+    });
+}
+
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {ReturnType<typeof placeLegend>[number]} entry
+ */
+function drawKey(context, { series, text, x, y }) {
+  const length = 2.2 * PICTURE.em;
+  context.fillText(text, x + length + 6, y);
+  context.save();
+  setPen(context, series);
+  context.beginPath();
+  if (series.cells) {
+    for (let i = 0; i < length; i++) {
+      context.fillStyle = `rgb(${rampColour("sequential", i / length).join(" ")})`;
+      context.fillRect(x + i, y - 5, 1, 10);
+    }
+  } else if (series.mark === "points") {
+    context.arc(x + length / 2, y, 4, 0, 2 * Math.PI);
+    context.fill();
+  } else {
+    context.moveTo(x, y);
+    context.lineTo(x + length, y);
+    context.stroke();
+  }
+  context.restore();
+}
+
+/** @param {Model} model */
+export function savePicture(model) {
+  const { width, height, em, margin, ratio } = PICTURE;
+  const canvas = el("canvas");
+  const context = canvas.getContext("2d");
+  if (!context) return;
+  const legend = placeLegend(context, model);
+  const top = (legend.at(-1)?.y ?? em) + 1.2 * em;
+  canvas.width = ratio * (width + 2 * margin);
+  canvas.height = ratio * (top + height + 2 * margin);
+  context.fillStyle = token("--surface");
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  context.setTransform(ratio, 0, 0, ratio, ratio * margin, ratio * margin);
+  context.fillStyle = token("--ink");
+  context.textBaseline = "middle";
+  setFont(context, 1.25 * em, 600);
+  context.fillText(model.title, 0, 0.7 * em, width);
+  setFont(context, em);
+  for (const entry of legend) drawKey(context, entry);
+  context.translate(0, top);
+  drawPlot(context, model, PICTURE);
+  const name = model.title.toLowerCase().match(/[a-z0-9]+/g)?.join("-") ?? "plot";
+  canvas.toBlob((blob) => blob && download(`${name}.png`, blob));
+}
