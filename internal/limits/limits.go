@@ -33,6 +33,10 @@ const (
 	MaxNesting = 32
 	// MaxSweepTrials bounds the solves of one sweep.
 	MaxSweepTrials = 1_000_000
+	// MaxSweepPoints bounds the settings of one sweep, each of which is planned before any is run.
+	MaxSweepPoints = 10_000
+	// MaxResultsBytes bounds the results of a sweep as they are stored.
+	MaxResultsBytes = 1 << 29
 	// DefaultBudget is the memory that one problem may take unless the caller says otherwise.
 	DefaultBudget = 2 << 30
 )
