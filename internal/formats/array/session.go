@@ -1,0 +1,120 @@
+package array
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/pkg/tensor"
+)
+
+// What the entries that a sparse file or a table leaves out may be.
+const (
+	Zero    = "zero"
+	Missing = "missing"
+)
+
+// Session is the state of one read: the memory that is left, and what the user is to be told.
+type Session struct {
+	Notes []string
+
+	unlisted    string
+	limit, used float64
+}
+
+// NewSession starts a read that may allocate budget bytes. An empty unlisted leaves the choice to the format.
+func NewSession(budget int64, unlisted string) *Session {
+	return &Session{limit: float64(min(budget, limits.MaxUnpackedBytes)), unlisted: unlisted}
+}
+
+// Notef tells the user of something that the reader decided.
+func (s *Session) Notef(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(s.Notes, note) {
+		s.Notes = append(s.Notes, note)
+	}
+}
+
+// Left returns the bytes that may still be reserved.
+func (s *Session) Left() int64 { return int64(s.limit - s.used) }
+
+// Reserve accounts for memory before it is allocated.
+func (s *Session) Reserve(bytes float64, what string) error {
+	if s.used+bytes <= s.limit {
+		s.used += bytes
+		return nil
+	}
+	cure := "save a part of the data"
+	if s.used+bytes <= limits.MaxUnpackedBytes {
+		cure = "raise the memory budget, or " + cure
+	}
+	return fmt.Errorf("%s needs %s of memory, and only %s (%d numbers) would fit: %s",
+		what, limits.Bytes(bytes), limits.Bytes(s.limit-s.used), s.Left()/8, cure)
+}
+
+// New allocates a tensor of zeros within the budget.
+func (s *Session) New(shape []int) (*tensor.Dense, error) {
+	if err := s.Reserve(denseBytes(shape), "a dense "+ShapeText(shape)+" tensor"); err != nil {
+		return nil, err
+	}
+	if _, err := Count(shape); err != nil {
+		return nil, err
+	}
+	return tensor.New(shape...), nil
+}
+
+// denseBytes works in floating point, where a product cannot wrap round.
+func denseBytes(shape []int) float64 {
+	if slices.Contains(shape, 0) {
+		return 0
+	}
+	bytes := 8.0
+	for _, n := range shape {
+		bytes *= float64(n)
+	}
+	return min(bytes, math.MaxFloat64)
+}
+
+// Expand multiplies a Tucker tensor out within the budget.
+func (s *Session) Expand(t *tensor.Tucker) (*tensor.Dense, error) {
+	shape, err := TuckerShape(t)
+	if err != nil {
+		return nil, err
+	}
+	// A rank above a size makes a half-way product larger than the result.
+	largest := make([]int, len(shape))
+	for k, n := range shape {
+		largest[k] = max(n, t.Core.Shape[k])
+	}
+	what := "expanding the core and factors to " + ShapeText(shape)
+	if err := s.Reserve(2*denseBytes(largest), what); err != nil {
+		return nil, err
+	}
+	for _, part := range append([]*tensor.Dense{t.Core}, t.Factors...) {
+		if !Finite(part.Data) {
+			return nil, fmt.Errorf("the core and factors hold NaN or an infinity, so they stand for no tensor")
+		}
+	}
+	return t.Full(), nil
+}
+
+// TuckerShape checks that a core and its factors fit together, and returns the shape that they stand for.
+func TuckerShape(t *tensor.Tucker) ([]int, error) {
+	if len(t.Factors) == 0 || len(t.Factors) != len(t.Core.Shape) {
+		return nil, fmt.Errorf("a core of order %d needs as many factors, but there are %d", len(t.Core.Shape), len(t.Factors))
+	}
+	shape := make([]int, len(t.Factors))
+	for k, factor := range t.Factors {
+		if len(factor.Shape) != 2 || factor.Shape[1] != t.Core.Shape[k] || len(factor.Data) == 0 {
+			return nil, fmt.Errorf("factor %d is %s, but the %s core needs a matrix with %d columns",
+				k+1, ShapeText(factor.Shape), ShapeText(t.Core.Shape), t.Core.Shape[k])
+		}
+		shape[k] = factor.Shape[0]
+	}
+	return shape, nil
+}
+
+// Finite reports whether no value is NaN or infinite.
+func Finite(values []float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
+}

@@ -1,0 +1,90 @@
+package npy
+
+import (
+	"archive/zip"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/modewise/modewise/internal/formats/array"
+)
+
+// Writer writes a .npz file. It keeps its first error for Close to return.
+type Writer struct {
+	archive *zip.Writer
+	err     error
+}
+
+// NewWriter starts an archive. Arrays are stored as they are, since measured floats hardly deflate.
+func NewWriter(w io.Writer) *Writer { return &Writer{archive: zip.NewWriter(w)} }
+
+// Close ends the archive.
+func (w *Writer) Close() error {
+	if w.err != nil {
+		return w.err
+	}
+	return w.archive.Close()
+}
+
+// Floats adds a float64 array from its values in row-major order.
+func (w *Writer) Floats(name string, shape []int, values array.Pieces) {
+	w.Add(name, "'<f8'", shape, func(out io.Writer) error { return array.WriteFloats(out, values) })
+}
+
+// Integers adds an int64 array.
+func (w *Writer) Integers(name string, shape, values []int) {
+	stored := make([]byte, 0, 8*len(values))
+	for _, v := range values {
+		stored = binary.LittleEndian.AppendUint64(stored, uint64(v))
+	}
+	w.Add(name, "'<i8'", shape, Bytes(stored))
+}
+
+// Text adds a string, which numpy.load reads with no need of pickle.
+func (w *Writer) Text(name, text string) {
+	if text == "" {
+		text = "\x00" // NumPy has no string type of length 0, and drops trailing zeros
+	}
+	var stored []byte
+	for _, letter := range text {
+		stored = binary.LittleEndian.AppendUint32(stored, uint32(letter))
+	}
+	w.Add(name, fmt.Sprintf("'<U%d'", len(stored)/4), nil, Bytes(stored))
+}
+
+// Bytes is a body for Add that is in its stored form already.
+func Bytes(stored []byte) func(io.Writer) error {
+	return func(out io.Writer) error {
+		_, err := out.Write(stored)
+		return err
+	}
+}
+
+// Add adds an array of any type, which descr gives as a Python literal.
+func (w *Writer) Add(name, descr string, shape []int, body func(io.Writer) error) {
+	if w.err != nil {
+		return
+	}
+	// A fixed date makes equal results equal files.
+	out, err := w.archive.CreateHeader(&zip.FileHeader{Name: name + ".npy", Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)})
+	if err == nil {
+		_, err = out.Write(encodeHeader(descr, shape))
+	}
+	if err == nil {
+		err = body(out)
+	}
+	w.err = err
+}
+
+func encodeHeader(descr string, shape []int) []byte {
+	const lead, alignment = 10, 64
+	text := fmt.Appendf(nil, "{'descr': %s, 'fortran_order': False, 'shape': (", descr)
+	for _, n := range shape {
+		text = fmt.Appendf(text, "%d,", n)
+	}
+	text = append(text, "), }"...)
+	text = append(text, strings.Repeat(" ", alignment-1-(lead+len(text))%alignment)+"\n"...)
+	return append(binary.LittleEndian.AppendUint16([]byte(Magic+"\x01\x00"), uint16(len(text))), text...)
+}

@@ -1,0 +1,17 @@
+package limits
+
+const (
+	// MaxArrays bounds the arrays, structs and cells that one file may hold.
+	MaxArrays = 100_000
+	// MaxHeaderBytes bounds the header of a .npy file and the names and sizes of a MATLAB array.
+	MaxHeaderBytes = 1 << 20
+	// MaxLineBytes bounds one line of a text file.
+	MaxLineBytes = 1 << 20
+	// MaxFileOrder bounds the dimensions of a stored array. It is NumPy's own bound.
+	MaxFileOrder = 64
+	// MaxPictureSide and MaxPictureFrames are what an image is scaled down to.
+	MaxPictureSide   = 64
+	MaxPictureFrames = 24
+	// MaxPixels bounds the pixels of an image, summed over its frames.
+	MaxPixels = 1 << 29
+)
