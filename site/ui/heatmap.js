@@ -6,6 +6,8 @@ import { onLookChange } from "./theme.js";
 /** @typedef {import("../modewise.js").Tensor} Tensor */
 
 const LEVELS = 255;
+/** A longer side is sampled down, since no screen would show it whole. */
+const MAX_SIDE = 400;
 const MISSING = [128, 128, 128, 110];
 
 /**
@@ -26,20 +28,23 @@ export function largestMagnitude({ data }) {
  */
 function paint(canvas, { shape, data }, limit) {
   const [rows = 1, columns = 1, channels = 1] = shape;
-  const image = new ImageData(columns, rows);
+  const [height, width] = [Math.min(rows, MAX_SIDE), Math.min(columns, MAX_SIDE)];
+  const image = new ImageData(width, height);
   const pixels = image.data;
   const ramp = Array.from({ length: LEVELS }, (_, i) => [...rampColour("signed", i / (LEVELS - 1)), 255]);
-  for (let i = 0; i < rows * columns; i++) {
+  for (let i = 0; i < height * width; i++) {
+    const row = Math.floor((Math.floor(i / width) * rows) / height);
+    const entry = row * columns + Math.floor(((i % width) * columns) / width);
     if (channels === 3) {
-      for (let c = 0; c < 3; c++) pixels[4 * i + c] = 255 * (data[3 * i + c] ?? 0);
+      for (let c = 0; c < 3; c++) pixels[4 * i + c] = 255 * (data[3 * entry + c] ?? 0);
       pixels[4 * i + 3] = 255;
     } else {
-      const share = Math.max(-1, Math.min(1, (data[i] ?? 0) / (limit || 1)));
+      const share = Math.max(-1, Math.min(1, (data[entry] ?? 0) / (limit || 1)));
       pixels.set(ramp[Math.round(((share + 1) / 2) * (LEVELS - 1))] ?? MISSING, 4 * i);
     }
   }
-  canvas.width = columns;
-  canvas.height = rows;
+  canvas.width = width;
+  canvas.height = height;
   canvas.getContext("2d")?.putImageData(image, 0, 0);
 }
 

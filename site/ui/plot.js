@@ -4,6 +4,7 @@ import { createColourBar } from "./heatmap.js";
 import { pointAfterKey, pointAt, pointsBeside } from "./plot/cursor.js";
 import { drawCursor, drawPlot } from "./plot/draw.js";
 import { savePicture, showTable } from "./plot/export.js";
+import { MARKERS } from "./plot/markers.js";
 import { describePoint, formatOn, pointsOf, summarize } from "./plot/model.js";
 import { onLookChange } from "./theme.js";
 
@@ -13,16 +14,16 @@ import { onLookChange } from "./theme.js";
 
 /**
  * A short stretch of a curve, for a legend.
- * @param {Pick<Series, "colour" | "dash" | "faint" | "mark">} style
+ * @param {Pick<Series, "colour" | "dash" | "faint" | "mark" | "marker">} style
  */
-export function swatch({ colour, dash = [], faint, mark }) {
+export function swatch({ colour, dash = [], faint, mark = "line", marker = "circle" }) {
   const dashes = dash.map((length) => 2 * length).join(" ");
   const node = svg(
     "svg",
     { class: "swatch", viewBox: "0 0 26 10", "aria-hidden": "true", opacity: faint && 0.4 },
-    mark === "points"
-      ? svg("circle", { cx: 13, cy: 5, r: 3.5, fill: "currentColor" })
-      : svg("path", { d: "M0 5H26", stroke: "currentColor", "stroke-dasharray": dashes || null }),
+    mark !== "points" && svg("path", { d: "M0 5H26", stroke: "currentColor", "stroke-dasharray": dashes || null }),
+    mark !== "line" &&
+      svg("path", { d: MARKERS[marker], transform: "translate(13 5) scale(3.6)", fill: "currentColor" }),
   );
   node.style.color = `var(${colour})`;
   return node;
@@ -80,7 +81,7 @@ export class Plot {
     this.#model = model;
     const listed = model.series.filter(({ unlisted }) => !unlisted);
     this.#legendChanged(
-      listed.map(({ label, colour, dash, faint, mark }) => [label, colour, dash, faint, mark]),
+      listed.map(({ label, colour, dash, faint, mark, marker }) => [label, colour, dash, faint, mark, marker]),
       () => fill(this.#legend, ...listed.map((each) => this.#key(each))),
     );
     this.#canvas.setAttribute("aria-label", `${model.title}. ${summarize(model)} The arrow keys read the values.`);

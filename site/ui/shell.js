@@ -1,3 +1,4 @@
+import { keepOffline } from "../offline.js";
 import { button, byId, el, fill } from "./dom.js";
 import { messageOf } from "./format.js";
 import { icon } from "./icons.js";
@@ -10,7 +11,7 @@ const PAGES = [
 ];
 
 /**
- * Fills the page's `<header id="header">`.
+ * Fills the page's `<header id="header">`, and has the site stored for use with no network.
  * @param {"index.html" | "article.html" | "experiments.html"} current
  * @param {HTMLElement[]} actions The page's own buttons, which stand beside the theme switch.
  */
@@ -24,6 +25,7 @@ export function mountShell(current, ...actions) {
     el("nav", { class: "site-nav", "aria-label": "Pages" }, ...links),
     el("div", { class: "site-actions" }, ...actions, theme),
   );
+  keepOffline();
 }
 
 /**

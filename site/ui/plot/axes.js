@@ -172,11 +172,24 @@ export function drawRule(context, { axis, at, label = "" }, frame) {
   const flipped = axis === "y" || share > 0.6;
   const x = axis === "y" ? frame.right : pixel + (flipped ? -0.4 : 0.4) * em;
   const y = axis === "x" ? frame.top + 0.7 * em : pixel + (share > 0.9 ? 0.8 : -0.7) * em;
-  context.textAlign = flipped ? "right" : "left";
+  annotate(context, frame, label, x, y, flipped ? "right" : "left");
+}
+
+/**
+ * Text among the curves, with a halo that keeps it legible.
+ * @param {Context} context
+ * @param {Frame} frame
+ * @param {string} text
+ * @param {number} x
+ * @param {number} y
+ * @param {CanvasTextAlign} align
+ */
+export function annotate(context, { em }, text, x, y, align) {
+  context.textAlign = align;
   context.lineJoin = "round";
   context.lineWidth = 0.25 * em;
   context.strokeStyle = token("--surface");
-  context.strokeText(label, x, y);
+  context.strokeText(text, x, y);
   context.fillStyle = token("--muted");
-  context.fillText(label, x, y);
+  context.fillText(text, x, y);
 }

@@ -1,6 +1,7 @@
 import { rampColour } from "../colours.js";
 import { token } from "../theme.js";
-import { cellEdges, drawAxes, drawRule, hairline, layOut } from "./axes.js";
+import { annotate, cellEdges, drawAxes, drawRule, hairline, layOut } from "./axes.js";
+import { drawMarker } from "./markers.js";
 import { pointsOf } from "./model.js";
 
 /** @typedef {import("./model.js").Series} Series */
@@ -27,12 +28,9 @@ export function setPen(context, series) {
  * @param {Point} point
  * @param {number} size In line widths.
  */
-function dot(context, frame, { x, y }, size) {
+function dot(context, frame, { x, y, series }, size) {
   const inside = [frame.x.share(x), frame.y.share(y)].every((share) => Math.abs(share - 0.5) < 0.501);
-  if (!inside) return;
-  context.beginPath();
-  context.arc(frame.toX(x), frame.toY(y), size * Number(token("--stroke")), 0, 2 * Math.PI);
-  context.fill();
+  if (inside) drawMarker(context, series.marker, frame.toX(x), frame.toY(y), size * Number(token("--stroke")));
 }
 
 /**
@@ -104,8 +102,14 @@ function drawCurve(context, frame, series) {
   }
   context.restore();
   const dotted = mark !== "line" ? points : series.head || points.length === 1 ? points.slice(-1) : [];
-  for (const point of dotted) dot(context, frame, point, 1.6);
+  for (const point of dotted) dot(context, frame, point, series.marker ? 1.9 : 1.6);
   context.restore();
+  const last = points.at(-1);
+  if (series.tag && last) {
+    const x = Math.min(frame.toX(last.x) + 0.3 * frame.em, frame.right - context.measureText(series.tag).width);
+    const y = Math.max(frame.top, Math.min(frame.toY(last.y), frame.bottom) - 0.7 * frame.em);
+    annotate(context, frame, series.tag, x, y, "left");
+  }
 }
 
 /**

@@ -7,6 +7,7 @@ import { formatCount } from "../format.js";
 import { token } from "../theme.js";
 import { setFont } from "./axes.js";
 import { drawPlot, setPen } from "./draw.js";
+import { drawMarker } from "./markers.js";
 import { describePoint, formatOn, pointsOf, summarize } from "./model.js";
 
 /** @typedef {import("./model.js").Model} Model */
@@ -67,14 +68,12 @@ function drawKey(context, { series, text, x, y }) {
       context.fillStyle = `rgb(${rampColour("sequential", i / length).join(" ")})`;
       context.fillRect(x + i, y - 5, 1, 10);
     }
-  } else if (series.mark === "points") {
-    context.arc(x + length / 2, y, 4, 0, 2 * Math.PI);
-    context.fill();
-  } else {
+  } else if (series.mark !== "points") {
     context.moveTo(x, y);
     context.lineTo(x + length, y);
     context.stroke();
   }
+  if ((series.mark ?? "line") !== "line") drawMarker(context, series.marker, x + length / 2, y, 4);
   context.restore();
 }
 
@@ -99,6 +98,10 @@ export function savePicture(model) {
   for (const entry of legend) drawKey(context, entry);
   context.translate(0, top);
   drawPlot(context, model, PICTURE);
-  const name = model.title.toLowerCase().match(/[a-z0-9]+/g)?.join("-") ?? "plot";
+  const name =
+    model.title
+      .toLowerCase()
+      .match(/[a-z0-9]+/g)
+      ?.join("-") ?? "plot";
   canvas.toBlob((blob) => blob && download(`${name}.png`, blob));
 }

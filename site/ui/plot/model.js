@@ -26,6 +26,8 @@ import { formatNumber } from "../format.js";
  * @property {Values} [high]
  * @property {"band" | "bars"} [interval] A band by default.
  * @property {"line" | "points" | "both"} [mark] A line by default.
+ * @property {keyof typeof import("./markers.js").MARKERS} [marker] The shape of the points.
+ * @property {string} [tag] A few words written at the curve's end.
  * @property {Values} [cells] Makes a map: the cell about each point is shaded by this value, from 0 to 1.
  * @property {boolean} [head] Marks the last point, where a live curve grows.
  * @property {boolean} [faint]

@@ -1,0 +1,109 @@
+// Each answer is checked against the solver, over several seeds, in tests/browser/playground-lessons.test.js.
+
+/** @typedef {import("./settings.js").Settings} Settings */
+
+/**
+ * @typedef {object} Lesson
+ * @property {string} id
+ * @property {string} title
+ * @property {string} question
+ * @property {import("./settings.js").Key} control The one to move.
+ * @property {Settings} settings
+ * @property {{ label: string, change: Settings }[]} tries The first is where the lesson starts.
+ * @property {string} answer
+ */
+
+/** @type {Settings} */
+const SMALL = {
+  data: "random",
+  shape: [12, 12, 12, 12],
+  rank: [3],
+  m: [72],
+  methods: ["weighted-rgd"],
+  maxIterations: 300,
+  speed: "fast",
+};
+
+/** @type {Lesson[]} */
+export const LESSONS = [
+  {
+    id: "measurements",
+    title: "How few measurements will do?",
+    question: "This tensor has 20,736 entries, but only 189 degrees of freedom. Lower p until the recovery fails.",
+    control: "p",
+    settings: SMALL,
+    tries: [3000, 1000, 200].map((p) => ({ label: `p = ${p}`, change: { p } })),
+    answer:
+      "A few times the degrees of freedom: 1,000 measurements, under 5% of the entries, recover it, though more " +
+      "slowly than 3,000. At 200, barely one for each unknown, the error never falls to the line.",
+  },
+  {
+    id: "first-stage",
+    title: "What does m buy?",
+    question: "Stage one shrinks each 144-long side to m. The number of measurements stays at 900. Lower m.",
+    control: "m",
+    settings: { ...SMALL, p: 900 },
+    tries: [144, 30].map((m) => ({ label: `m = ${m}`, change: { m: [m] } })),
+    answer:
+      "Speed of convergence. A small m keeps the operator light, but distorts the tensor before stage two sees it: " +
+      "from the same 900 measurements, m = 30 takes more iterations than m = 144, if it gets there at all.",
+  },
+  {
+    id: "weights",
+    title: "When do the weights help?",
+    question:
+      "Weighted and plain RGD get the same measurements. Bring p down towards the threshold, and watch the gap.",
+    control: "p",
+    settings: { ...SMALL, methods: ["weighted-rgd", "rgd"], maxIterations: 1000, targetError: 1e-8 },
+    tries: [4000, 900].map((p) => ({ label: `p = ${p}`, change: { p } })),
+    answer:
+      "Most when measurements are scarce. With 4,000 the two finish close together. With 900 the weighted method " +
+      "reaches an error of 1e−8 first, and saves more iterations than it did before.",
+  },
+  {
+    id: "ensembles",
+    title: "Gaussian or SORS?",
+    question:
+      "A Gaussian matrix stores every entry. SORS stores only signs and row numbers. Switch, and see what it costs.",
+    control: "ensemble",
+    settings: { ...SMALL, p: 1200 },
+    tries: [
+      { label: "Gaussian", change: { ensemble: "gaussian" } },
+      { label: "SORS", change: { ensemble: "sors" } },
+    ],
+    answer:
+      "Here it costs nothing. Both recover the tensor, SORS in fewer iterations, and the pipeline shows that its " +
+      "operator takes less than a fiftieth of the memory.",
+  },
+  {
+    id: "noise",
+    title: "What does noise do?",
+    question: "Real measurements are never exact. Add noise, and watch where the curve stops.",
+    control: "noise",
+    settings: { ...SMALL, p: 1500 },
+    tries: [0, 0.001, 0.1].map((noise) => ({ label: noise ? `${100 * noise}% noise` : "no noise", change: { noise } })),
+    answer:
+      "It sets a floor, and breaks nothing. The error stops below the noise level, and in proportion to it: " +
+      "a hundred times the noise leaves about a hundred times the error.",
+  },
+  {
+    id: "rank",
+    title: "What if the rank is wrong?",
+    question: "The true rank is 3 in every mode, but the solver has to be told. Ask for too little, then for too much.",
+    control: "rank",
+    settings: { ...SMALL, truthRank: [3], p: 2500 },
+    tries: [3, 2, 4].map((rank) => ({ label: `rank ${rank}`, change: { rank: [rank] } })),
+    answer:
+      "Too little is fatal: no tensor of rank 2 is near this one, so the error stays above 0.3. Too much only costs " +
+      "time: rank 4 still crosses the line, in more iterations than rank 3.",
+  },
+];
+
+/**
+ * The settings that a lesson opens with.
+ * @param {Lesson} lesson
+ * @returns {Settings}
+ */
+export function openingOf({ id, settings, tries }) {
+  return { ...settings, ...tries[0]?.change, lesson: id };
+}

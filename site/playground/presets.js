@@ -1,0 +1,39 @@
+/** @typedef {import("./settings.js").Settings} Settings */
+
+/**
+ * What each source starts from. The solver chooses whatever is not here.
+ * @type {Record<import("./settings.js").Source, Settings>}
+ */
+const DEFAULTS = {
+  picture: { methods: ["weighted-rgd", "rgd", "tiht"] },
+  random: { shape: [12, 12, 12, 12], rank: [3], methods: ["weighted-rgd", "rgd", "tiht"] },
+  kinetic: { rank: [3], m: [200], p: 6000, methods: ["weighted-rgd", "rgd", "auto"], plane: [2, 4] },
+  il2: { rank: [3], p: 2400, methods: ["auto"], plane: [1, 3] },
+  file: { methods: ["auto"] },
+};
+
+/** @type {Settings} */
+const LARGE = { data: "random", methods: ["weighted-rgd", "rgd", "cg"], targetError: 1e-4, speed: "full" };
+
+/** @type {{ label: string, settings: Settings }[]} */
+export const PRESETS = [
+  { label: "SORS 40⁴, as in the paper", settings: { ...LARGE, shape: [40, 40, 40, 40], rank: [6], m: [250], p: 8000 } },
+  {
+    label: "Gaussian 20⁴, as in the paper",
+    settings: { ...LARGE, shape: [20, 20, 20, 20], rank: [6], ensemble: "gaussian", m: [200], p: 4000 },
+  },
+  {
+    label: "SORS 100⁴: 100 million entries",
+    settings: { ...LARGE, shape: [100, 100, 100, 100], rank: [4], m: [300], p: 14000 },
+  },
+];
+
+/**
+ * The user's settings over their source's defaults.
+ * @param {Settings} settings
+ * @returns {Settings}
+ */
+export function withDefaults(settings) {
+  const data = settings.data ?? "picture";
+  return { data, ...DEFAULTS[data], ...settings };
+}

@@ -1,0 +1,137 @@
+// The one table of settings. It drives the controls, the link and the spec.
+
+import { METHODS } from "../ui/methods.js";
+import { LESSONS } from "./lessons.js";
+import { flag, integer, name, oneOf, real, sizes, someOf } from "./values.js";
+
+/** @typedef {import("../modewise.js").Method} Method */
+/** @typedef {"picture" | "random" | "kinetic" | "il2" | "file"} Source */
+
+/**
+ * What the user has chosen. A key that is absent has its default. Modes and indices count from 1, as on the page.
+ * @typedef {Partial<{
+ *   data: Source, file: string, array: string, unlisted: "zero" | "missing",
+ *   shape: number[], rank: number[], truthRank: number[], core: string, condition: number,
+ *   operator: string, ensemble: string, q: number, m: number[], p: number, noise: number, seed: number,
+ *   methods: Method[], eta: number, step: number, maxIterations: number, tolerance: number, targetError: number,
+ *   speed: keyof typeof SPEEDS, x: "iteration" | "time", y: "error" | "residual",
+ *   show: Method, plane: number[], at: number[],
+ *   lesson: string, paused: true, present: true, panel: string, hide: string[],
+ * }>} Settings
+ */
+/** @typedef {keyof Settings} Key */
+
+/**
+ * @typedef {object} Setting
+ * @property {string} label
+ * @property {import("./values.js").Type} type
+ * @property {"problem" | "solver" | "view"} affects A change to the problem or the solver restarts the race.
+ * @property {string} [path] Its key in a spec.
+ */
+
+export const SPEEDS = { slow: "slow", steady: "steady", fast: "fast", full: "full speed" };
+
+export const PANELS = {
+  race: "the race",
+  slices: "the slices",
+  pipeline: "the pipeline",
+  weights: "the block weights",
+  spectrum: "the singular values",
+};
+
+/** What a link can hide, beside the panels and the control of any setting. */
+export const PARTS = {
+  header: "the header",
+  intro: "the headline",
+  controls: "all settings",
+  more: "more settings",
+  presets: "the presets",
+  transport: "all run buttons",
+  runButton: "Run",
+  stepButton: "Step",
+  resetButton: "Reset",
+  seedButton: "New seed",
+  lessons: "Lessons",
+  export: "Export",
+  share: "Share",
+};
+
+/**
+ * @param {Setting["affects"]} affects
+ * @returns {(label: string, type: Setting["type"], path?: string) => Setting}
+ */
+const affecting = (affects) => (label, type, path) => ({ label, type, affects, path });
+const problem = affecting("problem");
+const solver = affecting("solver");
+const view = affecting("view");
+
+const SOURCES = { picture: "Robot", random: "Random", kinetic: "Kinetic", il2: "IL-2", file: "Your file" };
+const KINDS = { "two-stage": "two-stage", "one-stage": "one-stage", vectorized: "vectorized", entries: "entries" };
+const ENSEMBLES = { sors: "SORS", gaussian: "Gaussian", rademacher: "Rademacher" };
+const RANK = sizes("a whole number from 1, or one for each mode, such as 3 or 2,3,4");
+const methodNames = Object.fromEntries(Object.entries(METHODS).map(([method, { label }]) => [method, label]));
+
+/** @type {Record<Key, Setting>} */
+export const SETTINGS = {
+  lesson: view("lesson", oneOf(Object.fromEntries(LESSONS.map(({ id, title }) => [id, title])))),
+  data: problem("tensor", oneOf(SOURCES)),
+  file: problem("file", name),
+  array: problem("array", name),
+  unlisted: problem("unlisted entries are", oneOf({ zero: "zero", missing: "missing" })),
+  shape: problem("shape, n", sizes("a whole number from 1 for each mode, such as 20,20,20,20"), "shape"),
+  rank: problem("rank, r", RANK, "rank"),
+  truthRank: problem("true rank", RANK, "truth.rank"),
+  core: problem("core entries", oneOf({ gaussian: "Gaussian", uniform: "uniform" }), "truth.core"),
+  condition: problem("condition", real(1, "100"), "truth.condition"),
+  operator: problem("operator", oneOf(KINDS), "operator.kind"),
+  ensemble: problem("matrices", oneOf(ENSEMBLES), "operator.ensemble"),
+  q: problem("group size, q", integer(1, 8), "operator.q"),
+  m: problem("stage-one rows, m", sizes("a whole number from 1, or one for each group of modes"), "operator.m"),
+  p: problem("measurements, p", integer(1, 2 ** 30), "operator.p"),
+  noise: problem("noise", real(0, "0.05"), "noise"),
+  seed: problem("seed", integer(0), "seed"),
+  methods: solver(
+    "methods",
+    someOf(() => Object.keys(METHODS)),
+  ),
+  eta: solver("smoothing, η", real(0, "0.01"), "eta"),
+  step: solver("TIHT’s step", real(0, "0.1"), "step"),
+  maxIterations: solver("most iterations", integer(0, 1e6), "maxIterations"),
+  tolerance: solver("stop at residual", real(0, "1e-10"), "tolerance"),
+  targetError: solver("stop at error", real(0, "1e-4"), "targetError"),
+  speed: view("speed", oneOf(SPEEDS)),
+  x: view("horizontal axis", oneOf({ iteration: "iteration", time: "time" })),
+  y: view("vertical axis", oneOf({ error: "error", residual: "residual" })),
+  show: view("method on show", oneOf(methodNames)),
+  plane: view("slice", sizes("the two modes to show, such as 1,2")),
+  at: view("slice position", sizes("an index from 1 in each mode")),
+  paused: view("start paused", flag),
+  present: view("Present", flag),
+  panel: view("only panel", oneOf(PANELS)),
+  hide: view(
+    "hidden parts",
+    someOf(() => [...Object.keys(PANELS), ...Object.keys(PARTS), ...KEYS]),
+  ),
+};
+
+export const KEYS = /** @type {Key[]} */ (Object.keys(SETTINGS));
+
+/**
+ * A setting's value as a link or a field holds it; "" where it is absent.
+ * @param {Settings} settings
+ * @param {Key} key
+ */
+export function textOf(settings, key) {
+  return settings[key] === undefined ? "" : SETTINGS[key].type.format(settings[key]);
+}
+
+/**
+ * @param {Settings} settings
+ * @param {(key: Key) => boolean} keep
+ * @returns {Settings}
+ */
+export function pick(settings, keep) {
+  return Object.fromEntries(
+    KEYS.filter((key) => settings[key] !== undefined && keep(key)).map((k) => [k, settings[k]]),
+  );
+}

@@ -1,0 +1,62 @@
+// Settings to a spec, and back.
+
+import { KEYS, SETTINGS } from "./settings.js";
+
+/** @typedef {import("./settings.js").Settings} Settings */
+/** @typedef {import("../modewise.js").Spec} Spec */
+
+/**
+ * Whether the source leaves a setting open: data has its own shape, and only a random truth has a core to choose.
+ * @param {import("./settings.js").Key} key
+ * @param {Settings} settings
+ */
+export function suitsSource(key, { data = "picture" }) {
+  if (key === "shape") return data === "picture" || data === "random";
+  return data === "random" || !SETTINGS[key].path?.startsWith("truth.");
+}
+
+/**
+ * @param {Settings} settings
+ * @param {"problem" | "solver"} half
+ * @returns {Spec}
+ */
+export function specOf(settings, half) {
+  /** @type {Record<string, any>} */
+  const spec = half === "problem" && settings.data === "picture" ? { truth: { kind: "picture" } } : {};
+  for (const key of KEYS) {
+    const { path, affects } = SETTINGS[key];
+    const given = settings[key];
+    if (!path || affects !== half || given === undefined || !suitsSource(key, settings)) continue;
+    const value = Array.isArray(given) && given.length === 1 && key !== "shape" ? given[0] : given;
+    const [outer = "", inner] = path.split(".");
+    spec[outer] = inner ? { ...spec[outer], [inner]: value } : value;
+  }
+  return spec;
+}
+
+/**
+ * @param {Spec} spec
+ * @returns {Settings} All but its source and its method.
+ */
+export function settingsOf(spec) {
+  /** @type {Record<string, unknown>} */
+  const settings = {};
+  for (const key of KEYS) {
+    const { path, type } = SETTINGS[key];
+    const value = path?.split(".").reduce((/** @type {any} */ within, part) => within?.[part], spec);
+    const parsed = value == null ? undefined : type.parse(String(value));
+    if (parsed === undefined) continue;
+    const repeats = key !== "shape" && Array.isArray(parsed) && new Set(parsed).size === 1;
+    settings[key] = repeats ? parsed.slice(0, 1) : parsed;
+  }
+  return settings;
+}
+
+/**
+ * The setting that an error of the solver blames.
+ * @param {unknown} error
+ */
+export function blamedKey(error) {
+  const { key: path } = /** @type {import("../modewise.js").ModewiseError} */ (error);
+  return path ? KEYS.find((key) => SETTINGS[key].path === path) : undefined;
+}
