@@ -61,8 +61,4 @@
     },
     true,
   );
-  // The API sends this when the host no longer has this build's binary.
-  addEventListener("modewise-outdated", () => {
-    reloading ||= reloadOnce();
-  });
 })();

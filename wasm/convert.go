@@ -5,8 +5,10 @@ package main
 // This is the only file that touches JavaScript values. Its counterpart is site/api/bridge.js.
 
 import (
+	"bufio"
 	"encoding/json"
 	"errors"
+	"io"
 	"unsafe"
 
 	"github.com/hack-pad/safejs"
@@ -34,14 +36,18 @@ func toJS(t *tensor.Dense) *jsTensor {
 	return &jsTensor{t.Shape, t.Data}
 }
 
+func (t jsTensor) dense() *tensor.Dense {
+	return &tensor.Dense{Shape: t.Shape, Data: t.Data}
+}
+
 // attachments is the array of Uint8Arrays that travels with the call in progress, both ways.
 // Calls never overlap, because handlers do not block.
 var attachments safejs.Value
 
-// placeholder stands in the JSON for an attachment.
+// placeholder stands in the JSON for attachments, which JavaScript joins if there are several.
 type placeholder struct {
-	Index  int  `json:"$attached"`
-	Floats bool `json:"floats"`
+	Indices []int `json:"$attached"`
+	Floats  bool  `json:"floats"`
 }
 
 // export defines modewiseCall(name, requestJSON, attachments), which returns the JSON of {value} or {error}.
@@ -74,8 +80,27 @@ func call(args []safejs.Value) ([]byte, error) {
 	return dispatch(name, []byte(request))
 }
 
-func (f floats) MarshalJSON() ([]byte, error) { return attach(bytesOf(f), true) }
-func (b blob) MarshalJSON() ([]byte, error)   { return attach(b, false) }
+func (f floats) MarshalJSON() ([]byte, error) { return encode(bytesOf(f), true) }
+func (b blob) MarshalJSON() ([]byte, error)   { return encode(b, false) }
+
+func encode(content []byte, isFloats bool) ([]byte, error) {
+	place := placeholder{Floats: isFloats}
+	if _, err := place.Write(content); err != nil {
+		return nil, err
+	}
+	return json.Marshal(place)
+}
+
+// stream makes a Uint8Array of what write writes, a piece at a time: a large file never sits in wasm memory.
+func stream(write func(io.Writer) error) (placeholder, error) {
+	place := placeholder{Indices: []int{}}
+	pieces := bufio.NewWriterSize(&place, 1<<18)
+	if err := write(pieces); err != nil {
+		return place, err
+	}
+	err := pieces.Flush()
+	return place, err
+}
 
 func (f *floats) UnmarshalJSON(text []byte) error {
 	return detach(text, func(size int) []byte {
@@ -96,38 +121,40 @@ func bytesOf(f floats) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(f))), 8*len(f))
 }
 
-func attach(content []byte, isFloats bool) ([]byte, error) {
+// Write attaches a copy of content to the reply.
+func (p *placeholder) Write(content []byte) (int, error) {
 	constructor, err := safejs.Global().Get("Uint8Array")
 	if err != nil {
-		return nil, err
+		return 0, err
 	}
 	array, err := constructor.New(len(content))
 	if err != nil {
-		return nil, err
+		return 0, err
 	}
 	if _, err := safejs.CopyBytesToJS(array, content); err != nil {
-		return nil, err
+		return 0, err
 	}
 	index, err := attachments.Length()
 	if err != nil {
-		return nil, err
+		return 0, err
 	}
 	if err := attachments.SetIndex(index, array); err != nil {
-		return nil, err
+		return 0, err
 	}
-	return json.Marshal(placeholder{index, isFloats})
+	p.Indices = append(p.Indices, index)
+	return len(content), nil
 }
 
 // detach copies the attachment that text names into the memory that allocate returns.
 func detach(text []byte, allocate func(size int) []byte) error {
 	var place *placeholder
-	if err := json.Unmarshal(text, &place); err != nil {
+	if err := json.Unmarshal(text, &place); err != nil || (place != nil && len(place.Indices) != 1) {
 		return errors.New("numbers must come as a Float64Array, and a file as a Uint8Array")
 	}
 	if place == nil {
 		return nil
 	}
-	array, err := attachments.Index(place.Index)
+	array, err := attachments.Index(place.Indices[0])
 	if err != nil {
 		return err
 	}

@@ -18,7 +18,7 @@ const (
 )
 
 // fixed lists the files besides pages whose addresses outlive a build.
-var fixed = []string{"boot.js", "modewise.d.ts", "package.json", serviceWorker, licence, notices}
+var fixed = []string{"boot.js", "icon.svg", "modewise.d.ts", "package.json", serviceWorker, licence, notices}
 
 var reference = regexp.MustCompile(`\b((?:src|href)=")(?:\./)?([^"#?]+)`)
 

@@ -1,0 +1,103 @@
+// One worker with the Go program in it. The API and the site's pages build on this; it is not promised to others.
+import { loadingError, loadModules } from "./binary.js";
+import { closed, fail } from "./errors.js";
+import { defaultBudget, spawn } from "./host.js";
+
+export { defaultBudget };
+
+/**
+ * @param {{ memoryBudget?: number, simd?: boolean }} [options]
+ * @returns {Promise<Engine>}
+ */
+export async function startEngine({ memoryBudget = defaultBudget(), simd = true } = {}) {
+  const engine = new Engine(memoryBudget);
+  await engine.start(simd);
+  return engine;
+}
+
+export class Engine {
+  /** The size of the wasm memory after the last call. */
+  memoryBytes = 0;
+  maxFileBytes = 0;
+  simd = false;
+  /** @type {import("./host.js").Thread | undefined} */
+  #thread;
+  /** @type {{ resolve: (value: any) => void, reject: (error: Error) => void }[]} In the order of their replies. */
+  #waiting = [];
+  /** @type {Error | undefined} */
+  #end;
+
+  /** @param {number} memoryBudget */
+  constructor(memoryBudget) {
+    this.memoryBudget = memoryBudget;
+  }
+
+  get alive() {
+    return !this.#end;
+  }
+
+  get busy() {
+    return this.#waiting.length > 0;
+  }
+
+  /** @param {boolean} simd */
+  async start(simd) {
+    try {
+      // The worker's scripts load while the binary does.
+      this.#thread = await spawn(
+        (message) => this.#receive(message),
+        (reason) => this.#die(reason),
+      );
+      const modules = await loadModules(simd);
+      const { lock, maxFileBytes } = await this.call("start", modules);
+      if (lock) this.#thread.watch(lock);
+      this.simd = Boolean(modules.kernels);
+      this.maxFileBytes = maxFileBytes;
+    } catch (error) {
+      this.close();
+      throw loadingError(/** @type {Error} */ (error));
+    }
+  }
+
+  /**
+   * Calls a handler of wasm/. Calls are answered in order.
+   * @param {string} name
+   * @param {unknown} [request] JSON values, Float64Arrays and Uint8Arrays; copied at once.
+   * @param {ArrayBuffer[]} [transfer] Buffers to hand over instead of copying them.
+   * @returns {Promise<any>}
+   */
+  call(name, request = {}, transfer = []) {
+    return new Promise((resolve, reject) => {
+      if (this.#end) throw this.#end;
+      this.#thread?.post({ name, request, memoryBudget: this.memoryBudget }, transfer);
+      this.#waiting.push({ resolve, reject });
+      this.#thread?.keepProcessAlive(true);
+    });
+  }
+
+  /** Ends the worker at once. Waiting and later calls reject with `reason`. */
+  close(reason = closed("worker", "start another")) {
+    if (this.#end) return;
+    this.#end = reason;
+    this.#thread?.terminate();
+    for (const { reject } of this.#waiting.splice(0)) reject(reason);
+  }
+
+  /** @param {{ value?: unknown, error?: { message: string }, fatal?: string, memoryBytes: number }} message */
+  #receive({ value, error, fatal, memoryBytes }) {
+    if (fatal !== undefined) return this.#die(fatal);
+    this.memoryBytes = memoryBytes;
+    const caller = this.#waiting.shift();
+    this.#thread?.keepProcessAlive(this.busy);
+    if (error) caller?.reject(fail(error.message, error));
+    else caller?.resolve(value);
+  }
+
+  /** @param {string} reason */
+  #die(reason) {
+    const cure = /memory|allocation/i.test(reason)
+      ? "This device could not give it the memory; try a smaller problem."
+      : "Try again: a new worker takes over.";
+    this.close(fail(`The solver stopped: ${reason}. ${cure}`, { crashed: true, cause: reason }));
+  }
+}

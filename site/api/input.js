@@ -1,0 +1,176 @@
+// Checks what only JavaScript can get wrong, and copies it. Go checks what the values mean.
+import { fail } from "./errors.js";
+
+/** @typedef {import("../modewise.js").Tensor} Tensor */
+
+const ADDRESSABLE_BYTES = 2 ** 32;
+const MAX_DEPTH = 16;
+
+/** Unlike instanceof, this knows values from other frames. */
+const classOf = (/** @type {unknown} */ value) => Object.prototype.toString.call(value).slice(8, -1);
+
+/** @param {unknown} value */
+function describe(value) {
+  if (value === null || value === undefined || typeof value === "number") return String(value);
+  const kind = classOf(value);
+  return `${/^[AEIO]/.test(kind) ? "an" : "a"} ${kind}`;
+}
+
+/**
+ * @param {boolean} holds
+ * @param {string} name
+ * @param {string} wanted
+ * @param {unknown} value
+ * @returns {asserts holds}
+ */
+export function expect(holds, name, wanted, value) {
+  if (!holds) throw fail(`${name} must be ${wanted}, not ${describe(value)}.`);
+}
+
+/** @type {Record<string, [wanted: string, holds: (value: any) => boolean]>} */
+const OPTIONS = {
+  array: ["a name", (value) => typeof value === "string"],
+  full: ["true or false", (value) => typeof value === "boolean"],
+  milliseconds: ["a number from 0", (value) => typeof value === "number" && value >= 0],
+  onStep: ["a function", (value) => typeof value === "function"],
+  signal: ["an AbortSignal, such as controller.signal", (value) => typeof value.throwIfAborted === "function"],
+  simd: ["true or false", (value) => typeof value === "boolean"],
+  unlisted: ['"zero" or "missing"', (value) => typeof value === "string"],
+};
+
+/**
+ * A misspelt option would otherwise be ignored in silence. null counts as left out.
+ * @template {object} T
+ * @param {string} call
+ * @param {T | undefined} options
+ * @param {(keyof T & string)[]} known
+ * @returns {Partial<T>}
+ */
+export function checkOptions(call, options, known) {
+  const list = known.join(", ");
+  expect(classOf(options ?? {}) === "Object", `The options of ${call}`, `an object with any of ${list}`, options);
+  const given = Object.entries(options ?? {}).filter(([, value]) => value !== undefined && value !== null);
+  for (const [name, value] of given) {
+    if (!known.some((key) => key === name)) throw fail(`${call} has no option "${name}"; it takes ${list}.`);
+    if (OPTIONS[name]) expect(OPTIONS[name][1](value), name, OPTIONS[name][0], value);
+  }
+  return /** @type {Partial<T>} */ (Object.fromEntries(given));
+}
+
+/** @param {unknown} bytes */
+export function checkBudget(bytes) {
+  const wanted = `a number of bytes from 1 to ${ADDRESSABLE_BYTES}, the 4 GiB that WebAssembly can address`;
+  expect(typeof bytes === "number" && bytes >= 1 && bytes <= ADDRESSABLE_BYTES, "memoryBudget", wanted, bytes);
+  return Math.floor(bytes);
+}
+
+/**
+ * Copies settings as JSON holds them. JSON.stringify would turn NaN into null, and drop a function.
+ * @param {unknown} value
+ * @param {string} key
+ * @returns {any}
+ */
+export function copySettings(value, key, depth = 0) {
+  const refuse = (/** @type {string} */ problem) => fail(`${key} ${problem}.`, { key: key.replace(/\[.*/, "") });
+  if (depth > MAX_DEPTH) throw refuse("is nested too deeply, or holds itself");
+  const plain = typeof value === "bigint" ? Number(value) : value;
+  if (typeof value === "bigint" && !Number.isSafeInteger(plain)) throw refuse(`must be below 2^53, not ${value}`);
+  if (typeof plain === "number" && !Number.isFinite(plain)) throw refuse(`must be a finite number, not ${plain}`);
+  if (plain === null || ["number", "string", "boolean"].includes(typeof plain)) return plain;
+  if (classOf(plain).endsWith("Array")) {
+    return Array.from(/** @type {unknown[]} */ (plain), (item, i) => copySettings(item, `${key}[${i}]`, depth + 1));
+  }
+  if (classOf(plain) !== "Object") throw refuse(`cannot be ${describe(plain)}; give a number, a string or a list`);
+  return Object.fromEntries(
+    Object.entries(/** @type {object} */ (plain))
+      .filter(([, item]) => item !== undefined)
+      .map(([name, item]) => [name, copySettings(item, key ? `${key}.${name}` : name, depth + 1)]),
+  );
+}
+
+/** @param {unknown} spec */
+export function copySpec(spec) {
+  expect(classOf(spec) === "Object", "The spec", "an object such as { shape: [20, 20, 20], rank: 3 }", spec);
+  return copySettings(spec, "");
+}
+
+/**
+ * @param {unknown} list
+ * @param {string} name
+ * @param {number} least
+ * @returns {number[]}
+ */
+export function copyIntegers(list, name, least) {
+  expect(classOf(list).endsWith("Array"), name, "a list of whole numbers", list);
+  const numbers = copySettings(list, name);
+  for (const [i, number] of numbers.entries()) {
+    expect(Number.isSafeInteger(number) && number >= least, `${name}[${i}]`, `a whole number from ${least}`, number);
+  }
+  return numbers;
+}
+
+/**
+ * @param {string} name
+ * @param {number} size
+ * @param {number} budget
+ */
+function checkFits(name, size, budget) {
+  if (size <= budget) return;
+  throw fail(`${name} takes ${megabytes(size)} of memory, and memoryBudget allows ${megabytes(budget)}; raise it.`);
+}
+
+const megabytes = (/** @type {number} */ bytes) => `${Number((bytes / 1e6).toPrecision(4))} MB`;
+
+/**
+ * @param {Tensor} tensor
+ * @param {string} name
+ * @param {number} budget
+ */
+export function copyTensor(tensor, name, budget) {
+  expect(classOf(tensor) === "Object", name, "a tensor, { shape, data }, such as read makes of a file", tensor);
+  const shape = copyIntegers(tensor.shape, `${name}.shape`, 1);
+  const { data } = tensor;
+  expect(classOf(data) === "Float64Array", `${name}.data`, "a Float64Array (Float64Array.from makes one)", data);
+  const entries = shape.reduce((product, size) => product * size, 1);
+  if (data.length !== entries) {
+    throw fail(`${name}.data holds ${data.length} numbers, but the shape ${shape.join("×")} needs ${entries}.`);
+  }
+  checkFits(name, data.byteLength, budget);
+  return { shape, data: new Float64Array(data) };
+}
+
+/**
+ * @param {Uint8Array | ArrayBuffer} file
+ * @param {number} budget
+ * @param {number} maxBytes
+ */
+export function copyFile(file, budget, maxBytes) {
+  expect(["Uint8Array", "ArrayBuffer"].includes(classOf(file)), "A file's content", "a Uint8Array", file);
+  if (file.byteLength > maxBytes) {
+    throw fail(`The file is ${megabytes(file.byteLength)}, and ${megabytes(maxBytes)} is the most; save a part of it.`);
+  }
+  checkFits("The file", file.byteLength, budget);
+  // Not file.slice(): a Node.js Buffer's is a view.
+  return new Uint8Array(ArrayBuffer.isView(file) ? file : new Uint8Array(file));
+}
+
+/**
+ * A spec with its data as wasm/problem.go takes them, copied now so that the caller may reuse them at once.
+ * @typedef {{ request: object, transfer: ArrayBuffer[] }} Job
+ *
+ * @param {unknown} spec
+ * @param {import("../modewise.js").Data | undefined} data
+ * @param {number} budget
+ * @returns {Job}
+ */
+export function copyJob(spec, data, budget) {
+  const request = { spec: copySpec(spec) };
+  if (data === undefined) return { request, transfer: [] };
+  if (typeof data === "object" && "bundle" in data) {
+    const bundle = copyFile(data.bytes, budget, Infinity);
+    return { request: { ...request, bundle }, transfer: [bundle.buffer] };
+  }
+  const tensor = copyTensor(data, "data", budget);
+  const picture = "picture" in data && data.picture === true;
+  return { request: { ...request, tensor, picture }, transfer: [tensor.data.buffer] };
+}

@@ -1,0 +1,49 @@
+// Runs the Go program, and answers engine.js one call at a time.
+import "./wasm_exec.js";
+import { callGo } from "./bridge.js";
+import { holdLock, parentPort } from "./host.js";
+import { instantiate } from "./kernels.js";
+
+/** What wasm_exec.js and wasm/convert.go define. */
+const scope = /** @type {any} */ (globalThis);
+
+/** The start of what Go printed. It prints only as it dies, and gives the cause first. */
+let lastWords = "";
+scope.fs.writeSync = (/** @type {number} */ _descriptor, /** @type {Uint8Array} */ bytes) => {
+  if (lastWords.length < 2000) lastWords += new TextDecoder().decode(bytes);
+  return bytes.length;
+};
+
+/** @type {WebAssembly.Memory} */
+let memory;
+let budget = 0;
+
+/** @param {Parameters<typeof instantiate>[1]} modules */
+async function start(modules) {
+  const go = new scope.Go();
+  go.exit = () => {};
+  const [instance, lock] = await Promise.all([instantiate(go, modules), holdLock()]);
+  memory = /** @type {WebAssembly.Memory} */ (instance.exports.mem);
+  go.run(instance);
+  return { reply: { value: { lock, ...callGo(scope.modewiseCall, "bounds", {}).reply.value } }, transfer: [] };
+}
+
+/** @param {{ name: string, request: unknown, memoryBudget: number }} message */
+function answer({ name, request, memoryBudget }) {
+  if (memoryBudget !== budget) callGo(scope.modewiseCall, "budget", memoryBudget);
+  budget = memoryBudget;
+  return callGo(scope.modewiseCall, name, request);
+}
+
+// No top-level await: a browser drops the messages that come before there is a listener.
+parentPort().then((port) => {
+  port.onmessage = async ({ data }) => {
+    try {
+      const { reply, transfer } = data.name === "start" ? await start(data.request) : answer(data);
+      port.postMessage({ ...reply, memoryBytes: memory.buffer.byteLength }, transfer);
+    } catch (error) {
+      port.postMessage({ fatal: /^(?:fatal error|panic): (.*)/m.exec(lastWords)?.[1] ?? String(error) });
+    }
+  };
+  port.onmessageerror = () => port.postMessage({ fatal: "a message to its worker was lost" });
+});
