@@ -9,6 +9,8 @@ const (
 	MaxLineBytes = 1 << 20
 	// MaxFileOrder bounds the dimensions of a stored array. It is NumPy's own bound.
 	MaxFileOrder = 64
+	// MaxExpansionWork bounds the multiplications that expand a factored tensor from a file.
+	MaxExpansionWork = 1 << 33
 	// MaxPictureSide and MaxPictureFrames are what an image is scaled down to.
 	MaxPictureSide   = 64
 	MaxPictureFrames = 24

@@ -11,13 +11,10 @@
 package tensorio
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
 	"math"
 
 	"github.com/modewise/modewise/internal/formats/array"
-	"github.com/modewise/modewise/internal/formats/npy"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -88,21 +85,4 @@ func refuseInfinity(t *tensor.Dense) error {
 		return fmt.Errorf("entry %v (counting from 0) is infinite: replace each infinity with a number, or with NaN to mark it as missing", index)
 	}
 	return nil
-}
-
-func decode(content []byte, _, choice string, s *array.Session) (*Data, error) {
-	var arrays []*array.Array
-	var err error
-	switch {
-	case bytes.HasPrefix(content, []byte(npy.Magic)):
-		arrays, err = npy.List(content)
-	case bytes.HasPrefix(content, []byte("PK")):
-		arrays, err = npy.ListArchive(content, s)
-	default:
-		err = errors.New("unknown format")
-	}
-	if err != nil {
-		return nil, err
-	}
-	return fromArrays(arrays, choice, true, s)
 }

@@ -131,7 +131,7 @@ func (s *store) integers(name string) []int {
 // numbered reads the arrays that pattern names with 1, 2, and so on.
 func (s *store) numbered(pattern string) []*tensor.Dense {
 	var all []*tensor.Dense
-	for s.err == nil && s.has(fmt.Sprintf(pattern, len(all)+1)) {
+	for s.err == nil && len(all) < limits.MaxFileOrder && s.has(fmt.Sprintf(pattern, len(all)+1)) {
 		all = append(all, s.dense(fmt.Sprintf(pattern, len(all)+1)))
 	}
 	for k := range limits.MaxFileOrder {

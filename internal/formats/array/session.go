@@ -75,45 +75,6 @@ func denseBytes(shape []int) float64 {
 	return min(bytes, math.MaxFloat64)
 }
 
-// Expand multiplies a Tucker tensor out within the budget.
-func (s *Session) Expand(t *tensor.Tucker) (*tensor.Dense, error) {
-	shape, err := TuckerShape(t)
-	if err != nil {
-		return nil, err
-	}
-	// A rank above a size makes a half-way product larger than the result.
-	largest := make([]int, len(shape))
-	for k, n := range shape {
-		largest[k] = max(n, t.Core.Shape[k])
-	}
-	what := "expanding the core and factors to " + ShapeText(shape)
-	if err := s.Reserve(2*denseBytes(largest), what); err != nil {
-		return nil, err
-	}
-	for _, part := range append([]*tensor.Dense{t.Core}, t.Factors...) {
-		if !Finite(part.Data) {
-			return nil, fmt.Errorf("the core and factors hold NaN or an infinity, so they stand for no tensor")
-		}
-	}
-	return t.Full(), nil
-}
-
-// TuckerShape checks that a core and its factors fit together, and returns the shape that they stand for.
-func TuckerShape(t *tensor.Tucker) ([]int, error) {
-	if len(t.Factors) == 0 || len(t.Factors) != len(t.Core.Shape) {
-		return nil, fmt.Errorf("a core of order %d needs as many factors, but there are %d", len(t.Core.Shape), len(t.Factors))
-	}
-	shape := make([]int, len(t.Factors))
-	for k, factor := range t.Factors {
-		if len(factor.Shape) != 2 || factor.Shape[1] != t.Core.Shape[k] || len(factor.Data) == 0 {
-			return nil, fmt.Errorf("factor %d is %s, but the %s core needs a matrix with %d columns",
-				k+1, ShapeText(factor.Shape), ShapeText(t.Core.Shape), t.Core.Shape[k])
-		}
-		shape[k] = factor.Shape[0]
-	}
-	return shape, nil
-}
-
 // Finite reports whether no value is NaN or infinite.
 func Finite(values []float64) bool {
 	return !slices.ContainsFunc(values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })

@@ -61,3 +61,6 @@ func (p *Sparse) Finish(usual string) *tensor.Dense {
 	p.session.Notef(`%s The others are taken as missing; set "unlisted" to "zero" if they are zeros.`, listed)
 	return p.dense
 }
+
+// UnlistedChosen reports whether the user said what the unlisted entries are.
+func (s *Session) UnlistedChosen() bool { return s.unlisted != "" }

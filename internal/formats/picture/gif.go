@@ -1,0 +1,113 @@
+package picture
+
+import (
+	"bytes"
+	"encoding/binary"
+	"image"
+	"image/color"
+	"image/gif"
+	"slices"
+
+	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/pkg/tensor"
+)
+
+// ReadGIF decodes a GIF as a browser would show it. One with a single frame has no frame mode.
+func ReadGIF(content []byte, s *array.Session) (*tensor.Dense, error) {
+	config, err := gif.DecodeConfig(bytes.NewReader(content))
+	if err != nil {
+		return nil, undecodable("GIF", err)
+	}
+	const (
+		pixelsPerByte = 2731    // LZW at its best: 4096 pixels for 12 bits
+		frameBytes    = 6000    // a frame's own palette
+		freeCanvas    = 1 << 22 // a canvas may be this much larger than what is drawn on it
+	)
+	frames, drawn := surveyGIF(content)
+	screen, kept := float64(config.Width)*float64(config.Height), min(frames, limits.MaxPictureFrames)
+	if screen == 0 || max(drawn, screen-freeCanvas) > pixelsPerByte*float64(len(content)) {
+		return nil, overclaimed(config, len(content))
+	}
+	// The decoder holds every frame, twice if interlaced. The canvas has a copy for restoring.
+	if err := admit(config, max(drawn, screen*float64(kept)), 2*drawn+8*screen+frameBytes*float64(frames), s); err != nil {
+		return nil, err
+	}
+	animation, err := gif.DecodeAll(bytes.NewReader(content))
+	if err != nil {
+		return nil, undecodable("GIF", err)
+	}
+	return play(animation, s), nil
+}
+
+// surveyGIF counts the frames and their pixels without decoding any. Faults are left for the decoder to name.
+func surveyGIF(content []byte) (frames int, pixels float64) {
+	const screenBytes, descriptorBytes, extension, frame = 13, 10, 0x21, 0x2c
+	paletteBytes := func(flags byte) int { return int(flags>>7) * 3 << (flags&7 + 1) }
+	for at := screenBytes + paletteBytes(content[10]); at < len(content); at++ {
+		switch block := content[at:]; {
+		case block[0] == extension:
+			at += 2
+		case block[0] == frame && len(block) >= descriptorBytes:
+			frames++
+			pixels += float64(binary.LittleEndian.Uint16(block[5:])) * float64(binary.LittleEndian.Uint16(block[7:]))
+			at += descriptorBytes + paletteBytes(block[9]) + 1
+		default:
+			return frames, pixels
+		}
+		for at < len(content) && content[at] != 0 {
+			at += 1 + int(content[at])
+		}
+	}
+	return frames, pixels
+}
+
+// play draws each frame over what the last one left, and keeps evenly spaced ones.
+func play(animation *gif.GIF, s *array.Session) *tensor.Dense {
+	frames := len(animation.Image)
+	kept := min(frames, limits.MaxPictureFrames)
+	if kept < frames {
+		s.Notef("Of the %d frames, %d evenly spaced ones were kept.", frames, kept)
+	}
+	canvas := image.NewRGBA(image.Rect(0, 0, animation.Config.Width, animation.Config.Height))
+	scaled, next := newScaler(canvas.Rect, kept, s), 0
+	var covered []byte
+	for i, frame := range animation.Image {
+		disposal := animation.Disposal[i]
+		if disposal == gif.DisposalPrevious {
+			covered = slices.Grow(covered[:0], 4*len(frame.Pix))
+			eachLine(canvas, frame.Rect, func(_ int, line []byte) { covered = append(covered, line...) })
+		}
+		paint(canvas, frame)
+		if next < kept && i == next*(frames-1)/max(kept-1, 1) {
+			scaled.add(canvas, next)
+			next++
+		}
+		eachLine(canvas, frame.Rect, func(y int, line []byte) {
+			switch disposal {
+			case gif.DisposalBackground:
+				clear(line)
+			case gif.DisposalPrevious:
+				copy(line, covered[y*len(line):])
+			}
+		})
+	}
+	return scaled.finish()
+}
+
+// eachLine visits the canvas's bytes within an area, a line at a time.
+func eachLine(canvas *image.RGBA, area image.Rectangle, visit func(y int, line []byte)) {
+	for y := 0; y < area.Dy() && area.Dx() > 0; y++ {
+		visit(y, canvas.Pix[canvas.PixOffset(area.Min.X, area.Min.Y+y):][:4*area.Dx()])
+	}
+}
+
+func paint(canvas *image.RGBA, frame *image.Paletted) {
+	eachLine(canvas, frame.Rect, func(y int, line []byte) {
+		for x, index := range frame.Pix[y*frame.Stride:][:frame.Rect.Dx()] {
+			if c, ok := frame.Palette[index].(color.RGBA); ok && c.A != 0 {
+				line[4*x], line[4*x+1], line[4*x+2], line[4*x+3] = c.R, c.G, c.B, c.A
+			}
+		}
+	})
+}

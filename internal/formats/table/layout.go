@@ -1,0 +1,227 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/limits"
+)
+
+// layout says where a table's entries are.
+type layout struct {
+	// start is just before the first entry.
+	start records
+	// The columns from low up to first number the rows, those up to value are the modes, and any others are empty.
+	low, first, value int
+	// header has a cell for each column up to value, or is nil.
+	header []string
+	// rowNames is true where the header has no cell for the first column, as R's write.table leaves it.
+	rowNames bool
+}
+
+func findLayout(source string, s *array.Session) (*layout, error) {
+	sampled, err := chooseSample(source)
+	if err != nil {
+		return nil, err
+	}
+	l := &layout{low: sampled.low, first: sampled.low, value: sampled.high - 1}
+	if columns := sampled.high - sampled.low; columns > 2*limits.MaxOrder {
+		return nil, tooWide(columns)
+	}
+	rows, lead := sampled.rows, 0
+	// mostLead keeps the search, which compares each row with all later ones, short.
+	const mostLead = 100
+	for ; lead < min(len(rows), mostLead); lead++ {
+		entry, err := l.isEntry(rows[lead], rows[lead+1:])
+		if err != nil {
+			return nil, err
+		}
+		if entry {
+			break
+		}
+	}
+	if lead == len(rows) || lead == mostLead {
+		if sampled.err != nil {
+			return nil, sampled.err
+		}
+		last := rows[lead-1]
+		return nil, fmt.Errorf("no row ends in a number (line %d ends in %s): %s", last.line, array.Quote(last.cells[len(last.cells)-1]), longForm)
+	}
+	l.start = rows[lead].before
+	l.takeHeader(rows[:lead], s)
+	entries := l.entriesAmong(rows[lead:])
+	for l.value-l.first >= leastColumns && l.numbersRows(entries) {
+		s.Notef("Column %d only numbers the rows, and was left out.", l.first+1)
+		l.first++
+	}
+	if l.rowNames && l.first == l.low {
+		return nil, fmt.Errorf("the header has one column fewer than line %d: name every column, and quote any number with a decimal comma", rows[lead].line)
+	}
+	if l.value-l.first > limits.MaxOrder {
+		return nil, tooWide(l.value - l.first + 1)
+	}
+	return l, nil
+}
+
+func tooWide(columns int) error {
+	return fmt.Errorf("it has %d columns, too many for %d modes and a value, so it looks like a wide table: %s", columns, limits.MaxOrder, meltAdvice)
+}
+
+// entriesAmong keeps the rows that end in a value.
+func (l *layout) entriesAmong(rows []row) [][]string {
+	var entries [][]string
+	for _, row := range rows {
+		if len(row.cells) > l.value && isValue(row.cells[l.value]) && !isComment(row.cells) {
+			entries = append(entries, row.cells)
+		}
+	}
+	return entries
+}
+
+// known counts the labels of a row that entries also use, in the same column.
+func (l *layout) known(cells []string, entries [][]string) int {
+	count := 0
+	for at := l.low; at < min(l.value, len(cells)); at++ {
+		if cells[at] != "" && slices.ContainsFunc(entries, func(entry []string) bool { return entry[at] == cells[at] }) {
+			count++
+		}
+	}
+	return count
+}
+
+// isEntry tells the first entry from the titles and the header above it. A
+// row whose labels come again is an entry even if it is faulty, so that it is refused and not skipped.
+func (l *layout) isEntry(r row, later []row) (bool, error) {
+	if isComment(r.cells) {
+		return false, nil
+	}
+	entries := l.entriesAmong(later)
+	known, modes := l.known(r.cells, entries), l.value-l.low
+	if len(r.cells) <= l.value || !isValue(r.cells[l.value]) || filled(r.cells[l.low:l.value]) < modes-1 {
+		return 2*known > modes || known > 1, nil
+	}
+	labels, value := r.cells[l.low:l.value], r.cells[l.value]
+	if countsFromZero(r.cells[l.low : l.value+1]) {
+		repeated := slices.ContainsFunc(entries, func(entry []string) bool { return slices.Equal(entry[l.low:l.value], labels) })
+		if known == modes && !repeated {
+			return false, fmt.Errorf("line %d could be an entry or the header that pandas gives unnamed columns: name the columns in a header", r.line)
+		}
+		return false, nil
+	}
+	if known > 0 || len(entries) < 2 || l.known(entries[0], entries[1:]) == 0 {
+		return true, nil
+	}
+	// Other rows share labels and this one does not. It is a header if the value column has pandas' default name or none,
+	// or if it has words above numbers.
+	for at := l.low; at < l.value; at++ {
+		words := !isNumber(r.cells[at])
+		if words && (value == "0" || value == "" || !slices.ContainsFunc(entries, func(entry []string) bool { return !isNumber(entry[at]) })) {
+			return false, nil
+		}
+	}
+	return true, nil
+}
+
+// countsFromZero reports whether cells are 0, 1, 2, …, perhaps after an empty one above the index.
+func countsFromZero(cells []string) bool {
+	if cells[0] == "" {
+		cells = cells[1:]
+	}
+	for at, cell := range cells {
+		if cell != strconv.Itoa(at) {
+			return false
+		}
+	}
+	return true
+}
+
+// takeHeader picks the fullest of the rows above the entries, if it spans the table, and tells the user what became of each.
+func (l *layout) takeHeader(above []row, s *array.Session) {
+	headerLine, columns := 0, l.value+1-l.low
+	for _, r := range above {
+		cells := slices.Clone(r.cells)
+		// numpy.savetxt writes its header as a comment.
+		if cells[0] == "#" && len(cells) > l.value+1 {
+			cells = cells[1:]
+		}
+		cells[0] = strings.TrimPrefix(cells[0], "# ")
+		short := len(cells) == l.value && l.low == 0 && filled(cells) == len(cells) && !isComment(r.cells)
+		if short {
+			cells = slices.Insert(cells, 0, "")
+		}
+		if len(cells) <= l.value || filled(cells[l.value+1:]) > 0 {
+			continue
+		}
+		cells = cells[:l.value+1]
+		if spans := cells[l.value] != "" || filled(cells) == columns-1; spans && (filled(cells) > filled(l.header) || l.rowNames && !short) {
+			l.header, l.rowNames, headerLine = cells, short, r.line
+		}
+	}
+	if l.header == nil {
+		s.Notef("The table has no header: its first row, on line %d, is an entry.", l.firstLine())
+	} else {
+		s.Notef("Line %d is the header, and the values are in its last column, %s.", headerLine, array.Quote(l.header[l.value]))
+	}
+	skipped := slices.DeleteFunc(slices.Clone(above), func(r row) bool { return r.line == headerLine })
+	if len(skipped) > 0 {
+		s.Notef("Rows above the entries were skipped as titles: %d, from line %d (%s).",
+			len(skipped), skipped[0].line, array.Quote(strings.TrimSpace(strings.Join(skipped[0].cells, " "))))
+	}
+}
+
+func (l *layout) firstLine() int {
+	r := l.start
+	r.next()
+	return r.line
+}
+
+// numbersRows reports whether the first of the mode columns merely numbers or names the rows.
+func (l *layout) numbersRows(entries [][]string) bool {
+	own, others := map[string]bool{}, map[string]bool{}
+	ascending, previous := true, -1
+	for _, cells := range entries {
+		own[cells[l.first]] = true
+		others[strings.Join(cells[l.first+1:l.value], "\x00")] = true
+		number, err := strconv.Atoi(cells[l.first])
+		ascending, previous = ascending && err == nil && number > previous, number
+	}
+	distinct, othersSuffice := len(own) == len(entries), 4*len(others) > 3*len(entries)
+	if l.header != nil {
+		switch name := strings.ToLower(l.header[l.first]); {
+		case l.rowNames && l.first == l.low:
+			return distinct
+		case name == "" || strings.HasPrefix(name, "unnamed: "):
+			// The index of a concatenated data frame starts again, so it need not be distinct.
+			return distinct && 2*len(others) >= len(entries) || othersSuffice && 3*len(own) > len(entries)
+		case slices.Contains([]string{"index", "row", "id", "#", "no", "no.", "nr"}, name):
+			return distinct && othersSuffice
+		}
+	}
+	return ascending && othersSuffice && len(entries) > 2 && l.known(entries[0], entries[1:]) > 1
+}
+
+// each visits the entries with their lines, after checking their form.
+func (l *layout) each(visit func(labels []string, value string, line int) error) error {
+	r := l.start
+	for r.next() {
+		cells := r.cells
+		if isComment(cells) && (len(cells) <= l.value || cells[0] == "#" || !isValue(cells[l.value]) || strings.HasPrefix(cells[0], "# ")) {
+			continue
+		}
+		if len(cells) <= l.value || filled(cells[:l.low]) > 0 || filled(cells[l.value+1:]) > 0 {
+			return fmt.Errorf("line %d has %d columns where the table has %d: remove it if it is no entry, quote any cell that holds the separator, "+
+				"or copy the file again if it is truncated", r.line, len(cells), l.value+1)
+		}
+		// Files that were joined end to end repeat their header.
+		if l.header != nil && cells[l.value] == l.header[l.value] && slices.Equal(cells[:l.value], l.header[:l.value]) && !isValue(cells[l.value]) {
+			continue
+		}
+		if err := visit(cells[l.first:l.value], cells[l.value], r.line); err != nil {
+			return err
+		}
+	}
+	return r.err
+}

@@ -1,0 +1,133 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/formats/text"
+	"github.com/modewise/modewise/internal/limits"
+)
+
+// mode is a column of labels.
+type mode struct {
+	// title names the column in a message.
+	title string
+	// seen holds each spelling where it first appears. index maps it to its place there, and after arrange, in labels.
+	seen   []sighting
+	index  map[string]int
+	labels []string
+	// last spares the map a lookup while a label repeats from row to row.
+	last      string
+	lastIndex int
+}
+
+func (m *mode) see(label string, line int, s *array.Session) error {
+	if label == "" {
+		return fmt.Errorf("line %d has no label in %s: fill in every label, and remove rows of totals", line, m.title)
+	}
+	if label == m.last {
+		return nil
+	}
+	m.last = label
+	if _, ok := m.index[label]; ok {
+		return nil
+	}
+	if len(m.seen) == limits.MaxSize {
+		return fmt.Errorf("%s has more than %d labels, too many for a mode: %s", m.title, limits.MaxSize, longForm)
+	}
+	const labelBytes = 200 // in the map, the lists and the sort
+	if err := s.Reserve(float64(labelBytes+2*len(label)), "the next label"); err != nil {
+		return err
+	}
+	m.index[label] = len(m.seen)
+	m.seen = append(m.seen, sighting{label, line})
+	return nil
+}
+
+func (m *mode) find(label string) int {
+	if label != m.last {
+		m.last, m.lastIndex = label, m.index[label]
+	}
+	return m.lastIndex
+}
+
+// numbers reads the labels with the mark that suits most. It also returns those that are words.
+func (m *mode) numbers(valueMark text.Mark) (values []float64, words []sighting) {
+	marks := []text.Mark{text.Point, text.Comma}
+	if valueMark == text.Comma || valueMark == 0 && slices.ContainsFunc(m.seen, func(l sighting) bool { return strings.Contains(l.cell, ",") }) {
+		slices.Reverse(marks)
+	}
+	for _, mark := range marks {
+		tried := make([]float64, len(m.seen))
+		var failed []sighting
+		for i, label := range m.seen {
+			var ok bool
+			if tried[i], ok = text.Number(label.cell, mark); !ok {
+				failed = append(failed, label)
+			}
+		}
+		if values == nil || len(failed) < len(words) {
+			values, words = tried, failed
+		}
+	}
+	return values, words
+}
+
+// arrange puts the labels in order: numbers ascend, and text stays as it first appears.
+func (m *mode) arrange(valueMark text.Mark, s *array.Session) error {
+	m.last = ""
+	values, words := m.numbers(valueMark)
+	if len(words) == 0 {
+		m.ascend(values, s)
+		return nil
+	}
+	if len(words) < len(m.seen) {
+		if word := words[0]; len(words) == 1 && text.Missing(word.cell) {
+			return fmt.Errorf("line %d has %s for its label in %s: only a value may be missing", word.line, array.Quote(word.cell), m.title)
+		}
+		s.Notef("The labels of %s mix numbers with text, such as %s on line %d, so they keep the order in which they appear.",
+			m.title, array.Quote(words[0].cell), words[0].line)
+	}
+	folded, warned := map[string]sighting{}, false
+	for _, label := range m.seen {
+		// A clone lets go of the file's text.
+		m.labels = append(m.labels, strings.Clone(label.cell))
+		key := strings.ToLower(strings.Join(strings.Fields(label.cell), " "))
+		if twin, ok := folded[key]; ok && !warned {
+			warned = true
+			s.Notef("In %s, %s (line %d) and %s (line %d) are taken as different labels.",
+				m.title, array.Quote(twin.cell), twin.line, array.Quote(label.cell), label.line)
+		}
+		folded[key] = label
+	}
+	return nil
+}
+
+func (m *mode) ascend(values []float64, s *array.Session) {
+	// Long serial numbers that float64 cannot tell apart are still different.
+	compare := func(i, j int) int {
+		if values[i] == values[j] && values[i] > limits.MaxEntries {
+			return strings.Compare(m.seen[i].cell, m.seen[j].cell)
+		}
+		return cmp.Compare(values[i], values[j])
+	}
+	order := make([]int, len(values))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int { return cmp.Or(compare(i, j), i-j) })
+	warned := false
+	for at, i := range order {
+		label := m.seen[i].cell
+		if at == 0 || compare(order[at-1], i) != 0 {
+			m.labels = append(m.labels, strings.Clone(label))
+		} else if !warned {
+			warned = true
+			s.Notef("In %s, %s and %s are the same number, and are taken as one label.", m.title, array.Quote(m.labels[len(m.labels)-1]), array.Quote(label))
+		}
+		m.index[label] = len(m.labels) - 1
+	}
+}
