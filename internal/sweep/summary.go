@@ -76,28 +76,7 @@ func (r *Results) Summarize() (*Summary, error) {
 			summary.Pending = append(summary.Pending, index)
 		}
 	}
-	panels := map[string]*Panel{}
-	panelOf := func(problem Problem) *Panel {
-		key := problem.Setting.String()
-		if panels[key] == nil {
-			panels[key] = &Panel{Setting: problem.Setting, M: []int{}, Series: []*Series{}}
-			summary.Panels = append(summary.Panels, panels[key])
-		}
-		panel := panels[key]
-		panel.P = append(panel.P, problem.P)
-		if problem.Kind == TwoStage {
-			panel.M = append(panel.M, problem.M)
-		}
-		return panel
-	}
-	for _, header := range r.headers {
-		for _, planned := range header.file.cells() {
-			panelOf(planned.problem)
-		}
-	}
-	for _, outcome := range slices.SortedFunc(slices.Values(r.outcomes), inDrawingOrder) {
-		panelOf(outcome.Problem).add(outcome, summary.Protocol)
-	}
+	summary.Panels = r.panels()
 	for _, panel := range summary.Panels {
 		panel.M, panel.P = distinct(panel.M), distinct(panel.P)
 		for _, series := range panel.Series {
@@ -107,6 +86,40 @@ func (r *Results) Summarize() (*Summary, error) {
 		}
 	}
 	return summary, nil
+}
+
+// panels sorts the outcomes into panels, which come in the order of the sweep files.
+func (r *Results) panels() []*Panel {
+	var panels []*Panel
+	bySetting := map[string]*Panel{}
+	panelOf := func(setting Setting) *Panel {
+		key := setting.String()
+		if bySetting[key] == nil {
+			bySetting[key] = &Panel{Setting: setting, M: []int{}, Series: []*Series{}}
+			panels = append(panels, bySetting[key])
+		}
+		return bySetting[key]
+	}
+	for _, header := range r.headers {
+		for _, planned := range header.file.panels {
+			panelOf(planned.Setting)
+		}
+	}
+	for _, planned := range r.latest.cells() {
+		panelOf(planned.problem.Setting).span(planned.problem)
+	}
+	for _, outcome := range slices.SortedFunc(slices.Values(r.outcomes), inDrawingOrder) {
+		panelOf(outcome.Setting).add(outcome, r.latest.Protocol)
+	}
+	return slices.DeleteFunc(panels, func(panel *Panel) bool { return panel.P == nil })
+}
+
+// span widens the panel's axes to hold a problem.
+func (p *Panel) span(problem Problem) {
+	p.P = append(p.P, problem.P)
+	if problem.Kind == TwoStage {
+		p.M = append(p.M, problem.M)
+	}
 }
 
 func inDrawingOrder(a, b Outcome) int {
@@ -126,6 +139,7 @@ func (p *Panel) add(outcome Outcome, protocol Protocol) {
 	}
 	series := p.Series[len(p.Series)-1]
 	if n := len(series.Points); n == 0 || series.Points[n-1].P != outcome.P {
+		p.span(outcome.Problem)
 		series.Points = append(series.Points, &Point{P: outcome.P, Spec: protocol.Spec(outcome.Problem, outcome.Method)})
 	}
 	point := series.Points[len(series.Points)-1]
