@@ -52,7 +52,9 @@ func GeometricMean(values []float64) Estimate {
 		logs[i] = math.Log(value)
 	}
 	mean := Mean(logs)
-	return Estimate{math.Exp(mean.Value), math.Exp(mean.Low), min(math.Exp(mean.High), math.MaxFloat64)}
+	// JSON has no infinity.
+	exp := func(power float64) float64 { return min(math.Exp(power), math.MaxFloat64) }
+	return Estimate{exp(mean.Value), exp(mean.Low), exp(mean.High)}
 }
 
 // Median returns the middle of at least one value.
