@@ -1,6 +1,7 @@
 // The one table of settings. It drives the controls, the link and the spec.
 
 import { METHODS } from "../ui/methods.js";
+import { ENSEMBLES } from "../ui/pipeline.js";
 import { LESSONS } from "./lessons.js";
 import { flag, integer, name, oneOf, real, sizes, someOf } from "./values.js";
 
@@ -67,7 +68,6 @@ const view = affecting("view");
 
 const SOURCES = { picture: "Robot", random: "Random", kinetic: "Kinetic", il2: "IL-2", file: "Your file" };
 const KINDS = { "two-stage": "two-stage", "one-stage": "one-stage", vectorized: "vectorized", entries: "entries" };
-const ENSEMBLES = { sors: "SORS", gaussian: "Gaussian", rademacher: "Rademacher" };
 const RANK = sizes("a whole number from 1, or one for each mode, such as 3 or 2,3,4");
 const methodNames = Object.fromEntries(Object.entries(METHODS).map(([method, { label }]) => [method, label]));
 

@@ -89,10 +89,10 @@ export function segmented(label, options, onChoose) {
  * @param {Child[]} content
  */
 export function openDialog(title, ...content) {
+  /** @type {HTMLDialogElement} */
+  const dialog = el("dialog", { "aria-label": title, closedby: "any", onclose: () => dialog.remove() });
   const close = button("Close", () => dialog.close(), { class: "quiet" });
-  const dialog = el(
-    "dialog",
-    { "aria-label": title, closedby: "any", onclose: () => dialog.remove() },
+  dialog.append(
     el("div", { class: "dialog-head" }, el("h2", {}, title), close),
     el("div", { class: "stack" }, ...content),
   );

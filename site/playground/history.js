@@ -1,0 +1,48 @@
+// Keeps the address in step with the settings.
+
+import { formatLink } from "./link.js";
+
+/** Changes to one control that follow each other within this time make one entry of the history. */
+const GESTURE_MILLISECONDS = 800;
+/** Browsers refuse more than a few writes a second. */
+const WRITE_MILLISECONDS = 350;
+
+let last = { gesture: "", at: 0 };
+/** @type {{ timer: number, write: () => void } | undefined} */
+let pending;
+
+/** @param {import("./settings.js").Settings} settings */
+export function addressOf(settings) {
+  return location.href.replace(/#.*/s, "") + formatLink(settings);
+}
+
+/** Call it when the user has moved through the history: a late write would land on the wrong entry. */
+export function forgetPending() {
+  clearTimeout(pending?.timer);
+  pending = undefined;
+  last = { gesture: "", at: 0 };
+}
+
+/**
+ * @param {import("./settings.js").Settings} settings
+ * @param {string | null} gesture Names the change, if Back should undo it.
+ */
+export function remember(settings, gesture) {
+  const address = addressOf(settings);
+  const now = performance.now();
+  const continues = gesture === last.gesture && now - last.at < GESTURE_MILLISECONDS;
+  // An embedded page shares its host's history, and must not fill it.
+  const isStep = gesture !== null && !continues && window.parent === window;
+  clearTimeout(pending?.timer);
+  if (isStep) pending?.write();
+  last = { gesture: gesture ?? "", at: now };
+  if (isStep) {
+    if (address !== location.href) history.pushState(null, "", address);
+    return;
+  }
+  const write = () => {
+    pending = undefined;
+    history.replaceState(null, "", address);
+  };
+  pending = { write, timer: setTimeout(write, WRITE_MILLISECONDS) };
+}

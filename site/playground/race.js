@@ -1,0 +1,196 @@
+// Steps the runs of one problem side by side, at a pace for the eye or at full speed.
+
+import { messageOf } from "../ui/format.js";
+import { prefersReducedMotion } from "../ui/theme.js";
+import { withDefaults } from "./presets.js";
+import { hasEnded, placeOf, shownLane } from "./scene.js";
+import { specOf } from "./spec.js";
+import { state, update } from "./state.js";
+
+/** @import { Problem, Run } from "../modewise.js" */
+/** @import { Lane, Scene } from "./state.js" */
+
+const STEPS_PER_SECOND = { slow: 2, steady: 8, fast: 40, full: Number.POSITIVE_INFINITY };
+/** The pace grows with the iteration from here on, since little is left to see in a run's tail. */
+const LEISURELY_STEPS = 20;
+/** The solver time that a run earns in each round. */
+const TURN_MILLISECONDS = 12;
+const REFRESH_MILLISECONDS = { usual: 30, reducedMotion: 1500 };
+
+/** @param {import("./settings.js").Settings} settings */
+export function speedOf(settings) {
+  return settings.speed ?? (prefersReducedMotion() ? "full" : "steady");
+}
+
+export class Race {
+  /** @type {Map<Lane, { run: Run, credit: number }>} */
+  #runners = new Map();
+  /** The iteration that the runs should have reached. */
+  #goal = 0;
+  #closed = false;
+  #driving = false;
+  #slicing = false;
+  #slicesAreStale = false;
+  #truthPlace = "";
+  #scene;
+  #onFault;
+
+  /**
+   * @param {Problem} problem
+   * @param {Scene} scene
+   * @param {(error: unknown) => void} onFault
+   */
+  constructor(problem, scene, onFault) {
+    this.problem = problem;
+    this.#scene = scene;
+    this.#onFault = onFault;
+  }
+
+  /** Starts the runs if need be, and moves them for as long as the state says to play. */
+  async drive() {
+    if (this.#driving) return;
+    this.#driving = true;
+    try {
+      await this.#start();
+      await this.#rounds();
+    } catch (error) {
+      if (!this.#closed) this.#onFault(error);
+    }
+    this.#driving = false;
+  }
+
+  /** Moves each run on by one iteration. */
+  async step() {
+    try {
+      await Promise.all([...this.#runners].map(([lane, { run }]) => hasEnded(lane) || this.#advance(lane, run, 1)));
+      await this.refreshSlices();
+    } catch (error) {
+      if (!this.#closed) this.#onFault(error);
+    }
+  }
+
+  /** Fetches the slices that the settings ask for. Calls that come while it works are served together. */
+  async refreshSlices() {
+    this.#slicesAreStale = true;
+    if (this.#slicing) return;
+    this.#slicing = true;
+    try {
+      while (this.#slicesAreStale) {
+        this.#slicesAreStale = false;
+        await this.#fetchSlices();
+      }
+    } catch (error) {
+      if (!this.#closed) this.#onFault(error);
+    }
+    this.#slicing = false;
+  }
+
+  /** @param {Lane} lane */
+  resultOf(lane) {
+    return this.#runners.get(lane)?.run.result();
+  }
+
+  close() {
+    this.#closed = true;
+    for (const { run } of this.#runners.values()) run.close();
+  }
+
+  async #start() {
+    for (const lane of this.#scene.lanes) {
+      if (this.#closed || this.#runners.has(lane) || lane.refusal) continue;
+      try {
+        const run = await this.problem.start({ ...specOf(this.#scene.settings, "solver"), method: lane.method });
+        if (this.#closed) return run.close();
+        this.#runners.set(lane, { run, credit: 0 });
+        await this.#record(lane, run);
+      } catch (error) {
+        if (this.#closed || /** @type {import("../modewise.js").ModewiseError} */ (error).crashed) throw error;
+        lane.refusal = messageOf(error);
+      }
+      await this.refreshSlices();
+    }
+  }
+
+  async #rounds() {
+    const interval = prefersReducedMotion() ? REFRESH_MILLISECONDS.reducedMotion : REFRESH_MILLISECONDS.usual;
+    let [before, refreshed, moved] = [performance.now(), performance.now(), false];
+    this.#goal = this.#furthest();
+    while (state.playing && !this.#closed && !this.#scene.lanes.every(hasEnded)) {
+      const now = performance.now();
+      const pace = STEPS_PER_SECOND[speedOf(state.settings)];
+      // After full speed, or a long step, the goal must not run away from the runs.
+      const base = Math.min(this.#goal, this.#furthest() + 1);
+      const gain = (Math.max(1, base / LEISURELY_STEPS) * (now - before)) / 1000;
+      this.#goal = Number.isFinite(pace) ? base + pace * gain : pace;
+      before = now;
+      if (await this.#round()) moved = true;
+      else await new Promise((resolve) => setTimeout(resolve, TURN_MILLISECONDS));
+      if (moved && performance.now() - refreshed > interval) {
+        await this.refreshSlices();
+        [refreshed, moved] = [performance.now(), false];
+      }
+    }
+    // Not awaited: a Run that comes now must find that nothing is driving.
+    if (!this.#closed) this.refreshSlices();
+  }
+
+  #furthest() {
+    const going = [...this.#runners].filter(([lane]) => !hasEnded(lane));
+    return Math.max(0, ...going.map(([, { run }]) => run.current.iteration));
+  }
+
+  /**
+   * Gives the runs that are behind the goal equal time. One that overspends on a slow step sits out
+   * until it has earned that time back, so it does not hold the others up.
+   * @returns {Promise<boolean>} Whether any was behind.
+   */
+  async #round() {
+    const goal = Math.floor(this.#goal);
+    const behind = [...this.#runners].filter(([lane, { run }]) => !hasEnded(lane) && run.current.iteration < goal);
+    for (const [lane, runner] of behind) {
+      runner.credit = Math.min(0, runner.credit) + TURN_MILLISECONDS;
+      if (runner.credit <= 0 || !state.playing) continue;
+      const started = performance.now();
+      await this.#advance(lane, runner.run, goal - runner.run.current.iteration, runner.credit);
+      runner.credit -= performance.now() - started;
+    }
+    return behind.length > 0;
+  }
+
+  /**
+   * @param {Lane} lane
+   * @param {Run} run
+   * @param {number} count
+   * @param {number} [milliseconds]
+   */
+  async #advance(lane, run, count, milliseconds) {
+    await run.step(Math.max(0, count), { milliseconds });
+    await this.#record(lane, run);
+  }
+
+  /**
+   * @param {Lane} lane
+   * @param {Run} run
+   */
+  async #record(lane, run) {
+    if (run.status) lane.result = await run.result();
+    lane.trace = lane.result?.trace ?? run.trace;
+    lane.current = run.current;
+  }
+
+  async #fetchSlices() {
+    const scene = this.#scene;
+    const settings = withDefaults(state.settings);
+    const place = placeOf(scene, settings);
+    const lane = shownLane(scene, settings);
+    const run = lane && this.#runners.get(lane)?.run;
+    const same = this.#truthPlace === JSON.stringify(place);
+    const [truth, iterate = null] = await Promise.all([
+      same ? scene.slices.truth : this.problem.slice(place),
+      run?.slice(place),
+    ]);
+    this.#truthPlace = JSON.stringify(place);
+    scene.slices = { truth, iterate };
+    update();
+  }
+}

@@ -1,0 +1,90 @@
+// The playground's one state object. Views are functions of it, and are called on the frame after it changes.
+
+/** @import { Analysis, Bundle, FileTensor, Method, Plan, Result, Tensor, TraceEntry } from "../modewise.js" */
+/** @import { Key, Settings } from "./settings.js" */
+
+/**
+ * One method's part in the race.
+ * @typedef {object} Lane
+ * @property {Method} method
+ * @property {readonly TraceEntry[]} trace
+ * @property {TraceEntry | null} current Null until the start is computed.
+ * @property {Result | null} result Set when the run ends.
+ * @property {string | null} refusal Why it could not start.
+ */
+
+/**
+ * A problem and the race on it. It stays on show until the next one has been drawn.
+ * @typedef {object} Scene
+ * @property {Settings} settings With their defaults.
+ * @property {Plan} plan
+ * @property {FileTensor | Bundle | null} data
+ * @property {Analysis | null} analysis
+ * @property {boolean} hasTruth
+ * @property {Lane[]} lanes
+ * @property {{ truth: Tensor | null, iterate: Tensor | null }} slices
+ */
+
+/** @typedef {{ method: Method, plan: Plan, settings: Settings, entries: TraceEntry[] }} Pin */
+
+export const state = {
+  /** @type {Settings} */
+  settings: {},
+  /**
+   * What was typed into a field but is not a value.
+   * @type {Partial<Record<Key, string>>}
+   */
+  drafts: {},
+  /**
+   * Why the solver will not take the settings.
+   * @type {{ key?: Key, message: string } | null}
+   */
+  refusal: null,
+  /** @type {{ title: string, text: string } | null} */
+  notice: null,
+  /**
+   * What the settings' source holds, once it is read.
+   * @type {FileTensor | Bundle | null}
+   */
+  data: null,
+  /** The link names a local file that has not been opened. */
+  needsFile: false,
+  /**
+   * What the solver is doing before a race can start.
+   * @type {{ task: string, plan?: Plan } | null}
+   */
+  preparing: { task: "Loading the solver" },
+  /** @type {Scene | null} */
+  scene: null,
+  /** The scene's runs can still be stepped and sliced. */
+  live: false,
+  playing: true,
+  /** @type {Pin[]} */
+  pins: [],
+  /** Bytes. It belongs to the device, so no link holds it. */
+  memoryBudget: 0,
+};
+
+/** @typedef {typeof state} State */
+/** @typedef {(state: State) => void} View */
+
+/** @type {View[]} */
+const views = [];
+let scheduled = false;
+
+/** @param {Partial<State>} [patch] Leave it out after changing the scene in place. */
+export function update(patch) {
+  Object.assign(state, patch);
+  if (scheduled) return;
+  scheduled = true;
+  requestAnimationFrame(() => {
+    scheduled = false;
+    for (const view of views) view(state);
+  });
+}
+
+/** @param {View[]} added */
+export function addViews(...added) {
+  views.push(...added);
+  update();
+}

@@ -1,0 +1,192 @@
+// The control of one setting, made from its row in the table.
+
+import { el, whenChanged } from "../../ui/dom.js";
+import { change, enter } from "../actions.js";
+import { LESSONS } from "../lessons.js";
+import { withDefaults } from "../presets.js";
+import { SETTINGS, textOf } from "../settings.js";
+import { settingsOf, suitsSource } from "../spec.js";
+import { state as live } from "../state.js";
+
+/** @import { Key } from "../settings.js" */
+/** @import { State, View } from "../state.js" */
+/** @typedef {{ node: HTMLElement, render: View }} Control */
+
+const TYPING_MILLISECONDS = 450;
+const SLIDER_STOPS = 120;
+
+/** @type {Partial<Record<Key, string>>} What an empty field means, where the plan does not say. */
+const BLANKS = { eta: "automatic", step: "adaptive", targetError: "never", truthRank: "as sought", noise: "0" };
+
+/** @param {State} state */
+const planOf = ({ preparing, scene }) => preparing?.plan ?? scene?.plan;
+
+/**
+ * Whether a setting has any effect on this run. Others are not shown.
+ * @param {Key} key
+ * @param {State} state
+ */
+function applies(key, state) {
+  const settings = withDefaults(state.settings);
+  if (key === "unlisted") {
+    const notes = state.data && "notes" in state.data ? state.data.notes : [];
+    return settings.unlisted !== undefined || notes.some((note) => note.includes('"unlisted"'));
+  }
+  const { affects } = SETTINGS[key];
+  if (state.data && "bundle" in state.data) return key === "rank" || affects === "solver";
+  const kind = settings.operator ?? planOf(state)?.spec.operator?.kind ?? "two-stage";
+  if (key === "m" || key === "q") return kind.endsWith("-stage");
+  if (key === "p") return kind !== "one-stage";
+  if (key === "ensemble") return kind !== "entries";
+  return suitsSource(key, settings);
+}
+
+/**
+ * The range of the slider for m or p, and the setting for a place on it. Neither depends on the value itself.
+ * @param {Key} key
+ * @param {import("../../modewise.js").Plan} plan
+ */
+function sliderOf(key, { groups, entries, degreesOfFreedom }) {
+  if (key === "m") {
+    const sides = groups.map(({ cols }) => cols);
+    const rows = (/** @type {number} */ m) => sides.map((side) => Math.min(side, m));
+    const setting = (/** @type {number} */ m) => ({ m: m <= Math.min(...sides) ? [m] : rows(m) });
+    return { low: 2, high: Math.max(3, ...sides), value: Math.max(2, ...groups.map((group) => group.rows)), setting };
+  }
+  const most = groups.length > 0 ? groups.reduce((product, { rows }) => product * rows, 1) : entries;
+  const high = Math.max(2, Math.min(most, 40 * degreesOfFreedom));
+  return { low: Math.ceil(Math.min(degreesOfFreedom, high) / 2), high, setting: (/** @type {number} */ p) => ({ p }) };
+}
+
+/**
+ * A slider on a logarithmic scale, which stops at round numbers.
+ * @param {Key} key
+ * @returns {Control}
+ */
+function slider(key) {
+  const node = el("input", { type: "range", max: SLIDER_STOPS, "aria-label": `slider for ${SETTINGS[key].label}` });
+  /** What this slider last set. */
+  let own = "";
+  node.addEventListener("input", () => {
+    const plan = planOf(live);
+    if (!plan) return;
+    const { low, high, setting } = sliderOf(key, plan);
+    const value = Math.round(Number((low * (high / low) ** (node.valueAsNumber / SLIDER_STOPS)).toPrecision(2)));
+    const patch = setting(Math.min(high, value));
+    own = textOf(patch, key);
+    change(patch);
+  });
+  return {
+    node,
+    render(state) {
+      const plan = planOf(state);
+      if (!plan) return;
+      const { low, high, value = plan.measurements } = sliderOf(key, plan);
+      const place = Math.round((SLIDER_STOPS * Math.log(value / low)) / Math.log(high / low));
+      node.setAttribute("aria-valuetext", String(value));
+      // Rounding would snap the thumb back under the user's hand, and arrow keys could never leave a value.
+      if (!own || own !== textOf(state.settings, key) || document.activeElement !== node) node.value = String(place);
+    },
+  };
+}
+
+/**
+ * @param {Key} key
+ * @param {import("../../ui/dom.js").Attributes} attributes
+ */
+function textBox(key, attributes) {
+  const node = el("input", { type: "text", autocomplete: "off", spellcheck: "false", ...attributes });
+  const { type } = SETTINGS[key];
+  let timer = 0;
+  node.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => enter(key, node.value), TYPING_MILLISECONDS);
+  });
+  node.addEventListener("change", () => {
+    clearTimeout(timer);
+    enter(key, node.value);
+  });
+  const changed = whenChanged();
+  /** @type {(text: string, fallback: string) => void} */
+  const show = (text, fallback) => {
+    node.placeholder = fallback;
+    changed(text, () => {
+      const typed = type.parse(node.value.trim());
+      // Text that already means this value is left as it was typed.
+      if (typed === undefined || type.format(typed) !== text) node.value = text;
+    });
+  };
+  return { node, show };
+}
+
+/**
+ * @param {Key} key
+ * @param {import("../../ui/dom.js").Attributes} attributes
+ */
+function menu(key, attributes) {
+  const options = Object.entries(SETTINGS[key].type.options ?? {}).map(([value, text]) =>
+    el("option", { value }, text),
+  );
+  const node = el("select", attributes, ...options);
+  node.addEventListener("change", () => enter(key, node.value));
+  const changed = whenChanged();
+  /** @type {(text: string, fallback: string) => void} */
+  const show = (text, fallback) =>
+    changed([text, fallback], () => {
+      node.value = text || fallback || (options[0]?.value ?? "");
+    });
+  return { node, show };
+}
+
+/**
+ * Why a setting's value cannot be used, or "".
+ * @param {Key} key
+ * @param {State} state
+ */
+function faultOf(key, { drafts, refusal }) {
+  if (key in drafts) return `This must be ${SETTINGS[key].type.expected}.`;
+  return refusal?.key === key ? refusal.message : "";
+}
+
+/**
+ * @param {Key} key
+ * @returns {Control}
+ */
+export function field(key) {
+  const { label, type } = SETTINGS[key];
+  const id = `setting-${key}`;
+  const input = (type.options ? menu : textBox)(key, { id, "aria-describedby": `${id}-error` });
+  const range = key === "m" || key === "p" ? slider(key) : undefined;
+  const error = el("p", { id: `${id}-error`, class: "field-error", role: "alert", hidden: true });
+  const box = el(
+    "div",
+    { class: range ? "field ranged" : "field" },
+    el("label", { for: id }, label),
+    input.node,
+    range?.node,
+  );
+  const node = el("div", { class: "setting", "data-part": key }, box, error);
+  const faultChanged = whenChanged();
+  return {
+    node,
+    render(state) {
+      const fault = faultOf(key, state);
+      const plan = planOf(state);
+      const fallback =
+        textOf(withDefaults({ data: state.settings.data }), key) || (plan && textOf(settingsOf(plan.spec), key));
+      node.hidden = !fault && !applies(key, state);
+      box.classList.toggle(
+        "spotlit",
+        LESSONS.some(({ id, control }) => id === state.settings.lesson && control === key),
+      );
+      input.show(state.drafts[key] ?? textOf(state.settings, key), fallback || (BLANKS[key] ?? ""));
+      range?.render(state);
+      faultChanged(fault, () => {
+        error.textContent = fault;
+        error.hidden = !fault;
+        input.node.setAttribute("aria-invalid", String(Boolean(fault)));
+        if (fault) node.closest("details")?.setAttribute("open", "");
+      });
+    },
+  };
+}

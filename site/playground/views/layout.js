@@ -1,0 +1,45 @@
+import { byId, el, whenChanged } from "../../ui/dom.js";
+import { addressOf } from "../history.js";
+import { phaseOf } from "../scene.js";
+import { PANELS, pick } from "../settings.js";
+
+/** What stands around the panels, and goes when one panel is shown alone. */
+const SURROUNDINGS = ["header", "intro", "controls", "lesson"];
+
+/**
+ * @param {string} part The `data-part` of an element.
+ * @param {import("../settings.js").Settings} settings
+ */
+export function isConcealed(part, { hide = [], panel }) {
+  if (hide.includes(part)) return true;
+  return panel !== undefined && part !== panel && (part in PANELS || SURROUNDINGS.includes(part));
+}
+
+/**
+ * A panel's heading, with its tools at the far end.
+ * @param {string} title
+ * @param {import("../../ui/dom.js").Child[]} tools
+ */
+export function panelHead(title, ...tools) {
+  return el("div", { class: "panel-head" }, el("h2", {}, title), ...tools);
+}
+
+/** @returns {import("../state.js").View} */
+export function layoutView() {
+  const changed = whenChanged();
+  const whole = el("a", { class: "hint", target: "_blank" }, "Open in Modewise");
+  byId("transport").after(whole);
+  return (state) => {
+    const { settings } = state;
+    document.body.dataset.phase = phaseOf(state);
+    changed(settings, () => {
+      document.documentElement.toggleAttribute("data-present", settings.present === true);
+      document.body.classList.toggle("single", settings.panel !== undefined);
+      for (const node of document.querySelectorAll("[data-part]")) {
+        node.classList.toggle("concealed", isConcealed(node.getAttribute("data-part") ?? "", settings));
+      }
+      whole.hidden = !isConcealed("header", settings) || window.parent === window;
+      whole.href = addressOf(pick(settings, (key) => key !== "panel" && key !== "hide"));
+    });
+  };
+}

@@ -1,0 +1,63 @@
+// What needs the user's attention: a fault, a missing file, or advice.
+
+import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
+import { applyFix, setMemoryBudget } from "../actions.js";
+import { chooseFile } from "../files.js";
+import { update } from "../state.js";
+import { adviceFor } from "../verdict.js";
+import { BUDGETS, formatBudget } from "./controls.js";
+
+/** @import { State } from "../state.js" */
+
+/**
+ * @param {string} tone
+ * @param {string} title
+ * @param {string} text
+ * @param {import("../../ui/dom.js").Child} [action]
+ */
+function notice(tone, title, text, action) {
+  return el("div", { class: `notice ${tone}` }, el("p", {}, el("b", {}, `${title} `), text), action);
+}
+
+/** @param {State} state */
+function refusalNotice({ refusal, memoryBudget }) {
+  if (!refusal) return null;
+  const larger = refusal.message.includes("budget") && BUDGETS.find((bytes) => bytes > memoryBudget);
+  const raise = larger ? button(`Raise the budget to ${formatBudget(larger)}`, () => setMemoryBudget(larger)) : null;
+  const shownBeside = document.getElementById(`setting-${refusal.key}`)?.offsetParent;
+  if (shownBeside) return raise && notice("bad", "These settings need more memory.", "", raise);
+  return notice("bad", "These settings cannot run.", refusal.message, raise);
+}
+
+/** @param {State} state */
+function fileNotice({ needsFile, settings }) {
+  const text = `It runs on ${settings.file ? `“${settings.file}”` : "a local file"}. Open it, or drop it here.`;
+  const open = button("Open the file", chooseFile, { class: "primary" });
+  return needsFile && notice("", "This link needs a file from your machine.", text, open);
+}
+
+/** @returns {import("../state.js").View} */
+export function noticesView() {
+  const changed = whenChanged();
+  return (state) => {
+    const { refusal, needsFile, scene, settings } = state;
+    // A lesson asks the question that advice would answer.
+    const advised = scene && !refusal && !settings.lesson ? adviceFor(scene) : null;
+    changed(
+      [state.notice, refusal, needsFile && [settings.file], advised?.advice, settings.hide, settings.panel],
+      () => {
+        const dismiss = button("Dismiss", () => update({ notice: null }));
+        const advice = advised?.advice.map(({ message, fix }) =>
+          notice("advice", "Likely cause.", message, fix && button(fix.label, () => applyFix(advised.spec, fix.spec))),
+        );
+        fill(
+          byId("notices"),
+          state.notice && notice("bad", state.notice.title, state.notice.text, dismiss),
+          refusalNotice(state),
+          fileNotice(state),
+          ...(advice ?? []),
+        );
+      },
+    );
+  };
+}

@@ -1,0 +1,95 @@
+// The link to this run: as text, as a QR code, and as an iframe.
+
+import { el, fill, openDialog, svg } from "../../ui/dom.js";
+import { addressOf } from "../history.js";
+import { KEYS, PANELS, PARTS, SETTINGS } from "../settings.js";
+import { state } from "../state.js";
+import { copyable } from "./copyable.js";
+
+/** @import { Settings } from "../settings.js" */
+
+const LOOPBACK = /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/;
+const WITHOUT_CONTROL = ["array", "paused", "panel", "hide", "lesson"];
+
+/** @param {string} address */
+async function qrCode(address) {
+  const { encode } = await import("../../vendor/uqr/uqr.js");
+  const { data, size } = encode(address, { border: 4, ecc: "L" });
+  const d = data.flatMap((row, y) => row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : ""))).join("");
+  return svg(
+    "svg",
+    { viewBox: `0 0 ${size} ${size}`, role: "img", "aria-label": "The link as a QR code" },
+    svg("path", { d }),
+  );
+}
+
+/**
+ * @param {Settings} settings
+ * @param {string} panel
+ */
+function embedding(settings, panel) {
+  const hide = [...new Set([...(settings.hide ?? []), "header"])];
+  const src = addressOf(panel ? { ...settings, panel } : { ...settings, hide });
+  const title = `Modewise: ${/** @type {Record<string, string>} */ (PANELS)[panel] ?? "the playground"}`;
+  return el("iframe", { src, title, width: "100%", height: panel ? 480 : 740, loading: "lazy" }).outerHTML;
+}
+
+/** @param {Settings} settings */
+function cautions({ data, file }) {
+  return [
+    LOOPBACK.test(location.hostname) &&
+      "This address works on this machine only. For a class, host the site, or serve it on your network with “go run . -addr”.",
+    data === "file" && `The link holds no data: whoever opens it is asked for “${file}”.`,
+  ].map((text) => text && el("p", { class: "hint" }, text));
+}
+
+export function showShare() {
+  const base = state.settings;
+  const link = copyable("link", 4);
+  const snippet = copyable("snippet", 4);
+  const code = el("div", { class: "qr" });
+  /** @type {(text: string, attributes: import("../../ui/dom.js").Attributes) => HTMLLabelElement} */
+  const check = (text, attributes) =>
+    el("label", { class: "check" }, el("input", { type: "checkbox", onchange: refresh, ...attributes }), text);
+  const controls = KEYS.filter((key) => !WITHOUT_CONTROL.includes(key)).map((key) => [key, SETTINGS[key].label]);
+  const hideable = [...Object.entries(PANELS), ...Object.entries(PARTS), ...controls];
+  const parts = el(
+    "div",
+    { class: "parts" },
+    ...hideable.map(([value = "", text = ""]) => check(text, { value, checked: base.hide?.includes(value) })),
+  );
+  const paused = check("Start paused", { checked: base.paused });
+  const presenting = check("Large type", { checked: base.present });
+  const panel = el(
+    "select",
+    { "aria-label": "What to embed", onchange: refresh },
+    el("option", { value: "" }, "the whole playground"),
+    ...Object.entries(PANELS).map(([value, text]) => el("option", { value }, text)),
+  );
+
+  function refresh() {
+    const hide = Array.from(parts.querySelectorAll("input"), (box) => (box.checked ? box.value : "")).filter(Boolean);
+    const ticked = (/** @type {HTMLElement} */ label) => label.querySelector("input")?.checked || undefined;
+    const settings = { ...base, hide, paused: ticked(paused), present: ticked(presenting) };
+    link.set(addressOf(settings));
+    snippet.set(embedding(settings, panel.value));
+    qrCode(addressOf(settings)).then(
+      (picture) => fill(code, picture),
+      () => fill(code, el("p", { class: "hint" }, "The QR code could not be made. The link still works.")),
+    );
+  }
+
+  openDialog(
+    "Share this run",
+    el(
+      "div",
+      { class: "share" },
+      code,
+      el("div", { class: "stack" }, link.node, el("div", { class: "row" }, paused, presenting), ...cautions(base)),
+    ),
+    el("details", {}, el("summary", {}, "Hide parts of the page"), parts),
+    el("details", {}, el("summary", {}, "Embed in another page"), el("div", { class: "stack" }, panel, snippet.node)),
+  ).classList.add("wide");
+  refresh();
+  link.copy();
+}

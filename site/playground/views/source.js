@@ -1,0 +1,85 @@
+// The choice of tensor, and what is known about the data in use.
+
+import { button, el, fill, openDialog, segmented, whenChanged } from "../../ui/dom.js";
+import { formatCount, formatShape } from "../../ui/format.js";
+import { icon } from "../../ui/icons.js";
+import { begin } from "../actions.js";
+import { chooseFile } from "../files.js";
+import { PRESETS } from "../presets.js";
+import { SAMPLES } from "../samples.js";
+import { SETTINGS, textOf } from "../settings.js";
+
+/** @import { Key, Source } from "../settings.js" */
+/** @import { State } from "../state.js" */
+
+/** @type {Key[]} */
+const PRESET_KEYS = ["data", "shape", "rank", "ensemble", "m", "p"];
+
+/** @param {import("../samples.js").Sample} sample */
+function credit({ title, credit: citation, licence }) {
+  return el("p", { class: "credit" }, el("b", {}, `${title}. `), `${citation} ${licence}`);
+}
+
+/** @param {State} state */
+function describe({ settings, data }) {
+  if (!data) return [];
+  const sample = settings.data === "kinetic" || settings.data === "il2" ? SAMPLES[settings.data] : undefined;
+  const facts = [formatShape(data.shape)];
+  if ("bundle" in data)
+    facts.push(`${formatCount(data.measurements)} measurements${data.hasTruth ? "" : ", no truth"}`);
+  else if (data.missing > 0) facts.push(`${formatCount(data.missing)} entries missing`);
+  if (sample) return [credit(sample)];
+  const name = [settings.file, "name" in data && data.name].filter(Boolean).join(": ");
+  return [el("p", {}, el("b", {}, name), el("br"), facts.join("; "))];
+}
+
+/**
+ * What the reader and the planner decided: in place if it is short, and otherwise behind a button.
+ * @param {string[]} notes
+ */
+function notesOn(notes) {
+  const paragraphs = () => notes.map((note) => el("p", {}, note));
+  if (notes.join().length < 400) return paragraphs();
+  const all = button(`All ${notes.length} notes`, () => openDialog("Notes", ...paragraphs()), { class: "small" });
+  return [...paragraphs().slice(0, 1), all];
+}
+
+/** @returns {import("./fields.js").Control} */
+export function sourceControl() {
+  const built = /** @type {[Source, string][]} */ (Object.entries(SETTINGS.data.type.options ?? {}));
+  const sources = segmented(
+    "Tensor",
+    built.filter(([source]) => source !== "file"),
+    (data) => begin({ data }),
+  );
+  sources.node.dataset.part = "data";
+  const options = PRESETS.map(({ label }, value) => el("option", { value }, label));
+  const presets = el(
+    "select",
+    { "aria-label": "Large presets", "data-part": "presets" },
+    el("option", { value: -1, hidden: true }, "Large presets"),
+    ...options,
+  );
+  presets.addEventListener("change", () => begin(PRESETS[Number(presets.value)]?.settings ?? {}));
+  const open = button([icon("file"), "Open a file"], chooseFile, { "data-part": "file" });
+  const privacy = el("p", { class: "hint", "data-part": "file" }, "Or drop one. Nothing leaves your machine.");
+  const about = el("div", { class: "about" });
+  const [sourceChanged, aboutChanged] = [whenChanged(), whenChanged()];
+  return {
+    node: el("div", { class: "source" }, sources.node, el("div", { class: "pair" }, open, presets), privacy, about),
+    render(state) {
+      const { settings, data, scene } = state;
+      sourceChanged(settings, () => {
+        sources.set(settings.data ?? "picture");
+        const same = (/** @type {(typeof PRESETS)[number]} */ preset) =>
+          PRESET_KEYS.every((key) => textOf(preset.settings, key) === textOf(settings, key));
+        presets.value = String(PRESETS.findIndex(same));
+      });
+      const notes = [...(data && "notes" in data ? data.notes : []), ...(scene?.data === data ? scene.plan.notes : [])];
+      const distinct = [...new Set(notes)];
+      aboutChanged([settings.data, settings.file, settings.array, data?.shape, distinct], () =>
+        fill(about, ...describe(state), ...notesOn(distinct)),
+      );
+    },
+  };
+}

@@ -1,0 +1,57 @@
+// The weights of the gradient's d+1 blocks: now, and over the run.
+
+import { byId, el, fill, whenChanged } from "../../ui/dom.js";
+import { blockStyle } from "../../ui/methods.js";
+import { Plot } from "../../ui/plot.js";
+import { thinned } from "../scene.js";
+import { panelHead } from "./layout.js";
+
+/** @param {number} block */
+function meter(block) {
+  const { label, colour } = blockStyle(block);
+  const bar = el("i");
+  const value = el("b");
+  bar.style.background = `var(${colour})`;
+  return { bar, value, node: el("li", {}, el("span", {}, label), value, bar) };
+}
+
+/** @returns {import("../state.js").View} */
+export function weightsView() {
+  const plot = new Plot({ legend: false });
+  const list = el("ul", { class: "meters", "aria-label": "The latest weights" });
+  const caption = el("p", { class: "hint" });
+  const body = el("div", { class: "weights-body" }, list, plot.node);
+  fill(byId("weights"), panelHead("Block weights", plot.tools), caption, body);
+  /** @type {ReturnType<typeof meter>[]} */
+  let meters = [];
+  const orderChanged = whenChanged();
+  return ({ scene, settings }) => {
+    const lane = scene?.lanes.find(({ method }) => method === "weighted-rgd");
+    const blocks = (scene?.plan.spec.shape.length ?? 4) + 1;
+    // The singular values make better use of the room than an empty plot.
+    byId("weights").hidden = !lane && Boolean(scene?.analysis) && settings.panel !== "weights";
+    caption.textContent =
+      scene && !lane
+        ? "Only weighted RGD weights the gradient’s blocks. Tick it under Methods."
+        : "The paper’s idea: each step rescales the gradient’s blocks. RGD keeps all at 1.";
+    orderChanged(blocks, () => {
+      meters = Array.from({ length: blocks }, (_, block) => meter(block));
+      fill(list, ...meters.map(({ node }) => node));
+    });
+    const steps = thinned((lane?.trace ?? []).filter(({ weights }) => weights?.length));
+    const largest = Math.max(2, ...steps.map(({ weights = [] }) => Math.max(...weights)));
+    meters.forEach(({ bar, value }, block) => {
+      const weight = steps.at(-1)?.weights?.[block];
+      value.textContent = weight?.toFixed(2) ?? "–";
+      bar.style.width = `${(100 * (weight ?? 0)) / largest}%`;
+    });
+    const x = steps.map(({ iteration }) => iteration);
+    plot.update({
+      title: "Block weights of weighted RGD",
+      x: { label: "iteration", min: 0, max: Math.max(20, x.at(-1) ?? 0), integer: true },
+      y: { label: "weight, ω" },
+      series: meters.map((_, block) => ({ ...blockStyle(block), x, y: steps.map(({ weights }) => weights?.[block]) })),
+      rules: [{ axis: "y", at: 1 }],
+    });
+  };
+}
