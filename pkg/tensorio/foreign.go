@@ -58,6 +58,8 @@ func unknownFormat(extension string) error {
 	switch extension {
 	case ".mat":
 		return errors.New("it is a MATLAB v4 file or a damaged one: " + saveAsV7)
+	case ".csv", ".tsv", ".txt", ".tns":
+		return errors.New("it holds zero bytes or control characters, so it is damaged or not text: save it again as UTF-8")
 	case ".npy", ".npz", ".png", ".jpg", ".jpeg", ".gif":
 		return fmt.Errorf("it does not begin as a %s file does, so it is truncated, damaged or wrongly named: copy or save it again", extension)
 	}

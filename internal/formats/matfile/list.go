@@ -16,13 +16,18 @@ func List(content []byte, s *array.Session) ([]*array.Array, error) {
 		return nil, err
 	}
 	var arrays []*array.Array
+	uses := map[string]int{}
 	var walk func(n *node, path string) error
 	walk = func(n *node, path string) error {
 		if err := s.Reserve(float64(len(path)), "the list of arrays"); err != nil {
 			return err
 		}
 		if a := n.describe(); a != nil {
-			a.Name = path
+			// MATLAB cuts long field names short, which can make them equal.
+			if a.Name = path; uses[path] > 0 {
+				a.Name = fmt.Sprintf("%s #%d", path, uses[path]+1)
+			}
+			uses[path]++
 			arrays = append(arrays, a)
 			return nil
 		}

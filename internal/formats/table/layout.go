@@ -20,6 +20,8 @@ type layout struct {
 	header []string
 	// rowNames is true where the header has no cell for the first column, as R's write.table leaves it.
 	rowNames bool
+	// remarkLine is a comment that each met among the entries, or 0.
+	remarkLine int
 }
 
 func findLayout(source string, s *array.Session) (*layout, error) {
@@ -48,7 +50,7 @@ func findLayout(source string, s *array.Session) (*layout, error) {
 			return nil, sampled.err
 		}
 		last := rows[lead-1]
-		return nil, fmt.Errorf("no row ends in a number (line %d ends in %s): %s", last.line, array.Quote(last.cells[len(last.cells)-1]), longForm)
+		return nil, fmt.Errorf("the last column must hold the values, but no row ends in a number (line %d ends in %s): %s", last.line, array.Quote(last.cells[len(last.cells)-1]), longForm)
 	}
 	l.start = rows[lead].before
 	l.takeHeader(rows[:lead], s)
@@ -200,7 +202,13 @@ func (l *layout) numbersRows(entries [][]string) bool {
 			return distinct && othersSuffice
 		}
 	}
-	return ascending && othersSuffice && len(entries) > 2 && l.known(entries[0], entries[1:]) > 1
+	// In a short table, ascending numbers could be a mode's own unless the other labels plainly repeat.
+	return ascending && othersSuffice && len(entries) > 2 && (len(entries) > sampleRows/2 || l.known(entries[0], entries[1:]) > 1)
+}
+
+// isRemark is stricter than isComment: a full row with a label such as "#1" is an entry, even if its value is faulty.
+func (l *layout) isRemark(cells []string) bool {
+	return isComment(cells) && (len(cells) <= l.value || strings.HasPrefix(cells[0], "# ") || filled(cells) == 1)
 }
 
 // each visits the entries with their lines, after checking their form.
@@ -208,12 +216,13 @@ func (l *layout) each(visit func(labels []string, value string, line int) error)
 	r := l.start
 	for r.next() {
 		cells := r.cells
-		if isComment(cells) && (len(cells) <= l.value || cells[0] == "#" || !isValue(cells[l.value]) || strings.HasPrefix(cells[0], "# ")) {
+		if l.isRemark(cells) {
+			l.remarkLine = r.line
 			continue
 		}
 		if len(cells) <= l.value || filled(cells[:l.low]) > 0 || filled(cells[l.value+1:]) > 0 {
-			return fmt.Errorf("line %d has %d columns where the table has %d: remove it if it is no entry, quote any cell that holds the separator, "+
-				"or copy the file again if it is truncated", r.line, len(cells), l.value+1)
+			return fmt.Errorf("line %d does not have the %d columns of the table: remove it if it is no entry, quote any cell that holds the separator, "+
+				"or copy the file again if it is truncated", r.line, l.value+1)
 		}
 		// Files that were joined end to end repeat their header.
 		if l.header != nil && cells[l.value] == l.header[l.value] && slices.Equal(cells[:l.value], l.header[:l.value]) && !isValue(cells[l.value]) {

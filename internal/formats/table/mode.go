@@ -16,7 +16,9 @@ type mode struct {
 	// title names the column in a message.
 	title string
 	// seen holds each spelling where it first appears. index maps it to its place there, and after arrange, in labels.
-	seen   []sighting
+	seen []sighting
+	// uses counts the rows of each spelling.
+	uses   []int
 	index  map[string]int
 	labels []string
 	// last spares the map a lookup while a label repeats from row to row.
@@ -28,30 +30,46 @@ func (m *mode) see(label string, line int, s *array.Session) error {
 	if label == "" {
 		return fmt.Errorf("line %d has no label in %s: fill in every label, and remove rows of totals", line, m.title)
 	}
-	if label == m.last {
-		return nil
-	}
-	m.last = label
-	if _, ok := m.index[label]; ok {
+	if at, ok := m.find(label); ok {
+		m.uses[at]++
 		return nil
 	}
 	if len(m.seen) == limits.MaxSize {
 		return fmt.Errorf("%s has more than %d labels, too many for a mode: %s", m.title, limits.MaxSize, longForm)
 	}
-	const labelBytes = 200 // in the map, the lists and the sort
+	const labelBytes = 300 // in the maps, the lists and the sort
 	if err := s.Reserve(float64(labelBytes+2*len(label)), "the next label"); err != nil {
 		return err
 	}
 	m.index[label] = len(m.seen)
-	m.seen = append(m.seen, sighting{label, line})
+	m.seen, m.uses = append(m.seen, sighting{label, line}), append(m.uses, 1)
 	return nil
 }
 
-func (m *mode) find(label string) int {
-	if label != m.last {
-		m.last, m.lastIndex = label, m.index[label]
+func (m *mode) find(label string) (int, bool) {
+	if label == m.last {
+		return m.lastIndex, true
 	}
-	return m.lastIndex
+	at, ok := m.index[label]
+	if ok {
+		m.last, m.lastIndex = label, at
+	}
+	return at, ok
+}
+
+// stray returns a label that is used once where most are used often, as a slip of the hand or a row of totals leaves it.
+func (m *mode) stray(rows int) (sighting, bool) {
+	const often = 4
+	uses := make([]int, len(m.labels))
+	for at, label := range m.seen {
+		uses[m.index[label.cell]] += m.uses[at]
+	}
+	for _, label := range slices.Backward(m.seen) {
+		if uses[m.index[label.cell]] == 1 && rows >= often*len(m.labels) {
+			return label, true
+		}
+	}
+	return sighting{}, false
 }
 
 // numbers reads the labels with the mark that suits most. It also returns those that are words.
@@ -91,19 +109,27 @@ func (m *mode) arrange(valueMark text.Mark, s *array.Session) error {
 		s.Notef("The labels of %s mix numbers with text, such as %s on line %d, so they keep the order in which they appear.",
 			m.title, array.Quote(words[0].cell), words[0].line)
 	}
-	folded, warned := map[string]sighting{}, false
+	m.keepOrder(s)
+	return nil
+}
+
+// keepOrder takes labels that differ only in their spaces as one, since nobody can see the difference.
+func (m *mode) keepOrder(s *array.Session) {
+	places, folded, warned := map[string]int{}, map[string]sighting{}, false
 	for _, label := range m.seen {
 		// A clone lets go of the file's text.
-		m.labels = append(m.labels, strings.Clone(label.cell))
-		key := strings.ToLower(strings.Join(strings.Fields(label.cell), " "))
-		if twin, ok := folded[key]; ok && !warned {
-			warned = true
-			s.Notef("In %s, %s (line %d) and %s (line %d) are taken as different labels.",
-				m.title, array.Quote(twin.cell), twin.line, array.Quote(label.cell), label.line)
+		plain := strings.Clone(strings.Join(strings.Fields(label.cell), " "))
+		if _, ok := places[plain]; !ok {
+			places[plain], m.labels = len(m.labels), append(m.labels, plain)
+			if twin, ok := folded[strings.ToLower(plain)]; ok && !warned {
+				warned = true
+				s.Notef("In %s, %s (line %d) and %s (line %d) are taken as different labels.",
+					m.title, array.Quote(twin.cell), twin.line, array.Quote(label.cell), label.line)
+			}
+			folded[strings.ToLower(plain)] = label
 		}
-		folded[key] = label
+		m.index[label.cell] = places[plain]
 	}
-	return nil
 }
 
 func (m *mode) ascend(values []float64, s *array.Session) {

@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/modewise/modewise/internal/formats/array"
@@ -31,6 +32,7 @@ type reader struct {
 	modes    []*mode
 	decimals decimals
 	rows     int
+	hasValue bool
 	shape    []int
 }
 
@@ -54,8 +56,11 @@ func Read(source string, s *array.Session) (*Table, error) {
 	if err := r.each(r.survey); err != nil {
 		return nil, err
 	}
-	if r.rows == 0 {
-		return nil, errors.New("the table has no entries: " + longForm)
+	if r.remarkLine > 0 {
+		s.Notef(`Rows that begin with "#", such as line %d, were skipped as comments.`, r.remarkLine)
+	}
+	if !r.hasValue {
+		return nil, errors.New("the last column has no values: " + longForm)
 	}
 	mark, err := r.decimals.settle(r.start.separator, s)
 	if err != nil {
@@ -70,12 +75,16 @@ func Read(source string, s *array.Session) (*Table, error) {
 	if err := r.refuseWide(); err != nil {
 		return nil, err
 	}
+	if err := r.reportStrays(); err != nil {
+		return nil, err
+	}
 	table.Tensor, err = r.fill(cmp.Or(mark, text.Point))
 	return table, err
 }
 
 func (r *reader) survey(labels []string, value string, line int) error {
 	r.rows++
+	r.hasValue = r.hasValue || !text.Missing(value)
 	r.decimals.see(value, line)
 	for k, label := range labels {
 		if err := r.modes[k].see(label, line, r.session); err != nil {
@@ -89,7 +98,8 @@ func (r *reader) survey(labels []string, value string, line int) error {
 func (r *reader) place(labels []string) int {
 	flat := 0
 	for k, label := range labels {
-		flat = flat*r.shape[k] + r.modes[k].find(label)
+		at, _ := r.modes[k].find(label)
+		flat = flat*r.shape[k] + at
 	}
 	return flat
 }
@@ -121,6 +131,20 @@ func (r *reader) refuseWide() error {
 		if 5*size > 4*r.rows {
 			return refuse(fmt.Sprintf("%s has %d different labels in %d rows", r.modes[k].title, size, r.rows))
 		}
+	}
+	return nil
+}
+
+func (r *reader) reportStrays() error {
+	for _, m := range r.modes {
+		label, ok := m.stray(r.rows)
+		if !ok {
+			continue
+		}
+		if slices.Contains([]string{"total", "totals", "grand total", "sum"}, strings.ToLower(label.cell)) {
+			return fmt.Errorf("line %d is a row of totals, not an entry: remove it", label.line)
+		}
+		r.session.Notef("In %s, only line %d has the label %s. Check that it is no slip.", m.title, label.line, array.Quote(label.cell))
 	}
 	return nil
 }

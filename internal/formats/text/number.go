@@ -56,6 +56,8 @@ func respell(cell string, mark Mark) (float64, bool) {
 		switch {
 		case isDigit(r):
 			digits++
+		case r >= '０' && r <= '９': // as East Asian keyboards type them
+			digits, r = digits+1, r-'０'+'0'
 		case r == '-' || r == '−':
 			r = '-'
 		case r == '+':

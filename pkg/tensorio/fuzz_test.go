@@ -1,0 +1,107 @@
+package tensorio_test
+
+import (
+	"bytes"
+	"io"
+	"math"
+	"slices"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/modewise/modewise/pkg/tensorio"
+)
+
+// fuzzRead holds Read to its promises, whatever wrap makes of the fuzzer's bytes.
+func fuzzRead(f *testing.F, name string, wrap func([]byte) []byte, patterns ...string) {
+	f.Helper()
+	for _, pattern := range patterns {
+		for _, seed := range fixtures(f, pattern) {
+			f.Add(fixture(seed))
+		}
+	}
+	f.Fuzz(func(t *testing.T, content []byte) {
+		data, err := tensorio.Read(wrap(content), name, tensorio.Options{Budget: 4 << 20})
+		switch {
+		case err != nil:
+			if message := err.Error(); len(message) > 1<<15 || !utf8.ValidString(message) {
+				t.Fatalf("unreadable message %q", message)
+			}
+		case (data.Tensor == nil) == (data.Bundle == nil):
+			t.Fatalf("got %+v", data)
+		case data.Bundle != nil:
+			if err := tensorio.WriteBundle(io.Discard, data.Bundle); err != nil {
+				t.Fatal(err)
+			}
+		default:
+			checkTensorData(t, data)
+		}
+	})
+}
+
+func checkTensorData(t *testing.T, data *tensorio.Data) {
+	t.Helper()
+	count, shape := 1, data.Tensor.Shape
+	for k, n := range shape {
+		if count *= n; n < 1 || data.Labels != nil && len(data.Labels[k]) != n {
+			t.Fatalf("got shape %v with labels %q", shape, data.Labels)
+		}
+	}
+	if count != len(data.Tensor.Data) || data.Modes != nil && len(data.Modes) != len(shape) {
+		t.Fatalf("got shape %v with %d entries and modes %q", shape, len(data.Tensor.Data), data.Modes)
+	}
+	for _, v := range data.Tensor.Data {
+		if math.IsInf(v, 0) || data.Picture && (v < 0 || v > 1 || math.IsNaN(v)) {
+			t.Fatalf("got the value %v", v)
+		}
+	}
+}
+
+func FuzzNPY(f *testing.F) {
+	fuzzRead(f, "x.npy", slices.Clone, "forms/ramp/*.npy", "forms/refused/*.npy")
+}
+
+func FuzzNPZ(f *testing.F) {
+	fuzzRead(f, "x.npz", slices.Clone, "forms/ramp/*.npz", "frozen/*.npz")
+}
+
+func FuzzMAT(f *testing.F) {
+	fuzzRead(f, "x.mat", slices.Clone, "forms/ramp/*.mat", "forms/*.mat", "frozen/*.mat")
+}
+
+func FuzzTNS(f *testing.F) { fuzzRead(f, "x.tns", slices.Clone, "forms/ramp/*.tns*") }
+
+func FuzzTable(f *testing.F) {
+	f.Add([]byte(square(";", "1.234,5", "NA", `"2,5"`, "1e3")))
+	fuzzRead(f, "x.csv", slices.Clone, "forms/ramp/*.csv", "forms/ramp/*.txt")
+}
+
+func FuzzPicture(f *testing.F) {
+	fuzzRead(f, "x.png", slices.Clone, "forms/images/*.png", "forms/images/*_[16].jpg", "forms/images/*.gif")
+}
+
+// A zip's checksums keep FuzzNPZ away from the bundle's own checks, so here the arrays are fuzzed and then zipped.
+// Each line is an array: its name's number, its order, its sizes and then its values, a byte each.
+func FuzzBundle(f *testing.F) {
+	names := []string{
+		"y", "shape", "rank", "first_1", "first_2", "second", "second_signs", "second_rows", "entries",
+		"truth", "truth_core", "truth_factor_1", "truth_factor_2", "version", "core", "factor_1", "factor_2",
+	}
+	const measured = "\x00\x01\x02\x01\n\x01\x01\x02\x02\n"
+	f.Add([]byte(measured + "\x03\x02\x02\x02\x01\n\x04\x02\x01\x02\x01\n\x06\x01\x02\x01\n\x07\x01\x02\x01\x00"))
+	f.Add([]byte(measured + "\x08\x01\x02\x03\x01\n\x1b\x02\x01\x01\x01\n\x0b\x02\x02\x01\x01\n\x0c\x02\x02\x01\x01"))
+	f.Add([]byte("\x0e\x02\x01\x02\x01\n\x0f\x02\x02\x01\x01\n\x10\x02\x03\x02\x01"))
+	fuzzRead(f, "x.npz", func(content []byte) []byte {
+		all := arrays{}
+		for line := range bytes.SplitSeq(content, []byte("\n")) {
+			if len(line) < 2 || len(line) < 3+int(line[1]%4) {
+				continue
+			}
+			shape, values := make([]int, line[1]%4), line[2+line[1]%4:]
+			for k := range shape {
+				shape[k] = int(line[2+k] % 9)
+			}
+			all[names[int(line[0])%len(names)]] = filled(func(i int) float64 { return float64(int8(values[i%len(values)])) }, shape...)
+		}
+		return all.npz()
+	})
+}
