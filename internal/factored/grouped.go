@@ -1,0 +1,101 @@
+package factored
+
+import (
+	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/pkg/ops"
+)
+
+// grouped evaluates a modewise first stage and whatever follows it. The first
+// stage maps a Tucker tensor to another, whose factors are the groups' K and
+// whose core is the same core with its modes grouped.
+type grouped struct {
+	groups []group
+	// second is nil for a one-stage operator.
+	second ops.Operator
+	// image is the first stage's output in Tucker form. Its core, like change's, is borrowed.
+	image, change linalg.Tucker
+	// pulled is Z, the second stage's adjoint of z: G = Z ×_g A_gᵀ.
+	pulled linalg.Tensor
+	grams  groupGrams
+	// Scratch.
+	chain       linalg.Chain
+	middle, inK linalg.Tensor
+	prefixes    [2]linalg.Tensor
+	rank        []int
+}
+
+func newGrouped(groups []group, second ops.Operator) *grouped {
+	e := &grouped{groups: groups, second: second}
+	e.image.SetOrder(len(groups))
+	e.change.SetOrder(len(groups))
+	for g := range groups {
+		e.pulled.Shape = append(e.pulled.Shape, groups[g].rows())
+	}
+	return e
+}
+
+func (e *grouped) Bind(factors []linalg.Tensor) {
+	e.rank, e.image.Core.Shape = e.rank[:0], e.image.Core.Shape[:0]
+	for g := range e.groups {
+		group := &e.groups[g]
+		group.bind(&e.image.Factors[g], group.own(factors))
+		e.rank = append(e.rank, group.rank...)
+		e.image.Core.Shape = append(e.image.Core.Shape, linalg.Size(group.rank))
+	}
+	e.change.Core.Shape = e.image.Core.Shape
+}
+
+func (e *grouped) finish(dst []float64) {
+	if e.second == nil {
+		copy(dst, e.middle.Data)
+		return
+	}
+	e.second.Apply(dst, e.middle.Data)
+}
+
+func (e *grouped) Apply(dst []float64, core *linalg.Tensor) {
+	e.image.Core.Data = core.Data
+	linalg.ModeProduct(&e.middle, e.chain.Expand(&e.image.Core, e.image.Factors, 0), 0, e.image.Factors[0].Mat())
+	e.finish(dst)
+}
+
+func (e *grouped) ApplyDerivative(dst []float64, core *linalg.Tensor, change *linalg.Tucker) {
+	e.image.Core.Data, e.change.Core.Data = core.Data, change.Core.Data
+	for g := range e.groups {
+		e.groups[g].derivative(&e.change.Factors[g], e.groups[g].own(change.Factors))
+	}
+	e.chain.Derivative(&e.middle, &e.image, &e.change)
+	e.finish(dst)
+}
+
+func (e *grouped) Pull(z []float64) {
+	e.pulled.Resize(e.pulled.Shape...)
+	e.grams.forget()
+	if e.second == nil {
+		copy(e.pulled.Data, z)
+		return
+	}
+	e.second.Adjoint(e.pulled.Data, z)
+}
+
+func (e *grouped) CoreGradient(dst *linalg.Tensor) {
+	dst.Set(e.chain.Contract(&e.pulled, e.image.Factors, 0))
+	dst.Resize(e.rank...)
+}
+
+func (e *grouped) Gradient(dst *linalg.Tucker, core *linalg.Tensor) {
+	e.image.Core.Data = core.Data
+	dst.SetOrder(len(e.rank))
+	// prefix is Z contracted with the K of the groups so far.
+	prefix := &e.pulled
+	for g := range e.groups {
+		linalg.Cross(&e.inK, e.chain.Contract(prefix, e.image.Factors, g+1), &e.image.Core, g)
+		e.groups[g].gradients(e.groups[g].own(dst.Factors), &e.inK)
+		linalg.ModeProduct(&e.prefixes[g%2], prefix, g, e.image.Factors[g].Mat().T())
+		prefix = &e.prefixes[g%2]
+	}
+	dst.Core.Set(prefix)
+	dst.Core.Resize(e.rank...)
+}
+
+func (e *grouped) Gram(k int) linalg.Symmetric { return e.grams.of(k, e.groups, &e.pulled) }

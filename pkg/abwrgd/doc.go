@@ -1,0 +1,9 @@
+// Package abwrgd recovers a tensor of low multilinear rank from linear
+// measurements, by the adaptive block-weighted Riemannian gradient descent of
+// Zhou and Zhang, by the methods that they compare it with, and by two that go
+// beyond their paper.
+//
+// A [Solver] is stepped by its caller until its [Status] says why it stopped.
+// It sees only the operator and the measurements, never the truth. Once it is
+// warm, a step at a fixed rank allocates nothing.
+package abwrgd

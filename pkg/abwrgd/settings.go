@@ -1,0 +1,100 @@
+package abwrgd
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/pkg/ops"
+)
+
+// Problem asks for the tensor X of this shape and multilinear rank that minimises ‖Operator(X) − Y‖.
+type Problem struct {
+	Operator    ops.Operator
+	Y           []float64
+	Shape, Rank []int
+}
+
+// Method names an algorithm.
+type Method string
+
+const (
+	// WeightedRGD is the paper's method.
+	WeightedRGD Method = "weighted-rgd"
+	// RGD is Riemannian gradient descent with every weight 1.
+	RGD Method = "rgd"
+	// TIHT is tensor iterative hard thresholding.
+	TIHT Method = "tiht"
+	// CG is Riemannian conjugate gradients, from the paper's start.
+	CG Method = "cg"
+	// Auto is CG with rank growth, falling back on the paper's start. It suits real data.
+	Auto Method = "auto"
+)
+
+// Settings choose the method and when it stops. Begin from [DefaultSettings].
+type Settings struct {
+	Method Method
+	// Eta is the η in the weights; 0 means 1e-12·‖Y‖, so that scaling the data changes nothing.
+	Eta float64
+	// Step is TIHT's fixed step; 0 means the normalised step.
+	Step          float64
+	MaxIterations int
+	// Tolerance is the relative residual at which to stop. 0 also turns off the stop on stalling.
+	Tolerance float64
+}
+
+// DefaultSettings are the paper's method, for at most 1000 iterations, to a residual of 1e-10.
+func DefaultSettings() Settings {
+	return Settings{Method: WeightedRGD, MaxIterations: 1000, Tolerance: 1e-10}
+}
+
+// Status says why a solver stopped.
+type Status string
+
+const (
+	// Running is the status of a solver that has not stopped.
+	Running Status = ""
+	// Converged means that the residual reached the tolerance.
+	Converged Status = "converged"
+	// Stalled means that the residual stopped falling: at the noise, or in a wrong minimum.
+	Stalled Status = "stalled"
+	// MaxIterations means that the iterations ran out.
+	MaxIterations Status = "max-iterations"
+	// Diverged means that the residual blew up. The iterate is the last finite one.
+	Diverged Status = "diverged"
+	// Cancelled is for callers to give to a run that they stopped.
+	Cancelled Status = "cancelled"
+)
+
+func (p *Problem) check() error {
+	if p.Operator == nil {
+		return errors.New("the problem has no operator")
+	}
+	if len(p.Shape) < limits.MinOrder || len(p.Shape) > limits.MaxOrder || len(p.Rank) != len(p.Shape) {
+		return fmt.Errorf("shape %v and rank %v must have the same length, from %d to %d", p.Shape, p.Rank, limits.MinOrder, limits.MaxOrder)
+	}
+	for k, r := range p.Rank {
+		if r < 1 || r > p.Shape[k] {
+			return fmt.Errorf("rank %v must lie between 1 and shape %v in every mode", p.Rank, p.Shape)
+		}
+	}
+	rows, cols := p.Operator.Dims()
+	if size, ok := limits.Product(p.Shape); !ok || size != int64(cols) || rows != len(p.Y) {
+		return fmt.Errorf("the operator is %d × %d, which does not fit %d measurements of shape %v", rows, cols, len(p.Y), p.Shape)
+	}
+	if !linalg.IsFinite(kernel.Norm(p.Y)) {
+		return errors.New("the measurements hold NaN, or are too large: leave out missing values, and scale huge ones down")
+	}
+	return nil
+}
+
+func (s *Settings) check() error {
+	for _, value := range []float64{s.Eta, s.Step, s.Tolerance, float64(s.MaxIterations)} {
+		if value < 0 || !linalg.IsFinite(value) {
+			return fmt.Errorf("settings %+v must be finite and not negative", *s)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,99 @@
+package experiment
+
+import (
+	"encoding/json"
+	"fmt"
+)
+
+// Spec describes a run. A zero value or nil stands for the default; docs/spec.md lists them.
+type Spec struct {
+	Shape []int `json:"shape,omitempty"`
+	Rank  Sizes `json:"rank,omitempty"`
+	// Seed fixes the truth, the operator and the noise, each from its own stream.
+	Seed  *int64 `json:"seed,omitempty"`
+	Truth Truth  `json:"truth,omitzero"`
+	// Noise is ‖noise‖/‖L(T)‖.
+	Noise    float64  `json:"noise,omitempty"`
+	Operator Operator `json:"operator,omitzero"`
+
+	Method        string   `json:"method,omitempty"`
+	Eta           *float64 `json:"eta,omitempty"`
+	Step          float64  `json:"step,omitempty"`
+	MaxIterations *int     `json:"maxIterations,omitempty"`
+	Tolerance     *float64 `json:"tolerance,omitempty"`
+	// TargetError is the only way in which the truth may touch a run.
+	TargetError float64 `json:"targetError,omitempty"`
+}
+
+// Truth describes the synthetic tensor that is recovered when there is no data.
+type Truth struct {
+	// Kind is "random" or "picture"; the other fields apply to the first.
+	Kind string `json:"kind,omitempty"`
+	// Core is "gaussian" or "uniform".
+	Core string `json:"core,omitempty"`
+	// Condition c scales the core's slices in each mode geometrically from 1 to 1/c.
+	Condition float64 `json:"condition,omitempty"`
+	// Rank is the truth's own, where it differs from the one that is sought.
+	Rank Sizes `json:"rank,omitempty"`
+}
+
+// Operator describes the measurements.
+type Operator struct {
+	// Kind is "two-stage", "one-stage", "vectorized" or "entries".
+	Kind string `json:"kind,omitempty"`
+	// Ensemble is "sors", "gaussian" or "rademacher".
+	Ensemble string `json:"ensemble,omitempty"`
+	// Q is the number of modes in a group, M each group's first-stage rows, and P the number of measurements.
+	Q int   `json:"q,omitempty"`
+	M Sizes `json:"m,omitempty"`
+	P int   `json:"p,omitempty"`
+}
+
+// Sizes holds one number for each mode or group. A single number stands for all of them.
+type Sizes []int
+
+// MarshalJSON writes a single number bare.
+func (s Sizes) MarshalJSON() ([]byte, error) {
+	if len(s) == 1 {
+		return json.Marshal(s[0])
+	}
+	return json.Marshal([]int(s))
+}
+
+const (
+	twoStage, oneStage, vectorized, completion = "two-stage", "one-stage", "vectorized", "entries"
+	sors, gaussian, rademacher                 = "sors", "gaussian", "rademacher"
+	randomTruth, pictureTruth, uniform         = "random", "picture", "uniform"
+)
+
+// SpecError is a fault in a spec, with its cure.
+type SpecError struct {
+	// Key is the key at fault, such as "operator.p", or "" if no single one is.
+	Key     string
+	Message string
+}
+
+func (e *SpecError) Error() string { return e.Message }
+
+// refuse words a SpecError whose message begins with its key.
+func refuse(key, format string, args ...any) error {
+	return &SpecError{key, key + " " + fmt.Sprintf(format, args...)}
+}
+
+// over lays the solver keys of s over base. The problem's keys stay base's.
+func (s *Spec) over(base Spec) Spec {
+	override(&base.Method, s.Method)
+	override(&base.Eta, s.Eta)
+	override(&base.Step, s.Step)
+	override(&base.MaxIterations, s.MaxIterations)
+	override(&base.Tolerance, s.Tolerance)
+	override(&base.TargetError, s.TargetError)
+	return base
+}
+
+func override[T comparable](dst *T, value T) {
+	var unset T
+	if value != unset {
+		*dst = value
+	}
+}

@@ -1,0 +1,60 @@
+package experiment
+
+import (
+	"math"
+
+	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/random"
+	"github.com/modewise/modewise/pkg/tensor"
+)
+
+// randomTucker draws a tensor of unit norm with orthonormal factors.
+func randomTucker(shape, rank []int, truth Truth, seed uint64) *tensor.Tucker {
+	stream, core := random.New(seed), tensor.New(rank...)
+	if truth.Core == uniform {
+		for i := range core.Data {
+			core.Data[i] = stream.Uniform()
+		}
+	} else {
+		stream.Normals(core.Data)
+	}
+	result := &tensor.Tucker{Core: core}
+	var qr linalg.QR
+	for k, r := range rank {
+		_, _, after := raw(core).Around(k)
+		for start := 0; start < len(core.Data) && r > 1 && truth.Condition > 1; start += after {
+			kernel.Scale(core.Data[start:][:after], math.Pow(truth.Condition, -float64(start/after%r)/float64(r-1)))
+		}
+		normals, factor := tensor.New(shape[k], r), &tensor.Dense{}
+		stream.Normals(normals.Data)
+		qr.Basis(raw(factor), raw(normals).Mat())
+		result.Factors = append(result.Factors, factor)
+	}
+	kernel.Scale(core.Data, 1/core.Norm())
+	return result
+}
+
+func raw(t *tensor.Dense) *linalg.Tensor { return (*linalg.Tensor)(t) }
+
+// borrow makes dst share t's data.
+func borrow(dst *linalg.Tucker, t *tensor.Tucker) *linalg.Tucker {
+	dst.Core = *raw(t.Core)
+	dst.SetOrder(len(t.Factors))
+	for k, factor := range t.Factors {
+		dst.Factors[k] = *raw(factor)
+	}
+	return dst
+}
+
+// orthonormalised is the same tensor with orthonormal factors.
+func orthonormalised(t *tensor.Tucker) *tensor.Tucker {
+	var copied linalg.Tucker
+	copied.Set(borrow(&linalg.Tucker{}, t))
+	copied.Orthonormalise()
+	result := &tensor.Tucker{Core: (*tensor.Dense)(&copied.Core)}
+	for k := range copied.Factors {
+		result.Factors = append(result.Factors, (*tensor.Dense)(&copied.Factors[k]))
+	}
+	return result
+}

@@ -1,0 +1,36 @@
+package ops
+
+import (
+	"slices"
+
+	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/random"
+)
+
+// Ensemble draws random matrices: [Gaussian], [Rademacher] or [SORS].
+// In the operators built from one, every matrix has a stream of its own.
+type Ensemble func(rows, cols int, seed uint64) Operator
+
+// Vectorized measures the whole tensor with one matrix of p rows.
+func Vectorized(draw Ensemble, shape []int, p int, seed uint64) Operator {
+	return draw(p, linalg.Size(shape), random.Split(seed, 0))
+}
+
+// OneStage groups the modes q at a time, the last group perhaps shorter, and
+// measures group g with a matrix of m[g] rows. For other groupings use [Modewise].
+func OneStage(draw Ensemble, shape []int, q int, m []int, seed uint64) Operator {
+	if len(m) != (len(shape)+q-1)/q {
+		panic("ops: one m is needed for each group")
+	}
+	var matrices []Operator
+	for group := range slices.Chunk(shape, q) {
+		g := len(matrices)
+		matrices = append(matrices, draw(m[g], linalg.Size(group), random.Split(seed, 1+g)))
+	}
+	return Modewise(matrices...)
+}
+
+// TwoStage is [OneStage], followed by one matrix of p rows.
+func TwoStage(draw Ensemble, shape []int, q int, m []int, p int, seed uint64) Operator {
+	return Compose(OneStage(draw, shape, q, m, seed), Vectorized(draw, m, p, seed))
+}
