@@ -1,6 +1,7 @@
 // The JavaScript API of Modewise, for browsers and Node.js 20+. modewise.d.ts describes it.
 import { defaultBudget, startEngine } from "./api/engine.js";
 import { closed } from "./api/errors.js";
+import { inNode } from "./api/host.js";
 import {
   checkBudget,
   checkOptions,
@@ -18,7 +19,7 @@ import { makeSolve } from "./api/solve.js";
 /** @type {typeof import("./modewise.js").load} */
 export async function load(settings) {
   const { memoryBudget = defaultBudget(), simd } = checkOptions("load", settings, ["memoryBudget", "simd"]);
-  const first = await startEngine({ memoryBudget: checkBudget(memoryBudget), simd });
+  const first = await startEngine({ memoryBudget: checkBudget(memoryBudget), simd, files: inNode });
   const { maxFileBytes } = first;
   const pool = new Pool(first);
   const solve = makeSolve(pool);
@@ -36,7 +37,7 @@ export async function load(settings) {
       const choices = checkOptions("read", options, ["array", "unlisted"]);
       const bytes = copyFile(content, pool.memoryBudget, maxFileBytes);
       expect(typeof name === "string", "The file's name", 'a string such as "scan.npy"', name);
-      return pool.errand("read", { bytes, name, ...choices }, [bytes.buffer]);
+      return pool.errand("read", { request: { bytes, name, ...choices }, transfer: [bytes.buffer], files: true });
     },
 
     async solve(spec, options) {
@@ -45,15 +46,15 @@ export async function load(settings) {
     },
 
     async plan(spec, options) {
-      const { request, transfer } = copyJob(spec, checkOptions("plan", options, ["data"]).data, pool.memoryBudget);
-      return pool.errand("problem.plan", request, transfer);
+      const { data } = checkOptions("plan", options, ["data"]);
+      return pool.errand("problem.plan", copyJob(spec, data, pool.memoryBudget));
     },
 
     async analyze(data, options) {
       const { rank } = checkOptions("analyze", options, ["rank"]);
       const tensor = copyTensor(data, "data", pool.memoryBudget);
       const request = { tensor, rank: rank === undefined ? null : copyIntegers(rank, "rank", 1) };
-      return pool.errand("analyze", request, [tensor.data.buffer]);
+      return pool.errand("analyze", { request, transfer: [tensor.data.buffer] });
     },
 
     async draw(spec, options) {
@@ -66,13 +67,14 @@ export async function load(settings) {
       expect(Array.isArray(result?.factors), "result", "what solve or run.result gave", result);
       expect(typeof format === "string", "format", '"npz", "mat" or "csv"', format);
       const { status, trace, spec } = result;
-      return pool.errand("export", {
+      const request = {
         ...copySettings({ status, trace, spec }, "result"),
         core: copyTensor(result.core, "result.core", pool.memoryBudget),
         factors: result.factors.map((factor, k) => copyTensor(factor, `result.factors[${k}]`, pool.memoryBudget)),
         format,
         full,
-      });
+      };
+      return pool.errand("export", { request, files: true });
     },
 
     close() {

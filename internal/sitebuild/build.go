@@ -19,6 +19,12 @@ import (
 // files maps slash-separated paths to contents.
 type files map[string][]byte
 
+// binaries gives each binary's build tags. The lean one has no file readers, which keeps a first page small.
+var binaries = map[string]string{
+	"api/modewise.wasm":      "wasmsimd,lean",
+	"api/modewise-full.wasm": "wasmsimd",
+}
+
 // FindRoot returns the checkout that holds the working directory.
 func FindRoot() (string, error) {
 	dir, err := os.Getwd()
@@ -62,20 +68,22 @@ func Build(root, out string, progress io.Writer) error {
 	if site["api/wasm_exec.js"], err = os.ReadFile(filepath.Join(strings.TrimSpace(goRoot), "lib", "wasm", "wasm_exec.js")); err != nil {
 		return err
 	}
-	if site["api/modewise.wasm"], err = compile(root); err != nil {
-		return err
+	for name, tags := range binaries {
+		if site[name], err = compile(root, tags); err != nil {
+			return err
+		}
 	}
 	return install(layOut(site, folder), out, folder)
 }
 
-func compile(root string) ([]byte, error) {
+func compile(root, tags string) ([]byte, error) {
 	scratch, err := os.MkdirTemp("", "modewise-wasm-")
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
 	binary := filepath.Join(scratch, "modewise.wasm")
-	if _, err := goTool(root, "build", "-tags=wasmsimd", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", binary, "./wasm"); err != nil {
+	if _, err := goTool(root, "build", "-tags="+tags, "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", binary, "./wasm"); err != nil {
 		return nil, err
 	}
 	return os.ReadFile(binary)

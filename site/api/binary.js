@@ -2,7 +2,9 @@
 import { fail } from "./errors.js";
 import { compile, inNode } from "./host.js";
 
-const MAIN = new URL("./modewise.wasm", import.meta.url);
+const FULL = new URL("./modewise-full.wasm", import.meta.url);
+/** Built with the tag lean, which leaves out the file readers, so that a first page loads less. */
+const LEAN = new URL("./modewise.wasm", import.meta.url);
 const TABLE = new URL("./kernel-table.wasm", import.meta.url);
 const KERNELS = new URL("./kernels.wasm", import.meta.url);
 
@@ -29,10 +31,13 @@ function compileOnce(url) {
   return module;
 }
 
-/** @param {boolean} simd Whether the SIMD kernels are wanted. */
-export async function loadModules(simd) {
+/**
+ * @param {boolean} simd Whether the SIMD kernels are wanted.
+ * @param {boolean} files Whether the full binary is needed.
+ */
+export async function loadModules(simd, files) {
   const [main, table, kernels] = await Promise.all([
-    compileOnce(MAIN),
+    compileOnce(files ? FULL : LEAN),
     compileOnce(TABLE),
     simd && WebAssembly.validate(SIMD_PROBE) ? compileOnce(KERNELS) : null,
   ]);

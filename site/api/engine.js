@@ -6,11 +6,11 @@ import { defaultBudget, spawn } from "./host.js";
 export { defaultBudget };
 
 /**
- * @param {{ memoryBudget?: number, simd?: boolean }} [options]
+ * @param {{ memoryBudget?: number, simd?: boolean, files?: boolean }} [options] `files`: with the file readers.
  * @returns {Promise<Engine>}
  */
-export async function startEngine({ memoryBudget = defaultBudget(), simd = true } = {}) {
-  const engine = new Engine(memoryBudget);
+export async function startEngine({ memoryBudget = defaultBudget(), simd = true, files = false } = {}) {
+  const engine = new Engine(memoryBudget, files);
   await engine.start(simd);
   return engine;
 }
@@ -27,8 +27,12 @@ export class Engine {
   /** @type {Error | undefined} */
   #end;
 
-  /** @param {number} memoryBudget */
-  constructor(memoryBudget) {
+  /**
+   * @param {number} memoryBudget
+   * @param {boolean} files
+   */
+  constructor(memoryBudget, files) {
+    this.files = files;
     this.memoryBudget = memoryBudget;
   }
 
@@ -48,7 +52,7 @@ export class Engine {
         (message) => this.#receive(message),
         (reason) => this.#die(reason),
       );
-      const modules = await loadModules(simd);
+      const modules = await loadModules(simd, this.files);
       const { lock, maxFileBytes } = await this.call("start", modules);
       if (lock) this.#thread.watch(lock);
       this.simd = Boolean(modules.kernels);

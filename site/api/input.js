@@ -156,19 +156,17 @@ export function copyFile(file, budget, maxBytes) {
 
 /**
  * A spec with its data as wasm/problem.go takes them, copied now so that the caller may reuse them at once.
- * @typedef {{ request: object, transfer: ArrayBuffer[] }} Job
- *
  * @param {unknown} spec
  * @param {import("../modewise.js").Data | undefined} data
  * @param {number} budget
- * @returns {Job}
+ * @returns {import("./pool.js").Job}
  */
 export function copyJob(spec, data, budget) {
   const request = { spec: copySpec(spec) };
-  if (data === undefined) return { request, transfer: [] };
+  if (data === undefined) return { request };
   if (typeof data === "object" && "bundle" in data) {
     const bundle = copyFile(data.bytes, budget, Infinity);
-    return { request: { ...request, bundle }, transfer: [bundle.buffer] };
+    return { request: { ...request, bundle }, transfer: [bundle.buffer], files: true };
   }
   const tensor = copyTensor(data, "data", budget);
   const picture = "picture" in data && data.picture === true;

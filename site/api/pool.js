@@ -1,7 +1,15 @@
 // The workers of one solver. Whoever takes one has it alone, so no job can disturb another.
+import { loadingError, loadModules } from "./binary.js";
 import { startEngine } from "./engine.js";
+import { abortable } from "./errors.js";
 
 /** @typedef {import("./engine.js").Engine} Engine */
+/**
+ * @typedef {object} Job
+ * @property {object} request
+ * @property {ArrayBuffer[]} [transfer] The request's buffers, which the worker takes over.
+ * @property {boolean} [files] Whether it needs the file readers.
+ */
 
 const MAX_IDLE = 2;
 /** Wasm memory never shrinks, so a worker that grew past this is replaced. */
@@ -81,19 +89,24 @@ export class Pool {
   #inErrandOrder = limit(2);
   #life = new AbortController();
   #simd;
+  /** Once one job has needed the file readers, every worker has them. */
+  #files;
 
-  /**
-   * @param {Engine} first
-   */
+  /** @param {Engine} first */
   constructor(first) {
     this.memoryBudget = first.memoryBudget;
     this.#simd = first.simd;
+    this.#files = first.files;
     this.#all.add(first);
     this.#idle.give(first);
   }
 
-  /** @param {AbortSignal} [signal] */
-  async take(signal) {
+  /**
+   * @param {Job} job
+   * @param {AbortSignal} [signal]
+   */
+  async take({ files }, signal) {
+    if (files && !this.#files) await abortable(this.#addFileReaders(), signal);
     this.#life.signal.throwIfAborted();
     for (const engine of this.#all) if (!engine.alive) this.#all.delete(engine);
     this.#idle.free = this.#idle.free.filter((engine) => engine.alive);
@@ -125,14 +138,13 @@ export class Pool {
   /**
    * One call on any worker.
    * @param {string} name
-   * @param {unknown} request
-   * @param {ArrayBuffer[]} [transfer]
+   * @param {Job} job
    */
-  errand(name, request, transfer) {
+  errand(name, job) {
     return this.#inErrandOrder(async () => {
-      const engine = await this.take();
+      const engine = await this.take(job);
       try {
-        return await engine.call(name, request, transfer);
+        return await engine.call(name, job.request, job.transfer);
       } finally {
         this.giveBack(engine);
       }
@@ -147,11 +159,24 @@ export class Pool {
     this.#all.clear();
   }
 
+  async #addFileReaders() {
+    await loadModules(this.#simd, true).catch((error) => Promise.reject(loadingError(error)));
+    this.#files = true;
+    for (const engine of this.#idle.free) if (!engine.files) engine.close();
+  }
+
+  /** @param {Engine} engine */
+  #wants(engine) {
+    return (
+      engine.alive && engine.files === this.#files && this.#idle.free.length < MAX_IDLE && !this.#life.signal.aborted
+    );
+  }
+
   /** @param {Engine} engine */
   #keepIfSmall(engine) {
     // What earlier jobs left may be too fragmented to use, so it must be small beside the budget too.
     const small = engine.memoryBytes <= Math.min(MAX_IDLE_BYTES, this.memoryBudget / 4);
-    if (engine.alive && small && this.#idle.free.length < MAX_IDLE) {
+    if (small && this.#wants(engine)) {
       this.#idle.give(engine);
       return;
     }
@@ -165,12 +190,12 @@ export class Pool {
     if (this.#starting || this.#life.signal.aborted) return;
     this.#starting = true;
     try {
-      const engine = await startEngine({ memoryBudget: this.memoryBudget, simd: this.#simd });
-      if (this.#life.signal.aborted || this.#idle.free.length >= MAX_IDLE) {
-        engine.close();
-      } else {
+      const engine = await startEngine({ memoryBudget: this.memoryBudget, simd: this.#simd, files: this.#files });
+      if (this.#wants(engine)) {
         this.#all.add(engine);
         this.#idle.give(engine);
+      } else {
+        engine.close();
       }
     } catch (error) {
       this.#idle.refuse(error);

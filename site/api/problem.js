@@ -11,12 +11,12 @@ export const MAX_BATCH_STEPS = 10_000;
 
 /**
  * @param {import("./pool.js").Pool} pool
- * @param {import("./input.js").Job} job
+ * @param {import("./pool.js").Job} job
  * @param {AbortSignal} [signal]
  * @returns {Promise<Problem>}
  */
-export async function draw(pool, { request, transfer }, signal) {
-  const engine = await pool.take(signal);
+export async function draw(pool, job, signal) {
+  const engine = await pool.take(job, signal);
   const life = new AbortController();
   /** @type {Call} */
   const call = (name, fields) => untilClosed(life.signal, () => engine.call(name, fields));
@@ -27,7 +27,7 @@ export async function draw(pool, { request, transfer }, signal) {
   }
 
   try {
-    const plan = await abortable(engine.call("problem.plan", request, transfer), signal);
+    const plan = await abortable(engine.call("problem.plan", job.request, job.transfer), signal);
     const { hasTruth, setupSeconds } = await abortable(engine.call("problem.draw"), signal);
     return {
       plan,

@@ -4,7 +4,7 @@ import { limit } from "./pool.js";
 import { BATCH_MILLISECONDS, completeResult, MAX_BATCH_STEPS } from "./problem.js";
 
 /** @import { Plan, Progress, Result, SolveOptions, Tensor, TraceEntry } from "../modewise.js" */
-/** @import { Job } from "./input.js" */
+/** @import { Job } from "./pool.js" */
 
 /**
  * All that a cancelled result is made from.
@@ -31,7 +31,7 @@ export function makeSolve(pool) {
     } catch (error) {
       if (!signal?.aborted || error !== signal.reason) throw error;
     }
-    const result = cancelled(known.plan ?? (await pool.errand("problem.plan", job.request, job.transfer)), known);
+    const result = cancelled(known.plan ?? (await pool.errand("problem.plan", job)), known);
     for (const entry of result.trace.slice(known.trace.length)) onStep?.(entry);
     return result;
   };
@@ -43,15 +43,15 @@ export function makeSolve(pool) {
  * @param {SolveOptions} options
  * @param {Known} known Kept up to date.
  */
-async function run(pool, { request, transfer }, { onStep, signal }, known) {
-  const engine = await pool.take(signal);
+async function run(pool, job, { onStep, signal }, known) {
+  const engine = await pool.take(job, signal);
   /** @type {(name: string, fields?: object) => Promise<any>} */
   const call = (name, fields) => {
     signal?.throwIfAborted();
     return abortable(engine.call(name, fields), signal);
   };
   try {
-    known.plan = await engine.call("problem.plan", request, transfer);
+    known.plan = await engine.call("problem.plan", job.request, job.transfer);
     known.setupSeconds = (await call("problem.draw")).setupSeconds;
     const iterate = signal !== undefined;
     let progress = await call("run.start", { iterate });

@@ -1,9 +1,10 @@
 // The built site, and a plain static server for it.
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
+import { tmpdir } from "node:os";
 import { extname, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
@@ -32,19 +33,29 @@ const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/cs
 
 /**
  * Serves `dir` on loopback, under a sub-path. `url` is the site's address, and `assets` that of its scripts.
+ * `pages` maps further paths, from the root, to their HTML.
  * `intercept(path, response)` may answer a request itself and return true. `dir` and `intercept` can be set later.
  */
-export async function serve({ dir = build().dir, headers = {}, intercept } = {}) {
-  const base = "/course/modewise/";
+export async function serve({
+  dir = build().dir,
+  base = "/course/modewise/",
+  headers = {},
+  pages = {},
+  intercept,
+} = {}) {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, "http://localhost");
     const path = pathname.slice(base.length) || "index.html";
     if (await site.intercept?.(path, response)) return;
-    const body = pathname.startsWith(base) && (await readFile(join(site.dir, path)).catch(() => null));
+    const body =
+      pages[pathname] ?? (pathname.startsWith(base) && (await readFile(join(site.dir, path)).catch(() => null)));
     if (!body) response.writeHead(pathname === "/favicon.ico" ? 204 : 404).end();
     else
       response
-        .writeHead(200, { "Content-Type": TYPES[extname(path)] ?? "application/octet-stream", ...headers })
+        .writeHead(200, {
+          "Content-Type": TYPES[extname(pathname) || ".html"] ?? "application/octet-stream",
+          ...headers,
+        })
         .end(body);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
@@ -60,4 +71,11 @@ export async function serve({ dir = build().dir, headers = {}, intercept } = {})
     },
   };
   return site;
+}
+
+/** A folder that is removed after test `t`. */
+export function scratch(t) {
+  const dir = mkdtempSync(join(tmpdir(), "modewise-"));
+  t.after(() => rmSync(dir, { recursive: true, force: true }));
+  return dir;
 }

@@ -1,0 +1,115 @@
+//go:build js && wasm
+
+package main
+
+import (
+	"errors"
+	"io"
+
+	"github.com/modewise/modewise/pkg/experiment"
+	"github.com/modewise/modewise/pkg/tensorio"
+)
+
+// held is this worker's one problem: planned, then drawn, then run.
+var held holding
+
+type holding struct {
+	plan    *experiment.Plan
+	problem *experiment.Problem
+	runs    map[int]*heldRun
+	started int
+}
+
+var errNoProblem = errors.New("no problem has been drawn")
+
+// readBundle is set by files.go, which the lean binary leaves out. JavaScript sends that one no bundle.
+var readBundle func(content blob) (*tensorio.Data, error)
+
+func init() {
+	handle("analyze", analyze)
+	handle("problem.plan", planProblem)
+	handle("problem.draw", drawProblem)
+	handle("problem.slice", sliceTruth)
+	handle("problem.bundle", exportBundle)
+	handle("clear", func(none) (none, error) {
+		held = holding{}
+		return none{}, nil
+	})
+}
+
+type planRequest struct {
+	Spec    experiment.Spec `json:"spec"`
+	Tensor  *jsTensor       `json:"tensor"`
+	Picture bool            `json:"picture"`
+	Bundle  blob            `json:"bundle"`
+}
+
+func (r planRequest) data() (*tensorio.Data, error) {
+	switch {
+	case r.Bundle != nil:
+		return readBundle(r.Bundle)
+	case r.Tensor != nil:
+		return &tensorio.Data{Tensor: r.Tensor.dense(), Picture: r.Picture}, nil
+	}
+	return nil, nil
+}
+
+func planProblem(r planRequest) (*experiment.Plan, error) {
+	data, err := r.data()
+	if err != nil {
+		return nil, err
+	}
+	plan, err := experiment.NewPlan(r.Spec, data, budget)
+	held = holding{plan: plan}
+	return plan, err
+}
+
+type drawn struct {
+	HasTruth     bool    `json:"hasTruth"`
+	SetupSeconds float64 `json:"setupSeconds"`
+}
+
+func drawProblem(none) (drawn, error) {
+	if held.plan == nil {
+		return drawn{}, errors.New("no problem has been planned")
+	}
+	makeRoom(held.plan.MemoryBytes)
+	held.problem, held.runs = held.plan.Draw(), map[int]*heldRun{}
+	return drawn{held.problem.HasTruth(), held.problem.SetupSeconds}, nil
+}
+
+type analyzeRequest struct {
+	Tensor jsTensor `json:"tensor"`
+	Rank   []int    `json:"rank"`
+}
+
+func analyze(r analyzeRequest) (*experiment.Analysis, error) {
+	makeRoom(8 * float64(len(r.Tensor.Data)))
+	return experiment.Analyze(r.Tensor.dense(), r.Rank)
+}
+
+type sliceAt struct {
+	Modes []int `json:"modes"`
+	Index []int `json:"index"`
+}
+
+func sliceTruth(at sliceAt) (*jsTensor, error) {
+	if held.problem == nil {
+		return nil, errNoProblem
+	}
+	slice, err := held.problem.Slice(at.Modes, at.Index)
+	return toJS(slice), err
+}
+
+func exportBundle(none) (placeholder, error) {
+	return stream(func(w io.Writer) error {
+		if held.problem == nil {
+			return errNoProblem
+		}
+		bundle, err := held.problem.Bundle()
+		if err != nil {
+			return err
+		}
+		return tensorio.WriteBundle(w, bundle)
+	})
+}
