@@ -1,7 +1,6 @@
 // The JavaScript API of Modewise, for browsers and Node.js 20+. modewise.d.ts describes it.
 import { defaultBudget, startEngine } from "./api/engine.js";
 import { closed } from "./api/errors.js";
-import { inNode } from "./api/host.js";
 import {
   checkBudget,
   checkOptions,
@@ -19,7 +18,7 @@ import { makeSolve } from "./api/solve.js";
 /** @type {typeof import("./modewise.js").load} */
 export async function load(settings) {
   const { memoryBudget = defaultBudget(), simd } = checkOptions("load", settings, ["memoryBudget", "simd"]);
-  const first = await startEngine({ memoryBudget: checkBudget(memoryBudget), simd, files: inNode });
+  const first = await startEngine({ memoryBudget: checkBudget(memoryBudget), simd });
   const { maxFileBytes } = first;
   const pool = new Pool(first);
   const solve = makeSolve(pool);
@@ -37,7 +36,7 @@ export async function load(settings) {
       const choices = checkOptions("read", options, ["array", "unlisted"]);
       const bytes = copyFile(content, pool.memoryBudget, maxFileBytes);
       expect(typeof name === "string", "The file's name", 'a string such as "scan.npy"', name);
-      return pool.errand("read", { request: { bytes, name, ...choices }, transfer: [bytes.buffer], files: true });
+      return pool.errand("read", { request: { bytes, name, ...choices }, transfer: [bytes.buffer], full: true });
     },
 
     async solve(spec, options) {
@@ -54,7 +53,7 @@ export async function load(settings) {
       const { rank } = checkOptions("analyze", options, ["rank"]);
       const tensor = copyTensor(data, "data", pool.memoryBudget);
       const request = { tensor, rank: rank === undefined ? null : copyIntegers(rank, "rank", 1) };
-      return pool.errand("analyze", { request, transfer: [tensor.data.buffer] });
+      return pool.errand("analyze", { request, transfer: [tensor.data.buffer], full: true });
     },
 
     async draw(spec, options) {
@@ -74,7 +73,7 @@ export async function load(settings) {
         format,
         full,
       };
-      return pool.errand("export", { request, files: true });
+      return pool.errand("export", { request, full: true });
     },
 
     close() {

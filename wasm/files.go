@@ -17,6 +17,7 @@ func init() {
 		return tensorio.Read(content, "bundle.npz", tensorio.Options{Budget: budget})
 	}
 	handle("read", read)
+	handle("analyze", analyze)
 	handle("export", exportResult)
 }
 
@@ -65,6 +66,16 @@ func read(r readRequest) (any, error) {
 	}
 	notes := append([]string{}, data.Notes...)
 	return fileTensor{*toJS(data.Tensor), data.Name, data.Modes, data.Labels, data.Picture, missing, notes}, nil
+}
+
+type analyzeRequest struct {
+	Tensor jsTensor `json:"tensor"`
+	Rank   []int    `json:"rank"`
+}
+
+func analyze(r analyzeRequest) (*experiment.Analysis, error) {
+	makeRoom(8 * float64(len(r.Tensor.Data)))
+	return experiment.Analyze(r.Tensor.dense(), r.Rank)
 }
 
 type exportRequest struct {

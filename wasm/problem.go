@@ -26,7 +26,6 @@ var errNoProblem = errors.New("no problem has been drawn")
 var readBundle func(content blob) (*tensorio.Data, error)
 
 func init() {
-	handle("analyze", analyze)
 	handle("problem.plan", planProblem)
 	handle("problem.draw", drawProblem)
 	handle("problem.slice", sliceTruth)
@@ -76,16 +75,6 @@ func drawProblem(none) (drawn, error) {
 	makeRoom(held.plan.MemoryBytes)
 	held.problem, held.runs = held.plan.Draw(), map[int]*heldRun{}
 	return drawn{held.problem.HasTruth(), held.problem.SetupSeconds}, nil
-}
-
-type analyzeRequest struct {
-	Tensor jsTensor `json:"tensor"`
-	Rank   []int    `json:"rank"`
-}
-
-func analyze(r analyzeRequest) (*experiment.Analysis, error) {
-	makeRoom(8 * float64(len(r.Tensor.Data)))
-	return experiment.Analyze(r.Tensor.dense(), r.Rank)
 }
 
 type sliceAt struct {

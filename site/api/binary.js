@@ -3,7 +3,7 @@ import { fail } from "./errors.js";
 import { compile, inNode } from "./host.js";
 
 const FULL = new URL("./modewise-full.wasm", import.meta.url);
-/** Built with the tag lean, which leaves out the file readers, so that a first page loads less. */
+/** Built with the tag lean, which keeps only what solves, so that the first page loads less. */
 const LEAN = new URL("./modewise.wasm", import.meta.url);
 const TABLE = new URL("./kernel-table.wasm", import.meta.url);
 const KERNELS = new URL("./kernels.wasm", import.meta.url);
@@ -31,13 +31,18 @@ function compileOnce(url) {
   return module;
 }
 
+/** Whether the full binary costs no further download. */
+export function fullIsAtHand() {
+  return inNode || modules.get(FULL) instanceof Promise;
+}
+
 /**
  * @param {boolean} simd Whether the SIMD kernels are wanted.
- * @param {boolean} files Whether the full binary is needed.
+ * @param {boolean} full Whether the full binary is needed.
  */
-export async function loadModules(simd, files) {
+export async function loadModules(simd, full) {
   const [main, table, kernels] = await Promise.all([
-    compileOnce(files ? FULL : LEAN),
+    compileOnce(full ? FULL : LEAN),
     compileOnce(TABLE),
     simd && WebAssembly.validate(SIMD_PROBE) ? compileOnce(KERNELS) : null,
   ]);

@@ -1,16 +1,16 @@
 // One worker with the Go program in it. The API and the site's pages build on this; it is not promised to others.
-import { loadingError, loadModules } from "./binary.js";
+import { fullIsAtHand, loadingError, loadModules } from "./binary.js";
 import { closed, fail } from "./errors.js";
 import { defaultBudget, spawn } from "./host.js";
 
 export { defaultBudget };
 
 /**
- * @param {{ memoryBudget?: number, simd?: boolean, files?: boolean }} [options] `files`: with the file readers.
+ * @param {{ memoryBudget?: number, simd?: boolean, full?: boolean }} [options] `full`: with every handler, not only those that solve.
  * @returns {Promise<Engine>}
  */
-export async function startEngine({ memoryBudget = defaultBudget(), simd = true, files = false } = {}) {
-  const engine = new Engine(memoryBudget, files);
+export async function startEngine({ memoryBudget = defaultBudget(), simd = true, full = fullIsAtHand() } = {}) {
+  const engine = new Engine(memoryBudget, full);
   await engine.start(simd);
   return engine;
 }
@@ -29,10 +29,10 @@ export class Engine {
 
   /**
    * @param {number} memoryBudget
-   * @param {boolean} files
+   * @param {boolean} full
    */
-  constructor(memoryBudget, files) {
-    this.files = files;
+  constructor(memoryBudget, full) {
+    this.full = full;
     this.memoryBudget = memoryBudget;
   }
 
@@ -52,7 +52,7 @@ export class Engine {
         (message) => this.#receive(message),
         (reason) => this.#die(reason),
       );
-      const modules = await loadModules(simd, this.files);
+      const modules = await loadModules(simd, this.full);
       const { lock, maxFileBytes } = await this.call("start", modules);
       if (lock) this.#thread.watch(lock);
       this.simd = Boolean(modules.kernels);

@@ -166,7 +166,7 @@ export function copyJob(spec, data, budget) {
   if (data === undefined) return { request };
   if (typeof data === "object" && "bundle" in data) {
     const bundle = copyFile(data.bytes, budget, Infinity);
-    return { request: { ...request, bundle }, transfer: [bundle.buffer], files: true };
+    return { request: { ...request, bundle }, transfer: [bundle.buffer], full: true };
   }
   const tensor = copyTensor(data, "data", budget);
   const picture = "picture" in data && data.picture === true;

@@ -8,7 +8,7 @@ import { abortable } from "./errors.js";
  * @typedef {object} Job
  * @property {object} request
  * @property {ArrayBuffer[]} [transfer] The request's buffers, which the worker takes over.
- * @property {boolean} [files] Whether it needs the file readers.
+ * @property {boolean} [full] Whether it needs the full binary.
  */
 
 const MAX_IDLE = 2;
@@ -89,14 +89,14 @@ export class Pool {
   #inErrandOrder = limit(2);
   #life = new AbortController();
   #simd;
-  /** Once one job has needed the file readers, every worker has them. */
-  #files;
+  /** Once one job has needed the full binary, every worker runs it. */
+  #full;
 
   /** @param {Engine} first */
   constructor(first) {
     this.memoryBudget = first.memoryBudget;
     this.#simd = first.simd;
-    this.#files = first.files;
+    this.#full = first.full;
     this.#all.add(first);
     this.#idle.give(first);
   }
@@ -105,8 +105,8 @@ export class Pool {
    * @param {Job} job
    * @param {AbortSignal} [signal]
    */
-  async take({ files }, signal) {
-    if (files && !this.#files) await abortable(this.#addFileReaders(), signal);
+  async take({ full }, signal) {
+    if (full && !this.#full) await abortable(this.#upgrade(), signal);
     this.#life.signal.throwIfAborted();
     for (const engine of this.#all) if (!engine.alive) this.#all.delete(engine);
     this.#idle.free = this.#idle.free.filter((engine) => engine.alive);
@@ -159,16 +159,16 @@ export class Pool {
     this.#all.clear();
   }
 
-  async #addFileReaders() {
+  async #upgrade() {
     await loadModules(this.#simd, true).catch((error) => Promise.reject(loadingError(error)));
-    this.#files = true;
-    for (const engine of this.#idle.free) if (!engine.files) engine.close();
+    this.#full = true;
+    for (const engine of this.#idle.free) if (!engine.full) engine.close();
   }
 
   /** @param {Engine} engine */
   #wants(engine) {
     return (
-      engine.alive && engine.files === this.#files && this.#idle.free.length < MAX_IDLE && !this.#life.signal.aborted
+      engine.alive && engine.full === this.#full && this.#idle.free.length < MAX_IDLE && !this.#life.signal.aborted
     );
   }
 
@@ -190,7 +190,7 @@ export class Pool {
     if (this.#starting || this.#life.signal.aborted) return;
     this.#starting = true;
     try {
-      const engine = await startEngine({ memoryBudget: this.memoryBudget, simd: this.#simd, files: this.#files });
+      const engine = await startEngine({ memoryBudget: this.memoryBudget, simd: this.#simd, full: this.#full });
       if (this.#wants(engine)) {
         this.#all.add(engine);
         this.#idle.give(engine);
