@@ -18,6 +18,7 @@ func init() {
 	}
 	handle("read", read)
 	handle("analyze", analyze)
+	handle("problem.bundle", exportBundle)
 	handle("export", exportResult)
 }
 
@@ -95,4 +96,17 @@ func exportResult(r exportRequest) (placeholder, error) {
 	}
 	result := experiment.Result{Status: r.Status, Trace: r.Trace, Spec: r.Spec, Tucker: tucker}
 	return stream(func(w io.Writer) error { return result.Write(w, r.Format, r.Full) })
+}
+
+func exportBundle(none) (placeholder, error) {
+	return stream(func(w io.Writer) error {
+		if held.problem == nil {
+			return errNoProblem
+		}
+		bundle, err := held.problem.Bundle()
+		if err != nil {
+			return err
+		}
+		return tensorio.WriteBundle(w, bundle)
+	})
 }

@@ -4,7 +4,6 @@ package main
 
 import (
 	"errors"
-	"io"
 
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensorio"
@@ -29,7 +28,6 @@ func init() {
 	handle("problem.plan", planProblem)
 	handle("problem.draw", drawProblem)
 	handle("problem.slice", sliceTruth)
-	handle("problem.bundle", exportBundle)
 	handle("clear", func(none) (none, error) {
 		held = holding{}
 		return none{}, nil
@@ -88,17 +86,4 @@ func sliceTruth(at sliceAt) (*jsTensor, error) {
 	}
 	slice, err := held.problem.Slice(at.Modes, at.Index)
 	return toJS(slice), err
-}
-
-func exportBundle(none) (placeholder, error) {
-	return stream(func(w io.Writer) error {
-		if held.problem == nil {
-			return errNoProblem
-		}
-		bundle, err := held.problem.Bundle()
-		if err != nil {
-			return err
-		}
-		return tensorio.WriteBundle(w, bundle)
-	})
 }

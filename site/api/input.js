@@ -170,5 +170,5 @@ export function copyJob(spec, data, budget) {
   }
   const tensor = copyTensor(data, "data", budget);
   const picture = "picture" in data && data.picture === true;
-  return { request: { ...request, tensor, picture }, transfer: [tensor.data.buffer] };
+  return { request: { ...request, tensor, picture }, transfer: [tensor.data.buffer], full: true };
 }

@@ -35,13 +35,24 @@ export async function draw(pool, job, signal) {
       setupSeconds,
       start: async (spec = {}) => makeRun(call, engine, await call("run.start", { spec: copySpec(spec) })),
       slice: async (at) => call("problem.slice", copyPlace(at)),
-      exportBundle: () => call("problem.bundle"),
+      exportBundle: () => (engine.full ? call("problem.bundle") : exportTwin(pool, job, life.signal)),
       close,
     };
   } catch (error) {
     close();
     throw error;
   }
+}
+
+/**
+ * The lean binary writes no files. It gets no data either, so the spec alone draws the same problem in the full one.
+ * @param {import("./pool.js").Pool} pool
+ * @param {import("./pool.js").Job} job
+ * @param {AbortSignal} life
+ */
+async function exportTwin(pool, job, life) {
+  const twin = await draw(pool, { ...job, full: true }, life);
+  return abortable(twin.exportBundle(), life).finally(twin.close);
 }
 
 /**
