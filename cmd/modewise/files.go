@@ -1,0 +1,115 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/modewise/modewise/internal/limits"
+)
+
+// standardInput is the file name that stands for it.
+const standardInput = "-"
+
+// read returns a file's content, and refuses one of over limit bytes.
+func (c console) read(path string, limit int64) ([]byte, error) {
+	tooLarge := fmt.Errorf("%s is too large: the limit for such a file is %s", nameOf(path), limits.Bytes(float64(limit)))
+	var content bytes.Buffer
+	source := c.in
+	if path != standardInput {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, fmt.Errorf("cannot read %s: %w", path, cause(err))
+		}
+		defer file.Close()
+		if info, err := file.Stat(); err == nil {
+			if info.Size() > limit {
+				return nil, tooLarge
+			}
+			content.Grow(int(info.Size()) + bytes.MinRead)
+		}
+		source = file
+	}
+	if _, err := content.ReadFrom(io.LimitReader(source, limit+1)); err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", nameOf(path), cause(err))
+	}
+	if int64(content.Len()) > limit {
+		return nil, tooLarge
+	}
+	return content.Bytes(), nil
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+func nameOf(path string) string {
+	if path == standardInput {
+		return "standard input"
+	}
+	return path
+}
+
+// cause drops the path from an error, since the message around it has the one that the user gave.
+func cause(err error) error {
+	if failed, ok := errors.AsType[*fs.PathError](err); ok {
+		return failed.Err
+	}
+	return err
+}
+
+// checkOutput finds out before the work, and not after, whether path can be written.
+func checkOutput(path string, inputs ...string) error {
+	if info, err := os.Stat(path); err == nil {
+		if !info.Mode().IsRegular() {
+			return fmt.Errorf("cannot write %s: it is not a plain file", path)
+		}
+		for _, input := range inputs {
+			if other, err := os.Stat(input); err == nil && os.SameFile(info, other) {
+				return fmt.Errorf("%s is an input, and would be overwritten; choose another name", path)
+			}
+		}
+	}
+	file, err := createBeside(path)
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, cause(err))
+	}
+	return errors.Join(file.Close(), os.Remove(file.Name()))
+}
+
+func createBeside(path string) (*os.File, error) {
+	name := filepath.Join(filepath.Dir(path), ".modewise-"+rand.Text())
+	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+}
+
+// writeWhole gives path its new content in one rename, so that it is never seen half written.
+func writeWhole(path string, write func(io.Writer) error) error {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	file, err := createBeside(path)
+	if err != nil {
+		return failure{fmt.Errorf("cannot write %s: %w", path, cause(err))}
+	}
+	defer os.Remove(file.Name())
+	buffered := bufio.NewWriter(file)
+	refusal := write(buffered)
+	// The buffer keeps a fault of the disk, which tells it from a refusal of the content.
+	if err = errors.Join(buffered.Flush(), file.Sync(), file.Close()); err == nil && refusal != nil {
+		return refusal
+	}
+	if err == nil {
+		err = os.Rename(file.Name(), path)
+	}
+	if err != nil {
+		return failure{fmt.Errorf("cannot write %s: %w", path, cause(err))}
+	}
+	return nil
+}

@@ -1,0 +1,102 @@
+// Command modewise recovers low-rank tensors and runs sweeps of experiments, natively.
+//
+// Run "modewise help" for its commands; docs/command.md is the manual.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+)
+
+const overview = `Modewise recovers a low-rank tensor from modewise measurements.
+
+Usage:
+  modewise solve SPEC.json       run one spec, and print the result as JSON
+  modewise inspect FILE          describe a data file
+  modewise sweep SWEEP.json      run many trials on all cores; run it again to resume
+  modewise report RESULTS...     sum up the results of a sweep
+  modewise merge RESULTS...      join the results of shards into one file
+  modewise help COMMAND          list a command's flags
+
+Try:
+  echo '{"shape": [20, 20, 20, 20], "rank": 3}' | modewise solve -
+`
+
+const (
+	exitFailure     = 1
+	exitBadInput    = 2
+	exitInterrupted = 130
+)
+
+// console holds the standard streams.
+type console struct {
+	in       io.Reader
+	out, log io.Writer
+}
+
+// failure marks an error that is no fault of the input, such as a full disk.
+type failure struct{ error }
+
+func (f failure) Unwrap() error { return f.error }
+
+var errInterrupted = errors.New("interrupted")
+
+var commands = map[string]func(console, []string) error{
+	"solve": solve, "inspect": inspect, "sweep": runSweep, "report": report, "merge": merge,
+}
+
+func main() {
+	os.Exit(run(console{os.Stdin, os.Stdout, os.Stderr}, os.Args[1:]))
+}
+
+func run(c console, args []string) int {
+	if len(args) == 0 {
+		fmt.Fprint(c.log, overview)
+		return exitBadInput
+	}
+	switch args[0] {
+	case "help", "-h", "-help", "--help":
+		if len(args) == 1 || args[1] == "help" {
+			fmt.Fprint(c.out, overview)
+			return 0
+		}
+		args = []string{args[1], "--help"}
+	}
+	command, known := commands[args[0]]
+	if !known {
+		fmt.Fprintf(c.log, "modewise: there is no command %q\n\n%s", args[0], overview)
+		return exitBadInput
+	}
+	err := command(c, args[1:])
+	if err == nil || errors.Is(err, flag.ErrHelp) {
+		return 0
+	}
+	fmt.Fprintf(c.log, "modewise %s: %v\n", args[0], err)
+	if errors.Is(err, errInterrupted) {
+		return exitInterrupted
+	}
+	if _, ok := errors.AsType[failure](err); ok {
+		return exitFailure
+	}
+	return exitBadInput
+}
+
+// interruptible returns a context that the first interrupt cancels. A second one ends the program.
+func interruptible() (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}
+
+func (c console) print(text []byte) error {
+	if _, err := c.out.Write(text); err != nil {
+		return failure{err}
+	}
+	return nil
+}

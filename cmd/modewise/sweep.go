@@ -1,0 +1,157 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"time"
+
+	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/sweep"
+	"github.com/modewise/modewise/pkg/experiment"
+)
+
+const sweepUsage = `SWEEP.json [flags]
+
+Runs the trials of a sweep file, appends each to the results as it ends, and
+prints a table. The same command resumes after an interruption, and runs only
+what is new after trials, m, p or methods were added to the file.
+
+  modewise sweep site/experiments/sweeps/sors.json
+  modewise sweep big.json --shard "$SLURM_ARRAY_TASK_ID/50"
+`
+
+// sweepJob is what the command line asks of sweep.
+type sweepJob struct {
+	path, out       string
+	shard           shard
+	workers, rounds *int
+	budget          *int64
+}
+
+func runSweep(c console, args []string) (err error) {
+	f := newFlags("sweep", sweepUsage)
+	job := sweepJob{
+		shard:   shard{1, 1},
+		workers: f.count("workers", runtime.GOMAXPROCS(0), "run at most `N` trials at once (default: one for each core)"),
+		rounds:  f.count("trials", limits.MaxSweepTrials, "run only the first `N` trials of each point, for a first look"),
+		budget:  f.memory("that the trials in progress may take together"),
+	}
+	f.StringVar(&job.out, "out", "", "the results `FILE` (default: SWEEP.jsonl or SWEEP-i-of-n.jsonl, in this folder)")
+	f.Func("shard", "run only part `i/n` of the trials, with i from 1 to n", job.shard.set)
+	quiet := f.Bool("quiet", false, "show no progress and no table")
+	if job.path, err = f.parseOne(c, args, "a sweep file"); err != nil {
+		return err
+	}
+	if *quiet {
+		c.out, c.log = io.Discard, io.Discard
+	}
+	if job.out == "" && job.path != standardInput {
+		job.out = job.defaultOut()
+	}
+	if job.out == "" || job.out == standardInput {
+		return errors.New("name the results file with --out")
+	}
+	text, err := c.read(job.path, limits.MaxSpecBytes)
+	if err != nil {
+		return err
+	}
+	file, err := sweep.Parse(text)
+	if err != nil {
+		return fmt.Errorf("%s: %w", nameOf(job.path), err)
+	}
+	planned, err := experiment.ParseSweep(text, *job.budget)
+	if err != nil {
+		return fmt.Errorf("%s: %w", nameOf(job.path), err)
+	}
+	if err := checkOutput(job.out, job.path); err != nil {
+		return err
+	}
+	return job.run(c, file, planned)
+}
+
+func (job sweepJob) defaultOut() string {
+	name := strings.TrimSuffix(filepath.Base(job.path), filepath.Ext(job.path))
+	if job.shard.count > 1 {
+		name += fmt.Sprintf("-%d-of-%d", job.shard.index, job.shard.count)
+	}
+	return name + ".jsonl"
+}
+
+// command goes in the header: it makes these results, or resumes them.
+func (job sweepJob) command() string {
+	command := fmt.Sprintf("modewise sweep %s --out %s --workers %d", shellWord(job.path), shellWord(job.out), *job.workers)
+	if job.shard.count > 1 {
+		command += fmt.Sprintf(" --shard %d/%d", job.shard.index, job.shard.count)
+	}
+	if *job.budget != limits.DefaultBudget {
+		command += fmt.Sprintf(" --memory %gGB", float64(*job.budget)/1e9)
+	}
+	return command
+}
+
+func shellWord(word string) string {
+	if strings.Trim(strings.ToLower(word), "abcdefghijklmnopqrstuvwxyz0123456789-_./") == "" {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
+// pending lists this job's trials that have no results yet, and counts all of its trials.
+func (job sweepJob) pending(file *sweep.File, planned *experiment.Sweep, earlier *sweep.Results) (pending []numberedTrial, total int) {
+	for number, trial := range file.Trials() {
+		if trial.Round >= *job.rounds || trial.Shard(job.shard.count) != job.shard.index-1 {
+			continue
+		}
+		total++
+		if !earlier.Finished(trial) {
+			pending = append(pending, numberedTrial{trial, number, planned.MemoryBytes(number)})
+		}
+	}
+	return pending, total
+}
+
+func (job sweepJob) run(c console, file *sweep.File, planned *experiment.Sweep) error {
+	ctx, stop := interruptible()
+	defer stop()
+	machine := fmt.Sprintf("%s/%s, %d cores, %s", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version())
+	results, err := openJournal(c, job.out, file.HeaderLine(job.command(), machine))
+	if err != nil {
+		return err
+	}
+	// Left alone, the collector lets the matrices of finished trials pile up to twice the budget.
+	const ownBytes = 256 << 20
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(*job.budget + ownBytes))
+
+	pending, total := job.pending(file, planned, &results.Results)
+	fmt.Fprintf(c.log, "%d of %d trials to run; the results go to %s\n", len(pending), total, job.out)
+	bar, status := newProgress(pending, total), newStatusLine(c.log)
+	err = pool{
+		workers: *job.workers, budget: float64(*job.budget), run: planned.Run,
+		finished: func(trial numberedTrial, lines []byte, took time.Duration) error {
+			bar.finish(trial.Trial, took)
+			return results.record(lines)
+		},
+		tick: func() {
+			if status.due() {
+				status.show(bar.String())
+			}
+		},
+	}.drain(ctx, pending)
+	status.clear()
+	fmt.Fprintln(c.log, bar)
+	if closeErr := errors.Join(results.file.Sync(), results.file.Close()); closeErr != nil {
+		return failure{closeErr}
+	}
+	if ctx.Err() != nil && bar.done < total {
+		return fmt.Errorf("%w; the finished trials are in %s, and the same command resumes", errInterrupted, job.out)
+	}
+	if err != nil && ctx.Err() == nil {
+		return err
+	}
+	return printSummary(c, &results.Results, summaryTable)
+}

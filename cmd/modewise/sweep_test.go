@@ -1,0 +1,154 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/modewise/modewise/internal/sweep"
+)
+
+// smallSweep has 12 trials, with 20 runs.
+const smallSweep = `{"version": 1, "trials": 4, "spec": {"maxIterations": 60},
+  "panels": [{"shape": [6, 6, 6, 6], "rank": 2, "m": 28, "p": [50, 400]}],
+  "series": [{"methods": ["weighted-rgd", "rgd"]}, {"kind": "vectorized", "methods": ["rgd"], "trials": 2}]}`
+
+// runsIn returns a file's runs, sorted, and without their times.
+func runsIn(t *testing.T, name string) []string {
+	t.Helper()
+	runs := regexp.MustCompile(`(?m)^\{"shape".*"seconds"`).FindAllString(contentOf(t, name), -1)
+	slices.Sort(runs)
+	return runs
+}
+
+func TestResultsDependOnNeitherWorkersNorShards(t *testing.T) {
+	inFolder(t, map[string]string{"s.json": smallSweep})
+	table := succeed(t, "", "sweep s.json --workers 1").out
+	want := runsIn(t, "s.jsonl")
+	if len(want) != 20 || !strings.Contains(table, "0 of 4") || !strings.Contains(table, "4 of 4") {
+		t.Fatalf("%d runs, and the table\n%s", len(want), table)
+	}
+	succeed(t, "", "sweep --workers 5 --out many.jsonl s.json")
+	for _, shard := range []string{"1/3", "2/3", "3/3"} {
+		succeed(t, "", "sweep s.json --shard "+shard)
+	}
+	if got := succeed(t, "", "report s-1-of-3.jsonl s-3-of-3.jsonl").log; !strings.Contains(got, "lack 4 of the sweep's 12 trials") {
+		t.Errorf("a missing shard: %s", got)
+	}
+	succeed(t, "", "merge s-1-of-3.jsonl s-2-of-3.jsonl --out merged.jsonl")
+	succeed(t, "", "merge s-2-of-3.jsonl s-3-of-3.jsonl --out merged.jsonl")
+	for _, name := range []string{"many.jsonl", "merged.jsonl"} {
+		if !slices.Equal(runsIn(t, name), want) {
+			t.Errorf("%s differs from the results of one worker", name)
+		}
+	}
+	if got := succeed(t, "", "report --csv merged.jsonl").out; !strings.Contains(got, "\n6x6x6x6,2x2x2x2,sors,two-stage,28,rgd,400,4,4,1,0.510109,1,") {
+		t.Errorf("CSV:\n%s", got)
+	}
+}
+
+func TestASweepResumesFromAFileCutAnywhere(t *testing.T) {
+	inFolder(t, map[string]string{"s.json": smallSweep})
+	succeed(t, "", "sweep s.json --workers 1")
+	whole, want := contentOf(t, "s.jsonl"), runsIn(t, "s.jsonl")
+	ends := regexp.MustCompile("\n").FindAllStringIndex(whole, -1)
+	for _, cut := range []int{0, 5, 100, ends[0][0], ends[1][1], ends[2][1], ends[7][0], ends[7][0] - 1, len(whole) - 9, len(whole)} {
+		put(t, "s.jsonl", whole[:cut])
+		succeed(t, "", "sweep s.json --workers 1")
+		kept := whole[:strings.LastIndex(whole[:cut], "\n")+1]
+		if got := contentOf(t, "s.jsonl"); !strings.HasPrefix(got, kept) || !slices.Equal(runsIn(t, "s.jsonl"), want) || strings.Count(got, "\n") != 21 {
+			t.Errorf("cut at %d: got\n%s", cut, got)
+		}
+	}
+}
+
+func TestASweepCanGrowButNotChangeItsSpec(t *testing.T) {
+	inFolder(t, map[string]string{"s.json": smallSweep})
+	succeed(t, "", "sweep s.json --trials 1")
+	if got := succeed(t, "", "sweep s.json").log; !strings.HasPrefix(got, "8 of 12 trials to run") {
+		t.Errorf("after a first look: %s", got)
+	}
+	put(t, "s.json", strings.Replace(smallSweep, `"weighted-rgd"`, `"weighted-rgd", "cg"`, 1))
+	succeed(t, "", "sweep s.json")
+	before := contentOf(t, "s.jsonl")
+	if runs := len(runsIn(t, "s.jsonl")); runs != 28 {
+		t.Errorf("with one more method: %d runs", runs)
+	}
+	put(t, "s.json", strings.Replace(smallSweep, "60", "70", 1))
+	if got := modewise("", "sweep s.json"); got.code != 2 || !strings.Contains(got.log, "cannot be pooled") || contentOf(t, "s.jsonl") != before {
+		t.Errorf("with another spec: %+v", got)
+	}
+}
+
+func TestAnInterruptedOrKilledSweepKeepsItsTrials(t *testing.T) {
+	inFolder(t, map[string]string{"s.json": strings.Replace(smallSweep, `"trials": 4`, `"trials": 20000`, 1), "s.jsonl": ""})
+	for signal, want := range map[os.Signal]int{os.Interrupt: exitInterrupted, os.Kill: -1} {
+		before := runsIn(t, "s.jsonl")
+		code, _ := signalWhen(t, signal, func() bool { return len(runsIn(t, "s.jsonl")) > len(before)+4 }, "sweep", "s.json")
+		after := runsIn(t, "s.jsonl")
+		if lost := slices.ContainsFunc(before, func(run string) bool { return !slices.Contains(after, run) }); code != want || lost {
+			t.Errorf("%v: exit %d, lost runs: %v", signal, code, lost)
+		}
+		if len(slices.Compact(slices.Clone(after))) != len(after) {
+			t.Errorf("%v: a run is there twice", signal)
+		}
+		succeed(t, "", "report s.jsonl")
+	}
+}
+
+func TestThePoolKeepsToItsWorkersAndItsBudget(t *testing.T) {
+	for _, c := range []struct{ bytes, atOnce int }{{10, 4}, {40, 2}, {60, 1}} {
+		synctest.Test(t, func(t *testing.T) {
+			var mutex sync.Mutex
+			running, most, finished := 0, 0, 0
+			count := func(change int) {
+				mutex.Lock()
+				defer mutex.Unlock()
+				running += change
+				most = max(most, running)
+			}
+			must(t, pool{
+				workers: 4, budget: 100, tick: func() {},
+				run: func(context.Context, int) ([]byte, error) {
+					count(1)
+					time.Sleep(time.Second)
+					count(-1)
+					return nil, nil
+				},
+				finished: func(numberedTrial, []byte, time.Duration) error { finished++; return nil },
+			}.drain(t.Context(), slices.Repeat([]numberedTrial{{bytes: float64(c.bytes)}}, 9)))
+			if most != c.atOnce || finished != 9 {
+				t.Errorf("trials of %d bytes: %d at once, %d finished", c.bytes, most, finished)
+			}
+		})
+	}
+}
+
+func TestThePoolStopsWhenResultsCannotBeWritten(t *testing.T) {
+	full, started := errors.New("the disk is full"), 0
+	err := pool{
+		workers: 1, tick: func() {},
+		run:      func(context.Context, int) ([]byte, error) { started++; return nil, nil },
+		finished: func(numberedTrial, []byte, time.Duration) error { return full },
+	}.drain(t.Context(), make([]numberedTrial, 9))
+	if !errors.Is(err, full) || started != 1 {
+		t.Errorf("got %v after %d trials", err, started)
+	}
+}
+
+func TestTimeLeftGoesByEachCellsOwnCost(t *testing.T) {
+	quick, slow := numberedTrial{Trial: sweep.Trial{Cell: 0}}, numberedTrial{Trial: sweep.Trial{Cell: 1}}
+	bar := newProgress([]numberedTrial{quick, slow, quick, quick}, 4)
+	bar.finish(quick.Trial, time.Second)
+	bar.finish(slow.Trial, 99*time.Second)
+	if left, _ := bar.timeLeft(100 * time.Second); left != 2*time.Second {
+		t.Errorf("got %v", left)
+	}
+}

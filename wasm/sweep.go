@@ -1,0 +1,104 @@
+//go:build js && wasm && !lean
+
+package main
+
+// The calls of the experiments page. Their counterparts are in site/experiments/.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/modewise/modewise/internal/claims"
+	"github.com/modewise/modewise/internal/sweep"
+	"github.com/modewise/modewise/pkg/experiment"
+)
+
+func init() {
+	handle("sweep.open", openSweep)
+	handle("sweep.run", runTrial)
+	handle("sweep.summarize", func(files resultsFiles) (*sweep.Summary, error) { return files.summary() })
+	handle("sweep.csv", sweepCSV)
+	handle("sweep.merge", mergeResults)
+	handle("sweep.judge", judgeClaims)
+}
+
+// currentSweep is the one that this worker runs trials of.
+var currentSweep *experiment.Sweep
+
+type openedSweep struct {
+	Header string `json:"header"`
+	// MemoryBytes is that of the largest trial.
+	MemoryBytes float64 `json:"memoryBytes"`
+}
+
+func openSweep(text string) (reply openedSweep, err error) {
+	if currentSweep, err = experiment.ParseSweep([]byte(text), budget); err != nil {
+		return reply, err
+	}
+	for trial := range currentSweep.Trials() {
+		reply.MemoryBytes = max(reply.MemoryBytes, currentSweep.MemoryBytes(trial))
+	}
+	reply.Header = string(currentSweep.Header())
+	return reply, nil
+}
+
+func runTrial(trial int) (string, error) {
+	if currentSweep == nil {
+		return "", errors.New("no sweep is open")
+	}
+	makeRoom(currentSweep.MemoryBytes(trial))
+	lines, err := currentSweep.Run(context.Background(), trial)
+	return string(lines), err
+}
+
+// resultsFiles are read together, as the shards of a sweep are.
+type resultsFiles []struct {
+	Name    string `json:"name"`
+	Content blob   `json:"content"`
+}
+
+func (files resultsFiles) read() (*sweep.Results, error) {
+	var results sweep.Results
+	for _, file := range files {
+		if _, err := results.Read(file.Content); err != nil {
+			return nil, fmt.Errorf("%s: %w", file.Name, err)
+		}
+	}
+	return &results, nil
+}
+
+func (files resultsFiles) summary() (*sweep.Summary, error) {
+	results, err := files.read()
+	if err != nil {
+		return nil, err
+	}
+	return results.Summarize()
+}
+
+func sweepCSV(files resultsFiles) (blob, error) {
+	summary, err := files.summary()
+	if err != nil {
+		return nil, err
+	}
+	return summary.CSV(), nil
+}
+
+func mergeResults(files resultsFiles) (blob, error) {
+	results, err := files.read()
+	if err != nil {
+		return nil, err
+	}
+	return results.Merged(), nil
+}
+
+type evidence struct {
+	Grid   resultsFiles `json:"grid"`
+	Curves resultsFiles `json:"curves"`
+}
+
+func judgeClaims(request evidence) ([]claims.Claim, error) {
+	grid, gridErr := request.Grid.summary()
+	curves, curvesErr := request.Curves.summary()
+	return claims.Judge(grid, curves), errors.Join(gridErr, curvesErr)
+}
