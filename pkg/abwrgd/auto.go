@@ -1,9 +1,15 @@
 package abwrgd
 
-var (
+import "github.com/modewise/modewise/internal/kernel"
+
+const (
 	// An attempt gives way once this many steps together gain less than this share.
-	slowWindow = 10
-	slowGain   = 0.01
+	slowWindow, slowGain = 10, 0.01
+	// It is over at this gain in a stall window. Conjugate gradients cross plateaus faster
+	// than the paper's methods do, and what they gain more slowly is a fit to noise.
+	spentGain = 2e-3
+	// Against a relative residual below goodFit, the other attempt must keep up a brisk gain.
+	goodFit, briskGain = 0.1, 0.1
 )
 
 // auto tries rank growth and, unless that converges, the paper's start too:
@@ -16,52 +22,57 @@ type auto struct {
 	rival *descent
 }
 
-func (a *auto) current() *iterate {
+func (a *auto) ranked() (leader, other method) {
 	if a.rival != nil && a.rival.residual < a.growth.residual {
-		return a.rival.iterate
+		return a.rival, a.growth
 	}
-	return a.growth.iterate
+	return a.growth, a.rival
 }
 
-func slow(it *iterate) bool { return it.history.slowerThan(slowGain, slowWindow) }
+func (a *auto) current() *iterate {
+	leader, _ := a.ranked()
+	return leader.current()
+}
 
-// next picks the attempt to work on, or nil when neither has a future.
-func (a *auto) next() method {
+func slow(m method) bool  { return m.current().history.slowerThan(slowGain, slowWindow) }
+func spent(m method) bool { return m.current().history.slowerThan(spentGain, stallWindow) }
+
+// next picks the attempt to work on, and reports whether it has a future.
+func (a *auto) next() (method, bool) {
 	if a.rival == nil {
-		if !a.growth.grown() || !slow(a.growth.iterate) {
-			return a.growth
-		}
-		a.rival = newDescent(newIterate(a.problem, a.problem.Rank), new(conjugate).pick)
+		return a.growth, true
 	}
-	leader, other := method(a.growth), method(a.rival)
-	if a.current() == a.rival.iterate {
-		leader, other = other, leader
-	}
-	// A slow attempt may yet leave its plateau, unless it is far behind or in the leader's minimum.
-	lag := other.current().residual / leader.current().residual
+	leader, other := a.ranked()
 	switch {
-	case !slow(leader.current()):
-		return leader
-	case !slow(other.current()):
-		return other
-	case !leader.stalled():
-		return leader
-	case !other.stalled() && lag > 1.01 && lag < 2:
-		return other
+	case !slow(leader):
+		return leader, true
+	case a.worthTrying(other, leader):
+		return other, true
 	}
-	return nil
+	return leader, !spent(leader)
 }
 
-func (a *auto) stalled() bool { return a.rival != nil && a.next() == nil }
+func (a *auto) worthTrying(other, leader method) bool {
+	if leader.current().residual < goodFit*kernel.Norm(a.problem.Y) {
+		return !other.current().history.slowerThan(briskGain, slowWindow)
+	}
+	// A slow attempt may yet leave its plateau, unless it is far behind or level with the leader.
+	lag := other.current().residual / leader.current().residual
+	return !slow(other) || (spent(leader) && !spent(other) && lag > 1.05 && lag < 2)
+}
+
+func (a *auto) stalled() bool {
+	_, hopeful := a.next()
+	return !hopeful
+}
 
 func (a *auto) step() Step {
-	shown, attempt := a.current(), a.next()
-	if attempt == nil {
-		attempt = a.growth
-		if shown == a.rival.iterate {
-			attempt = a.rival
-		}
+	if a.rival == nil && a.growth.grown() && slow(a.growth) {
+		a.rival = newDescent(newIterate(a.problem, a.problem.Rank), new(conjugate).pick)
+		return Step{}
 	}
+	shown := a.current()
+	attempt, _ := a.next()
 	if step := attempt.step(); attempt.current() == shown {
 		return step
 	}

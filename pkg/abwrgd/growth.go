@@ -4,11 +4,10 @@ import (
 	"slices"
 
 	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/random"
 )
 
-var (
+const (
 	// The rank grows once this many steps together gain less than this share.
 	// While they gain more it may be the true one, and is not overshot.
 	growthWindow = 2
@@ -82,5 +81,3 @@ func (g *growth) adoptColumns(next *point) {
 	}
 	g.operator.Bind(next.Factors)
 }
-
-var _ = linalg.NoMode
