@@ -14,7 +14,7 @@ const CACHE = PREFIX + FOLDER;
 /** @param {string} name */
 async function download(name) {
   // What is in the build's folder never changes, so an HTTP cache's copy is as good as the host's.
-  const response = await fetch(scope + name, { cache: name.startsWith(FOLDER) ? "force-cache" : "no-cache" });
+  const response = await fetch(scope + name, { cache: name.startsWith(FOLDER) ? "default" : "no-cache" });
   if (!response.ok) throw new Error(`${name}: HTTP ${response.status}`);
   const body = await response.blob();
   if ((name.endsWith(".html") || name === "modewise.js") && !(await body.text()).includes(FOLDER)) {

@@ -16,6 +16,27 @@ export function closed(what, cure) {
   return fail(`The ${what} is closed; ${cure}.`, { name: "AbortError" });
 }
 
+/** @type {WeakMap<AbortSignal, Set<() => void>>} */
+const watchers = new WeakMap();
+
+/**
+ * Any number of calls may wait on one signal. They share a listener, since Node.js warns of more than ten.
+ * @param {AbortSignal} signal
+ * @param {() => void} action
+ * @returns {() => void} Takes the action back.
+ */
+export function onAbort(signal, action) {
+  const actions = watchers.get(signal) ?? new Set();
+  if (!watchers.has(signal)) {
+    watchers.set(signal, actions);
+    signal.addEventListener("abort", () => {
+      for (const each of actions) each();
+    });
+  }
+  actions.add(action);
+  return () => actions.delete(action);
+}
+
 /**
  * Settles as the promise does, unless the signal aborts first.
  * @template T
@@ -26,9 +47,7 @@ export function closed(what, cure) {
 export function abortable(promise, signal) {
   if (!signal) return promise;
   return new Promise((resolve, reject) => {
-    const abort = () => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener("abort", abort);
-    promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+    if (signal.aborted) reject(signal.reason);
+    promise.then(resolve, reject).finally(onAbort(signal, () => reject(signal.reason)));
   });
 }

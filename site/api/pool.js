@@ -1,7 +1,7 @@
 // The workers of one solver. Whoever takes one has it alone, so no job can disturb another.
 import { loadingError, loadModules } from "./binary.js";
 import { startEngine } from "./engine.js";
-import { abortable } from "./errors.js";
+import { abortable, onAbort } from "./errors.js";
 
 /** @typedef {import("./engine.js").Engine} Engine */
 /**
@@ -34,17 +34,13 @@ class Queue {
   async take(signal) {
     signal?.throwIfAborted();
     if (this.free.length > 0) return /** @type {T} */ (this.free.pop());
-    let leave = () => {};
-    try {
-      return await new Promise((resolve, reject) => {
-        const waiter = { resolve, reject };
-        this.waiting.add(waiter);
-        leave = () => this.waiting.delete(waiter) && reject(signal?.reason);
-        signal?.addEventListener("abort", leave);
-      });
-    } finally {
-      signal?.removeEventListener("abort", leave);
-    }
+    /** @type {(() => void) | undefined} */
+    let forget;
+    return new Promise((resolve, reject) => {
+      const waiter = { resolve, reject };
+      this.waiting.add(waiter);
+      forget = signal && onAbort(signal, () => this.waiting.delete(waiter) && reject(signal.reason));
+    }).finally(() => forget?.());
   }
 
   /** @param {T} thing */

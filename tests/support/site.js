@@ -1,5 +1,5 @@
 // The built site, and a plain static server for it.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { readFile } from "node:fs/promises";
@@ -7,6 +7,7 @@ import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { extname, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -78,4 +79,27 @@ export function scratch(t) {
   const dir = mkdtempSync(join(tmpdir(), "modewise-"));
   t.after(() => rmSync(dir, { recursive: true, force: true }));
   return dir;
+}
+
+/** The server of "go run .", on a free port. It is compiled first, since "go run" would outlive a kill. */
+export async function serveAsUsersDo() {
+  const dir = mkdtempSync(join(tmpdir(), "modewise-"));
+  execFileSync("go", ["build", "-o", dir, "."], { cwd: root });
+  const args = ["-out", build().dir, "-addr", "127.0.0.1:0"];
+  const server = spawn(join(dir, "modewise"), args, { cwd: root, stdio: ["ignore", "pipe", "inherit"] });
+  const close = () => {
+    server.kill();
+    rmSync(dir, { recursive: true, force: true });
+  };
+  for await (const output of server.stdout) return { url: /http:\S+/.exec(output)[0], close };
+  close();
+  throw new Error("The server ended before it printed an address.");
+}
+
+/** The gzipped size of each file at these addresses within a site. */
+export function gzippedSizes(site, urls) {
+  const paths = [...urls]
+    .filter((url) => url.startsWith(site.url))
+    .map((url) => url.slice(site.url.length) || "index.html");
+  return new Map(paths.map((path) => [path, gzipSync(readFileSync(join(build().dir, path))).length]));
 }
