@@ -75,8 +75,8 @@ export async function followLink() {
   if (same) return currentRace()?.refreshSlices();
   for (;;) {
     const refusal = await restart(!settings.paused);
-    // With a result standing, the fault is better shown beside its control.
-    if (!refusal?.key || state.scene || !(refusal.key in state.settings)) return;
+    // With a result standing, the fault is better shown beside its control. Too little memory is not the link's fault.
+    if (!refusal?.key || refusal.overBudget || state.scene || !(refusal.key in state.settings)) return;
     complaints.push(refusal.message);
     update({ settings: pick(state.settings, (key) => key !== refusal.key) });
     report();

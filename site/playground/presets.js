@@ -7,7 +7,7 @@
 const DEFAULTS = {
   picture: { methods: ["weighted-rgd", "rgd", "tiht"] },
   random: { shape: [12, 12, 12, 12], rank: [3], methods: ["weighted-rgd", "rgd", "tiht"] },
-  kinetic: { rank: [3], m: [200], p: 6000, methods: ["weighted-rgd", "rgd", "auto"], plane: [2, 4] },
+  kinetic: { rank: [3], m: [200], p: 6000, methods: ["weighted-rgd", "rgd", "auto"], plane: [2, 4], at: [20, 1, 7, 1] },
   il2: { rank: [3], p: 2400, methods: ["auto"], plane: [1, 3] },
   file: { methods: ["auto"] },
 };

@@ -5,7 +5,7 @@ import { messageOf } from "../ui/format.js";
 import { withDefaults } from "./presets.js";
 import { Race } from "./race.js";
 import { tensorIn } from "./scene.js";
-import { analysisFor, dataFor, lacksFile, withProposal } from "./sources.js";
+import { analysisFor, dataFor, lacksFile } from "./sources.js";
 import { blamedKey, specOf } from "./spec.js";
 import { state, update } from "./state.js";
 
@@ -63,7 +63,7 @@ async function check(solver, signal) {
   const tensor = tensorIn(data);
   if (tensor) update({ preparing: { task: "Finding each mode’s singular values" } });
   const analysis = tensor && (await analysisFor(solver, tensor, chosen));
-  const settings = withProposal(chosen, analysis);
+  const settings = analysis ? { rank: analysis.spec.rank, ...chosen } : chosen;
   const spec = { ...specOf(settings, "problem"), ...specOf(settings, "solver") };
   const plan = await solver.plan(spec, { data: data ?? undefined });
   signal.throwIfAborted();
@@ -132,7 +132,8 @@ export async function restart(playing) {
     return null;
   } catch (error) {
     if (signal.aborted) return null;
-    const refusal = { key: blamedKey(error), message: messageOf(error) };
+    const message = messageOf(error);
+    const refusal = { key: blamedKey(error), message, overBudget: message.includes("memory budget") };
     update({ refusal, preparing: state.preparing?.plan ? state.preparing : null });
     return refusal;
   }

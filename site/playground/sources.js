@@ -1,8 +1,6 @@
 // The data behind the settings: samples and local files, and what the solver makes of them.
 
 import { loadSample } from "./samples.js";
-import { pick } from "./settings.js";
-import { settingsOf } from "./spec.js";
 
 /** @import { Analysis, Bundle, FileTensor, Solver } from "../modewise.js" */
 /** @import { Settings } from "./settings.js" */
@@ -72,17 +70,4 @@ export async function analysisFor(solver, tensor, { rank: asked }) {
     lastAnalysed = { tensor, key, analysis: await solver.analyze(tensor, { rank }) };
   }
   return lastAnalysed.analysis;
-}
-
-/**
- * Fills what the user left open from the analysis. Its sizes suit its own operator only.
- * @param {Settings} settings
- * @param {Analysis | null} analysis
- * @returns {Settings}
- */
-export function withProposal(settings, analysis) {
-  if (!analysis) return settings;
-  const ownOperator = settings.operator ?? settings.q ?? settings.m;
-  const taken = ownOperator ? ["rank"] : ["rank", "operator", "ensemble", "q", "m", "p"];
-  return { ...pick(settingsOf(analysis.spec), (key) => taken.includes(key)), ...settings };
 }

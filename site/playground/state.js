@@ -37,7 +37,7 @@ export const state = {
   drafts: {},
   /**
    * Why the solver will not take the settings.
-   * @type {{ key?: Key, message: string } | null}
+   * @type {{ key?: Key, message: string, overBudget: boolean } | null}
    */
   refusal: null,
   /** @type {{ title: string, text: string } | null} */

@@ -19,19 +19,19 @@ const ENDINGS = {
 /**
  * @param {Scene} scene
  * @param {Lane} lane
- * @returns {{ text: string, good: boolean }}
+ * @returns {{ text: string, share?: string, good: boolean }}
  */
 export function verdictOf({ plan, analysis }, lane) {
   const { current, result, refusal } = lane;
   if (!current) return { text: refusal ?? "computing its start…", good: false };
   const { error, residual, iteration } = current;
-  const share = `from ${formatPercent(plan.measurements / plan.entries)} as many numbers as the tensor has`;
+  const share = ` from ${formatPercent(plan.measurements / plan.entries)} as many numbers as the tensor has`;
   const level = error === null ? `residual ${formatNumber(residual, 2)}` : `error ${formatNumber(error)}`;
   const steps = counted(iteration, "iteration");
 
   if (error !== null && error < SUCCESS) {
     const first = entriesOf(lane).find((entry) => (entry.error ?? 1) < SUCCESS) ?? current;
-    return { text: `recovered in ${counted(first.iteration, "iteration")} ${share}`, good: true };
+    return { text: `recovered in ${counted(first.iteration, "iteration")}`, share, good: true };
   }
   if (!result) return { text: `iteration ${iteration}, ${level}`, good: false };
   if (error === null && result.status === "converged") {
@@ -39,7 +39,7 @@ export function verdictOf({ plan, analysis }, lane) {
   }
   const floor = analysis?.floor;
   if (error !== null && floor && error <= NEAR_FLOOR * floor) {
-    return { text: `reached ${level}, near this rank’s floor, ${share}`, good: true };
+    return { text: `ended near this rank’s floor, at ${level}, after ${steps}`, good: true };
   }
   const unseen = error !== null && plan.spec.operator?.kind === "entries" ? " on the unseen entries" : "";
   return { text: `${ENDINGS[result.status]} at ${level}${unseen} after ${steps}`, good: false };

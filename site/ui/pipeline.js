@@ -46,7 +46,7 @@ function flow({ spec, groups, entries, measurements }) {
     tensor,
     arrow("group", "modes"),
     stage("grouped", formatShape(groups.map(({ cols }) => cols)), "reshaped"),
-    arrow("shrink", "each side"),
+    arrow("shrink", "each"),
     stage("compressed", formatShape(groups.map(({ rows }) => rows)), kind === "one-stage" ? "measured" : "stage one"),
   ];
   return kind === "one-stage" ? first : [...first, arrow("mix", matrix), measured];
@@ -77,8 +77,8 @@ export function pipelineDiagram(plan) {
     ["degrees of freedom", plan.degreesOfFreedom],
   ]);
   const memory = compare(formatBytes, [
-    ["this operator’s memory", plan.operatorBytes],
-    ["one dense matrix’s", plan.denseBytes],
+    ["operator’s memory", plan.operatorBytes],
+    ["as a dense matrix", plan.denseBytes],
   ]);
   return el(
     "div",

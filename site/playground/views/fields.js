@@ -1,7 +1,7 @@
 // The control of one setting, made from its row in the table.
 
 import { el, whenChanged } from "../../ui/dom.js";
-import { change, enter } from "../actions.js";
+import { enter } from "../actions.js";
 import { LESSONS } from "../lessons.js";
 import { withDefaults } from "../presets.js";
 import { SETTINGS, textOf } from "../settings.js";
@@ -42,20 +42,18 @@ function applies(key, state) {
 }
 
 /**
- * The range of the slider for m or p, and the setting for a place on it. Neither depends on the value itself.
+ * The range of the slider for m or p, which does not depend on the value, and the plan's value.
  * @param {Key} key
  * @param {import("../../modewise.js").Plan} plan
  */
-function sliderOf(key, { groups, entries, degreesOfFreedom }) {
+function sliderOf(key, { groups, entries, degreesOfFreedom, measurements }) {
   if (key === "m") {
-    const sides = groups.map(({ cols }) => cols);
-    const rows = (/** @type {number} */ m) => sides.map((side) => Math.min(side, m));
-    const setting = (/** @type {number} */ m) => ({ m: m <= Math.min(...sides) ? [m] : rows(m) });
-    return { low: 2, high: Math.max(3, ...sides), value: Math.max(2, ...groups.map((group) => group.rows)), setting };
+    const high = Math.max(3, ...groups.map(({ cols }) => cols));
+    return { low: Math.ceil(Math.sqrt(high) / 2), high, value: Math.max(1, ...groups.map(({ rows }) => rows)) };
   }
   const most = groups.length > 0 ? groups.reduce((product, { rows }) => product * rows, 1) : entries;
   const high = Math.max(2, Math.min(most, 40 * degreesOfFreedom));
-  return { low: Math.ceil(Math.min(degreesOfFreedom, high) / 2), high, setting: (/** @type {number} */ p) => ({ p }) };
+  return { low: Math.ceil(Math.min(degreesOfFreedom, high) / 2), high, value: measurements };
 }
 
 /**
@@ -70,18 +68,17 @@ function slider(key) {
   node.addEventListener("input", () => {
     const plan = planOf(live);
     if (!plan) return;
-    const { low, high, setting } = sliderOf(key, plan);
+    const { low, high } = sliderOf(key, plan);
     const value = Math.round(Number((low * (high / low) ** (node.valueAsNumber / SLIDER_STOPS)).toPrecision(2)));
-    const patch = setting(Math.min(high, value));
-    own = textOf(patch, key);
-    change(patch);
+    own = String(Math.min(high, value));
+    enter(key, own);
   });
   return {
     node,
     render(state) {
       const plan = planOf(state);
       if (!plan) return;
-      const { low, high, value = plan.measurements } = sliderOf(key, plan);
+      const { low, high, value } = sliderOf(key, plan);
       const place = Math.round((SLIDER_STOPS * Math.log(value / low)) / Math.log(high / low));
       node.setAttribute("aria-valuetext", String(value));
       // Rounding would snap the thumb back under the user's hand, and arrow keys could never leave a value.

@@ -22,7 +22,7 @@ function notice(tone, title, text, action) {
 /** @param {State} state */
 function refusalNotice({ refusal, memoryBudget }) {
   if (!refusal) return null;
-  const larger = refusal.message.includes("budget") && BUDGETS.find((bytes) => bytes > memoryBudget);
+  const larger = refusal.overBudget && BUDGETS.find((bytes) => bytes > memoryBudget);
   const raise = larger ? button(`Raise the budget to ${formatBudget(larger)}`, () => setMemoryBudget(larger)) : null;
   const shownBeside = document.getElementById(`setting-${refusal.key}`)?.offsetParent;
   if (shownBeside) return raise && notice("bad", "These settings need more memory.", "", raise);

@@ -47,26 +47,31 @@ function modelOf({ scene, settings, pins }) {
     y: entries.map((entry) => entry[quantity]),
   });
   const lanes = scene?.lanes ?? [];
+  const tags = pins.map((pinned) => difference(pinned, scene));
   const series = [
     ...lanes.map((lane) => ({
       ...methodStyle(lane.method, scene?.plan.spec.operator?.kind),
       ...curve(thinned(entriesOf(lane))),
       head: true,
     })),
-    ...pins.map((pinned) => {
+    ...pins.map((pinned, i) => {
       const style = methodStyle(pinned.method, pinned.plan.spec.operator?.kind);
-      const tag = difference(pinned, scene);
-      return { ...style, ...curve(pinned.entries), label: `${style.label} (${tag})`, tag, faint: true };
+      const label = `${style.label} (${tags[i]})`;
+      const tag = tags.lastIndexOf(tags[i] ?? "") === i ? tags[i] : undefined;
+      return { ...style, ...curve(pinned.entries), label, tag, faint: true };
     }),
   ];
   const floor = scene?.analysis?.floor ?? 0;
   /** @type {Rule[]} */
-  const rules = quantity === "error" ? [{ axis: "y", at: SUCCESS, label: "recovered: error below 0.01" }] : [];
+  const rules =
+    quantity === "error"
+      ? [{ axis: "y", at: SUCCESS, label: "recovered: error below 0.01", below: floor > SUCCESS }]
+      : [];
   if (quantity === "error" && floor > 1e-12) {
-    rules.push({ axis: "y", at: floor, label: `floor at this rank (HOSVD): ${formatNumber(floor)}` });
+    rules.push({ axis: "y", at: floor, label: `floor at this rank (HOSVD): ${formatNumber(floor)}`, below: true });
   }
   const reach = Math.max(byTime ? 1e-3 : 20, ...series.map(({ x }) => x.at(-1) ?? 0));
-  const values = [1, 0.6 * SUCCESS, ...series.flatMap(({ y }) => y.filter(Boolean).map(Number))];
+  const values = [1, ...series.flatMap(({ y }) => y.filter(Boolean).map(Number))];
   const top = values.reduce((a, b) => Math.max(a, b));
   const bottom = values.reduce((a, b) => Math.min(a, b));
   const verdicts = scene?.lanes.map((lane) => `${METHODS[lane.method].label}: ${verdictOf(scene, lane).text}.`);
@@ -80,7 +85,12 @@ function modelOf({ scene, settings, pins }) {
           max: lanes.every(hasEnded) && reach > 20 ? undefined : roundUp(reach),
           integer: true,
         },
-    y: { label: `relative ${quantity}`, log: true, max: 1.3 * top, min: 10 ** Math.floor(Math.log10(bottom)) },
+    y: {
+      label: `relative ${quantity}`,
+      log: true,
+      max: 1.3 * top,
+      min: bottom > SUCCESS ? 0.4 * SUCCESS : 10 ** Math.floor(Math.log10(bottom)),
+    },
     series,
     rules,
     summary: verdicts?.join(" "),
@@ -93,7 +103,8 @@ function modelOf({ scene, settings, pins }) {
  */
 function verdictRow(scene, lane) {
   const style = methodStyle(lane.method, scene.plan.spec.operator?.kind);
-  const words = el("span", { class: "verdict-words" });
+  const [outcome, measured] = [el("span"), el("span", { class: "share-measured" })];
+  const words = el("span", { class: "verdict-words" }, outcome, measured);
   const pinButton = button(icon("pin"), () => pin(scene, lane), {
     class: "quiet small",
     "aria-label": `Pin the curve of ${style.label}`,
@@ -102,8 +113,8 @@ function verdictRow(scene, lane) {
   const name = el("b", { class: "key" }, swatch(style), style.label, METHODS[lane.method].beyondPaper && "*");
   const node = el("li", { "data-method": lane.method }, name, words, pinButton);
   const render = () => {
-    const { text, good } = verdictOf(scene, lane);
-    if (words.textContent !== text) words.textContent = text;
+    const { text, share = "", good } = verdictOf(scene, lane);
+    if (outcome.textContent !== text) [outcome.textContent, measured.textContent] = [text, share];
     words.classList.toggle("good", good);
     pinButton.disabled = !lane.current?.iteration;
     node.dataset.iteration = String(lane.current?.iteration ?? "");

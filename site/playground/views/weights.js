@@ -11,7 +11,7 @@ function meter(block) {
   const { label, colour } = blockStyle(block);
   const bar = el("i");
   const value = el("b");
-  bar.style.background = `var(${colour})`;
+  bar.style.color = `var(${colour})`;
   return { bar, value, node: el("li", {}, el("span", {}, label), value, bar) };
 }
 
@@ -20,8 +20,7 @@ export function weightsView() {
   const plot = new Plot({ legend: false });
   const list = el("ul", { class: "meters", "aria-label": "The latest weights" });
   const caption = el("p", { class: "hint" });
-  const body = el("div", { class: "weights-body" }, list, plot.node);
-  fill(byId("weights"), panelHead("Block weights", plot.tools), caption, body);
+  fill(byId("weights"), panelHead("Block weights", plot.tools), caption, list, plot.node);
   /** @type {ReturnType<typeof meter>[]} */
   let meters = [];
   const orderChanged = whenChanged();
@@ -33,7 +32,7 @@ export function weightsView() {
     caption.textContent =
       scene && !lane
         ? "Only weighted RGD weights the gradient’s blocks. Tick it under Methods."
-        : "The paper’s idea: each step rescales the gradient’s blocks. RGD keeps all at 1.";
+        : "The paper’s idea: weight each block of the gradient. RGD uses 1 for all.";
     orderChanged(blocks, () => {
       meters = Array.from({ length: blocks }, (_, block) => meter(block));
       fill(list, ...meters.map(({ node }) => node));
@@ -43,14 +42,19 @@ export function weightsView() {
     meters.forEach(({ bar, value }, block) => {
       const weight = steps.at(-1)?.weights?.[block];
       value.textContent = weight?.toFixed(2) ?? "–";
-      bar.style.width = `${(100 * (weight ?? 0)) / largest}%`;
+      bar.style.setProperty("--share", `${(100 * (weight ?? 0)) / largest}%`);
     });
     const x = steps.map(({ iteration }) => iteration);
     plot.update({
       title: "Block weights of weighted RGD",
       x: { label: "iteration", min: 0, max: Math.max(20, x.at(-1) ?? 0), integer: true },
       y: { label: "weight, ω" },
-      series: meters.map((_, block) => ({ ...blockStyle(block), x, y: steps.map(({ weights }) => weights?.[block]) })),
+      series: meters.map((_, block) => ({
+        ...blockStyle(block),
+        thin: true,
+        x,
+        y: steps.map(({ weights }) => weights?.[block]),
+      })),
       rules: [{ axis: "y", at: 1 }],
     });
   };

@@ -161,7 +161,7 @@ export function drawAxes(context, model, frame) {
  * @param {import("./model.js").Rule} rule
  * @param {Frame} frame
  */
-export function drawRule(context, { axis, at, label = "" }, frame) {
+export function drawRule(context, { axis, at, label = "", below }, frame) {
   const share = frame[axis].share(at);
   if (share < -1e-9 || share > 1 + 1e-9) return;
   const { em } = frame;
@@ -171,7 +171,7 @@ export function drawRule(context, { axis, at, label = "" }, frame) {
   context.setLineDash([]);
   const flipped = axis === "y" || share > 0.6;
   const x = axis === "y" ? frame.right : pixel + (flipped ? -0.4 : 0.4) * em;
-  const y = axis === "x" ? frame.top + 0.7 * em : pixel + (share > 0.9 ? 0.8 : -0.7) * em;
+  const y = axis === "x" ? frame.top + 0.7 * em : pixel + (below || share > 0.9 ? 0.8 : -0.7) * em;
   annotate(context, frame, label, x, y, flipped ? "right" : "left");
 }
 

@@ -14,7 +14,7 @@ import { pointsOf } from "./model.js";
  * @param {Series} series
  */
 export function setPen(context, series) {
-  const width = Number(token("--stroke"));
+  const width = Number(token("--stroke")) * (series.thin ? 0.6 : 1);
   context.strokeStyle = context.fillStyle = token(series.colour);
   context.globalAlpha = series.faint ? 0.4 : 1;
   context.lineWidth = width;
@@ -86,6 +86,7 @@ function drawCurve(context, frame, series) {
   const points = pointsOf(series);
   const { mark = "line" } = series;
   context.save();
+  context.translate(series.nudge ?? 0, 0);
   setPen(context, series);
   context.save();
   context.beginPath();
@@ -137,9 +138,12 @@ export function drawPlot(context, model, size) {
 export function drawCursor(context, frame, chosen, points) {
   hairline(context, frame, "x", frame.toX(chosen.x), "--line-strong");
   for (const point of points) {
+    context.save();
+    context.translate(point.series.nudge ?? 0, 0);
     context.fillStyle = token("--surface");
     dot(context, frame, point, point.series === chosen.series ? 3.4 : 2.4);
     context.fillStyle = token(point.series.colour);
     dot(context, frame, point, point.series === chosen.series ? 2.5 : 1.6);
+    context.restore();
   }
 }

@@ -27,15 +27,17 @@ import { formatNumber } from "../format.js";
  * @property {"band" | "bars"} [interval] A band by default.
  * @property {"line" | "points" | "both"} [mark] A line by default.
  * @property {keyof typeof import("./markers.js").MARKERS} [marker] The shape of the points.
+ * @property {number} [nudge] Pixels by which it is drawn to the right, so that it hides no series at the same x.
  * @property {string} [tag] A few words written at the curve's end.
  * @property {Values} [cells] Makes a map: the cell about each point is shaded by this value, from 0 to 1.
  * @property {boolean} [head] Marks the last point, where a live curve grows.
  * @property {boolean} [faint]
+ * @property {boolean} [thin]
  * @property {boolean} [unlisted] Left out of the legend.
  * @property {string[]} [notes] Words for each point, in the readout and the table.
  */
 
-/** @typedef {{ axis: "x" | "y", at: number, label?: string }} Rule A reference line. */
+/** @typedef {{ axis: "x" | "y", at: number, label?: string, below?: boolean }} Rule A reference line. */
 
 /**
  * @typedef {object} Model

@@ -1,0 +1,154 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import jsQR from "jsqr";
+import { assertAccessible, useBrowser } from "../support/browser.js";
+import { serve } from "../support/site.js";
+import { finished, lanes, phase, press, QUICK, reaches, type } from "./playground-page.js";
+
+const { open } = await useBrowser();
+const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
+
+test("the address reproduces the run, and Back and Forward move through the runs", async (t) => {
+  const page = await open(t, `#${QUICK}`);
+  const first = await finished(page);
+  await press(page, "New seed");
+  const second = await finished(page);
+  assert.notDeepEqual(second, first);
+  assert.deepEqual(await finished(await open(t, page.url())), second);
+  for (const [move, seed, expected] of [
+    ["goBack", "", first],
+    ["goForward", "2", second],
+  ]) {
+    await page[move]();
+    await page.waitForFunction((text) => document.getElementById("setting-seed").value === text, seed);
+    assert.deepEqual(await finished(page), expected);
+  }
+});
+
+test("a damaged link says what was wrong, as text, and loads the rest", async (t) => {
+  const page = await open(t, `#${QUICK.replace("p=500", "p=99999")}&seed=x&<img src=x>=1`);
+  assert.ok((await finished(page))[0].error < 1e-8);
+  assert.match(await page.textContent("#notices"), /seed is “x”.*“<img src=x>” is not a setting.*operator\.p/);
+  assert.equal(await page.locator("#notices img").count(), 0);
+  assert.equal(await page.inputValue("#setting-m"), "40");
+});
+
+test("Share copies the link and shows it as a QR code, and the link hides what was ticked", async (t) => {
+  const page = await open(t, `#${QUICK}`, { permissions: ["clipboard-read", "clipboard-write"] });
+  await finished(page);
+  await press(page, "Share");
+  await page.getByText("Copied.").waitFor();
+  const link = await page.evaluate(() => navigator.clipboard.readText());
+  assert.equal(link, page.url());
+  const shot = await page.locator(".qr svg").screenshot();
+  const { pixels, width, height } = await page.evaluate(
+    async (bytes) => {
+      const image = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
+      const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+      context.drawImage(image, 0, 0);
+      const { data } = context.getImageData(0, 0, image.width, image.height);
+      return { pixels: data.join(), width: image.width, height: image.height };
+    },
+    [...shot],
+  );
+  assert.equal(jsQR(Uint8ClampedArray.from(pixels.split(",")), width, height).data, link);
+
+  await page.getByText("Hide parts of the page").click();
+  for (const name of ["the block weights", "rank, r", "New seed"])
+    await page.getByRole("checkbox", { name, exact: true }).check();
+  await assertAccessible(page);
+  const student = await open(t, await page.getByLabel("link", { exact: true }).inputValue());
+  const run = await finished(student);
+  for (const part of ["#weights", "#setting-rank", "text=New seed"]) assert.ok(await student.isHidden(part), part);
+  assert.ok(await student.isVisible("#setting-p"));
+  await student.keyboard.press("n");
+  assert.deepEqual(await finished(student), run);
+});
+
+test("the offered snippet embeds one panel in a course page", async (t) => {
+  let course = "";
+  const intercept = (path, response) =>
+    path === "course.html" && response.writeHead(200, { "Content-Type": "text/html" }).end(course);
+  const site = await serve({ intercept });
+  t.after(site.close);
+  const page = await open(t, `#${QUICK}`, { site });
+  const expected = await finished(page);
+  await press(page, "Share");
+  await page.getByText("Embed in another page").click();
+  await page.getByLabel("What to embed").selectOption("race");
+  course = `<!doctype html>${await page.getByLabel("snippet").inputValue()}`;
+  await page.goto(`${site.url}course.html`);
+  const frame = await (await page.$("iframe")).contentFrame();
+  assert.deepEqual(await finished(frame), expected);
+  for (const part of ["#header", "#slices", "#controls"]) assert.ok(await frame.isHidden(part), part);
+  assert.ok(await frame.evaluate(() => document.documentElement.scrollHeight <= innerHeight));
+});
+
+test("a lecturer presents by keyboard", async (t) => {
+  const page = await open(t, `#${QUICK}&paused=yes`);
+  await phase(page, "paused");
+  await reaches(page, 0);
+  await page.keyboard.press("p");
+  await page.keyboard.press("s");
+  await reaches(page, 1);
+  assert.ok((await page.evaluate(() => Number.parseFloat(getComputedStyle(document.body).fontSize))) > 20);
+  await page.keyboard.press("Space");
+  const first = await finished(page);
+  const { y, height } = await page.locator("#race").boundingBox();
+  assert.ok(y + height <= 768, "the race fits the screen");
+  await page.keyboard.press("r");
+  await page.waitForSelector('[data-method="rgd"][data-iteration="0"]');
+  await page.keyboard.press("n");
+  assert.notDeepEqual(await finished(page), first);
+  assert.match(page.url(), /seed=2.*present=yes/);
+});
+
+test("a lesson moves its control, keeps the last curve, and gives its answer", async (t) => {
+  const page = await open(t, `#${QUICK}`);
+  await press(page, "Lessons");
+  await page.getByRole("button", { name: /What does noise do/ }).click();
+  await page.getByLabel("speed").press("End");
+  assert.ok((await finished(page))[0].error < 1e-8);
+  assert.ok(await page.isVisible("#setting-noise"));
+  await press(page, "10% noise");
+  assert.ok((await finished(page))[0].error > 1e-2);
+  assert.equal(await page.inputValue("#setting-noise"), "0.1");
+  assert.equal(await page.textContent(".pins"), "noise 0 ×");
+  await press(page, "Answer");
+  assert.ok(await page.isVisible("#answer"));
+  await assertAccessible(page);
+});
+
+test("a lesson's name is link enough", async (t) => {
+  const page = await open(t, "#lesson=measurements&speed=full");
+  assert.equal((await finished(page)).length, 1);
+  assert.equal(await page.inputValue("#setting-p"), "3000");
+});
+
+test("on a phone, in the dark, with reduced motion, all fits and is accessible", async (t) => {
+  const page = await open(t, `#${QUICK.replace("&speed=full", "")}`, {
+    ...PHONE,
+    colorScheme: "dark",
+    reducedMotion: "reduce",
+  });
+  await finished(page);
+  assert.equal(await page.getByLabel("speed").getAttribute("aria-valuetext"), "full speed");
+  await page.locator("#race canvas").tap();
+  await page.locator("#race .plot-readout", { hasText: "iteration" }).waitFor();
+  await page.tap("summary");
+  await type(page, "seed", "x");
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390);
+  assert.equal(await page.getAttribute("html", "data-theme"), "dark");
+  await assertAccessible(page);
+  await page.getByLabel("Switch between light and dark").tap();
+  await assertAccessible(page);
+  await page.reload();
+  assert.equal(await page.getAttribute("html", "data-theme"), "light");
+});
+
+test("when the binary does not load, the page says what to do", async (t) => {
+  const prepare = (page) => page.route("**/modewise.wasm", (route) => route.abort());
+  const page = await open(t, "", { prepare, allow: /Failed to load|ERR_FAILED/ });
+  await page.locator("#failure", { hasText: "reload the page" }).waitFor();
+  assert.deepEqual(await lanes(page), []);
+});

@@ -1,0 +1,86 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { formatLink, parseLink, playgroundLink } from "../../site/playground/link.js";
+import { withDefaults } from "../../site/playground/presets.js";
+import { KEYS } from "../../site/playground/settings.js";
+import { specOf } from "../../site/playground/spec.js";
+
+// Links are in lecture notes for good: this one must keep its meaning.
+const FROZEN =
+  "#lesson=noise&data=random&shape=9,8,7,6&rank=2,3,2,3&truthRank=2&core=uniform&condition=10&operator=two-stage" +
+  "&ensemble=rademacher&q=2&m=40,30&p=700&noise=0.01&seed=7&methods=rgd,cg&eta=1e-9&step=0.1&maxIterations=50" +
+  "&tolerance=1e-8&targetError=0.0001&speed=fast&x=time&y=residual&show=cg&plane=1,3&at=1,2,3,4&paused=yes" +
+  "&present=yes&panel=race&hide=seed,export";
+
+function generator(seed) {
+  let value = seed;
+  return (below) => {
+    value = (value * 48271) % 2147483647;
+    return value % below;
+  };
+}
+
+test("a link of the first release keeps its meaning", () => {
+  const { settings, complaints } = parseLink(FROZEN);
+  assert.deepEqual(complaints, []);
+  assert.equal(formatLink(settings), FROZEN);
+  assert.deepEqual(specOf(withDefaults(settings), "problem"), {
+    shape: [9, 8, 7, 6],
+    rank: [2, 3, 2, 3],
+    truth: { rank: 2, core: "uniform", condition: 10 },
+    operator: { kind: "two-stage", ensemble: "rademacher", q: 2, m: [40, 30], p: 700 },
+    noise: 0.01,
+    seed: 7,
+  });
+  const solver = { eta: 1e-9, step: 0.1, maxIterations: 50, tolerance: 1e-8, targetError: 1e-4 };
+  assert.deepEqual(specOf(settings, "solver"), solver);
+});
+
+test("a spec becomes a link to the same spec", () => {
+  const spec = { shape: [5, 5, 5], rank: [1, 2, 3], seed: 2 ** 53 - 1, operator: { kind: "vectorized", p: 90 } };
+  const { settings } = parseLink(new URL(playgroundLink({ ...spec, method: "tiht" }), "http://localhost").hash);
+  assert.deepEqual(specOf(withDefaults(settings), "problem"), spec);
+  assert.deepEqual(settings.methods, ["tiht"]);
+});
+
+test("any file name survives a link", () => {
+  const settings = { data: "file", file: "a&b=c #1+1, 100% «ü» 😀.csv", array: "s.x(2)" };
+  assert.deepEqual(parseLink(formatLink(settings)), { settings, complaints: [] });
+});
+
+test("what is not a value is never read as one", () => {
+  const wrong = "p=1.5 p=0x10 p= p=-3 p=1,5 seed=9007199254740993 noise=1e999 noise=NaN rank=2,0 data=constructor";
+  for (const pair of wrong.split(" ")) {
+    const { settings, complaints } = parseLink(`#${pair}&q=3`);
+    assert.deepEqual(settings, { q: 3 }, pair);
+    assert.equal(complaints.length, 1, pair);
+  }
+});
+
+// MODEWISE_FUZZ_ROUNDS=5000000 makes a long run of it.
+test("a mangled link never throws, and what is read from it is stable", () => {
+  const random = generator(1);
+  const pieces = [...KEYS, ..."&=,%#+-.e^×()0189 ", "%00", "%ED%A0%80", "\ud800", "__proto__", "1e21", "file=", ""];
+  for (let round = 0; round < Number(process.env.MODEWISE_FUZZ_ROUNDS ?? 5000); round++) {
+    let link = FROZEN;
+    for (let edits = 1 + random(8); edits > 0; edits--) {
+      const at = random(link.length + 1);
+      link = link.slice(0, at) + pieces[random(pieces.length)].repeat(1 + random(2)) + link.slice(at + random(6));
+    }
+    const { settings, complaints } = parseLink(link);
+    assert.ok(complaints.length <= 6, link);
+    assert.deepEqual(parseLink(formatLink(settings)), { settings, complaints: [] }, link);
+  }
+});
+
+test("the teaching guide's links are whole, and it lists every key", () => {
+  const guide = readFileSync(new URL("../../docs/teaching.md", import.meta.url), "utf8");
+  const links = guide.match(/#\w+=[^\s)`"]+/g);
+  assert.ok(links.length >= 6);
+  for (const link of links) assert.deepEqual(parseLink(link).complaints, [], link);
+  assert.deepEqual(
+    KEYS.filter((key) => !guide.includes(`\`${key}\``)),
+    [],
+  );
+});
