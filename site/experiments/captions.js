@@ -1,0 +1,58 @@
+// The words that say where a figure's numbers came from, and how far a live one has got.
+import { el } from "../ui/dom.js";
+import { counted, formatCount, formatNumber } from "../ui/format.js";
+
+/** @typedef {import("./types.js").Summary} Summary */
+
+const MAX_COMMANDS = 6;
+
+/** @param {number} seconds */
+function roughly(seconds) {
+  return seconds < 100 ? `${Math.ceil(seconds)} s` : `${formatCount(seconds / 60)} min`;
+}
+
+/** @param {import("./runner.js").Runner} runner */
+export function progressWords({ state, done, total, workers, replacedWorkers, seconds, secondsLeft }) {
+  const count = `${formatCount(done)} of ${counted(total, "trial")}`;
+  const left = secondsLeft === undefined ? "" : `, about ${roughly(secondsLeft)} left`;
+  const words = {
+    ready: `${counted(total, "trial")} to run in this browser.`,
+    running: `${count} on ${counted(workers, "worker")}${left}.`,
+    stopped: `Stopped at ${count}.`,
+    done: `${counted(total, "trial")} computed in this browser, in ${roughly(seconds)}.`,
+  }[state];
+  return replacedWorkers > 0 ? `${words} Replaced ${counted(replacedWorkers, "worker")} that died.` : words;
+}
+
+/**
+ * @param {Summary} summary
+ * @param {string} origin
+ */
+export function storedWords({ panels, pending, trials }, origin) {
+  const points = panels.flatMap(({ series }) => series.flatMap((each) => each.points));
+  const runs = points.reduce((sum, point) => sum + point.runs.length, 0);
+  const lack =
+    pending.length > 0 ? ` They lack ${formatCount(pending.length)} of the sweep’s ${counted(trials, "trial")}.` : "";
+  return `${counted(runs, "run")}, ${origin}, not computed here.${lack}`;
+}
+
+/**
+ * @param {Summary} summary
+ * @returns {HTMLElement[]}
+ */
+export function caption({ targetError, maxIterations, curveSeconds, headers }) {
+  const target = formatNumber(targetError);
+  const protocol =
+    curveSeconds > 0
+      ? `A run ends at error ${target}, when it stalls, or after ${curveSeconds} s or ${maxIterations} iterations. ` +
+        "A curve begins once the method has its starting point. Where there are several trials, the last is bold."
+      : `Recovered means error ${target} within ${maxIterations} iterations. A run that stalls is ended early, and ` +
+        `counts as ${maxIterations} like any failure. Intervals are 95%, and final errors are geometric means. ` +
+        `Curves are set a few pixels apart, so that none hides another.`;
+  const made = new Map(headers.flatMap(({ command, machine }) => (command ? [[command, machine]] : [])));
+  const commands = [...made]
+    .slice(0, MAX_COMMANDS)
+    .map(([command, machine]) => el("p", {}, "Made by ", el("code", {}, command), machine && ` on ${machine}.`));
+  if (made.size > MAX_COMMANDS) commands.push(el("p", {}, `And ${counted(made.size - MAX_COMMANDS, "more command")}.`));
+  return [el("p", {}, protocol), ...commands];
+}

@@ -1,0 +1,62 @@
+/**
+ * @typedef {object} Experiment
+ * @property {string} id Names its section of the page, and its classroom sweep in sweeps/.
+ * @property {string[]} recorded Its files in ../recorded/.
+ * @property {import("./types.js").Figure[]} figures Where there are none, the results decide.
+ */
+
+/** @type {Experiment[]} */
+export const EXPERIMENTS = [
+  {
+    id: "gaussian",
+    recorded: ["gaussian"],
+    figures: [
+      { view: "rate", number: "1" },
+      { view: "iterations", number: "2" },
+    ],
+  },
+  {
+    id: "sors",
+    recorded: ["sors-equal", "sors-unequal"],
+    figures: [
+      { view: "rate", number: "3" },
+      { view: "iterations", number: "4" },
+    ],
+  },
+  { id: "time", recorded: ["time"], figures: [{ view: "time", number: "5" }] },
+  {
+    id: "methods",
+    recorded: ["methods-gaussian", "methods-sors"],
+    figures: [
+      { view: "iterations", number: "6, top" },
+      { view: "error", number: "6, bottom" },
+    ],
+  },
+  { id: "phase", recorded: ["phase"], figures: [{ view: "phase" }] },
+  { id: "own", recorded: [], figures: [] },
+];
+
+/** @param {string} path */
+async function fetchAsset(path) {
+  const response = await fetch(new URL(path, import.meta.url));
+  if (!response.ok) throw new Error(`${path} did not load: the server answered ${response.status}. Reload the page.`);
+  return response;
+}
+
+/** @param {Experiment} experiment */
+export async function classroomSweep({ id }) {
+  return (await fetchAsset(`./sweeps/${id}.json`)).text();
+}
+
+/**
+ * @param {Experiment} experiment
+ * @returns {Promise<import("./types.js").ResultsFile[]>}
+ */
+export function recordedFiles({ recorded }) {
+  return Promise.all(
+    recorded.map(async (name) => {
+      const response = await fetchAsset(`../recorded/${name}.jsonl`);
+      return { name: `${name}.jsonl`, content: new Uint8Array(await response.arrayBuffer()) };
+    }),
+  );
+}

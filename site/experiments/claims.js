@@ -1,0 +1,25 @@
+// The closing table. Go judges the claims; this only sets them out.
+import { el } from "../ui/dom.js";
+
+const VERDICTS = {
+  held: "Held",
+  partly: "Partly held",
+  failed: "Did not hold",
+  unclear: "Too few trials",
+  "not-run": "Not run",
+};
+
+/** @param {import("./types.js").Claim[]} claims */
+export function claimsTable(claims) {
+  const heads = ["The paper’s claim", "What we measured", "Verdict"].map((text) => el("th", { scope: "col" }, text));
+  const rows = claims.map(({ claim, rule, measured, verdict }) =>
+    el(
+      "tr",
+      {},
+      el("th", { scope: "row" }, claim, el("span", { class: "hint claim-rule" }, rule)),
+      el("td", {}, measured),
+      el("td", {}, el("span", { class: "verdict", "data-verdict": verdict }, VERDICTS[verdict])),
+    ),
+  );
+  return el("table", { class: "claims" }, el("thead", {}, el("tr", {}, ...heads)), el("tbody", {}, ...rows));
+}
