@@ -5,6 +5,8 @@ const (
 	MaxArrays = 100_000
 	// MaxHeaderBytes bounds the header of a .npy file and the names and sizes of a MATLAB array.
 	MaxHeaderBytes = 1 << 20
+	// MaxListBytes bounds the memory for the names and headers of all of a file's arrays.
+	MaxListBytes = 1 << 26
 	// MaxLineBytes bounds one line of a text file.
 	MaxLineBytes = 1 << 20
 	// MaxFileOrder bounds the dimensions of a stored array. It is NumPy's own bound.

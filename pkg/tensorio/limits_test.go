@@ -138,6 +138,12 @@ func TestOnlyTheChosenArrayIsUnpacked(t *testing.T) {
 	}
 }
 
+func TestLongNamesAddUp(t *testing.T) {
+	name := bytes.Repeat([]byte("x"), 1<<20)
+	variable := matCompressed(matElement(14, matElement(6, words(6, 0)), matElement(5, words(0, 0)), matElement(1, name)))
+	wantRefusal(t, matFile(bytes.Repeat(variable, 1000)), "", tensorio.Options{}, "names and headers of its arrays take more than 67 MB")
+}
+
 func TestLongLinesAndManyLabels(t *testing.T) {
 	wantRefusal(t, []byte(strings.Repeat("1 ", 1<<20)), "x.csv", tensorio.Options{}, "line 1 is longer than")
 	wantRefusal(t, []byte("1 1 1\n"+strings.Repeat("1 ", 1<<20)), "x.tns", tensorio.Options{}, "line 2 is longer than")

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -117,6 +118,9 @@ func TestResultRefusals(t *testing.T) {
 }
 
 func TestExportsLoadInNumPyAndSciPy(t *testing.T) {
+	if runtime.GOOS == "js" {
+		t.Skip("wasm cannot start Python")
+	}
 	named := os.Getenv("MODEWISE_PYTHON")
 	python := cmp.Or(named, "python3")
 	if err := exec.CommandContext(t.Context(), python, "-c", "import numpy, scipy").Run(); err != nil && named == "" {

@@ -143,6 +143,8 @@ func TestTableRefusals(t *testing.T) {
 		"could be an entry or the header":           "0,1,2\n0,0,5\n1,0,6\n1,1,7\n",
 		`before column "a" already tell every row`:  "site,day,a,b\nn,1,5,1\nn,2,6,2\ns,1,5,3\ns,2,6,4\n",
 		`column "a" has 4 different labels in 4`:    "site,a,b\nn,0.1,1\nn,0.7,2\ns,0.4,3\ns,0.2,4\n",
+		"too few for a 6×6×2 tensor":                "1,1,1,5\n1,2,2,5\n2,3,1,5\n2,4,2,5\n3,5,1,5\n3,6,2,5\n4,1,1,5\n4,2,2,5\n5,3,1,5\n6,4,2,5\n",
+		`"n" and column "site" change together`:     "n,site,day,v\n1,a,1,5\n1,a,2,5\n2,b,1,5\n2,b,2,5\n3,c,1,5\n3,c,2,5\n",
 		"too many for 8 modes":                      strings.Repeat("1,", 20) + "1\n",
 	} {
 		t.Run(words, func(t *testing.T) { wantRefusal(t, []byte(content), "x.csv", tensorio.Options{}, words) })

@@ -90,8 +90,8 @@ func checkExpansion(shape []int, rank int, core []float64, factors []*tensor.Den
 	if !Finite(core) || slices.ContainsFunc(factors, func(f *tensor.Dense) bool { return !Finite(f.Data) }) {
 		return errors.New("the factored tensor holds NaN or an infinity, so it stands for no tensor")
 	}
-	if work := denseBytes(shape) / 8 * float64(rank); work > limits.MaxExpansionWork {
-		return fmt.Errorf("expanding a %s tensor of rank %d takes %.2g multiplications, and the limit is %.2g: save a part of it",
+	if work := denseBytes(shape) / 8 * float64(rank*len(shape)); work > limits.MaxExpansionWork {
+		return fmt.Errorf("expanding a %s tensor of rank %d takes up to %.2g multiplications, and the limit is %.2g: save a part of it",
 			ShapeText(shape), rank, work, float64(limits.MaxExpansionWork))
 	}
 	return nil

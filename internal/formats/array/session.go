@@ -21,6 +21,7 @@ type Session struct {
 
 	unlisted    string
 	limit, used float64
+	listed      int
 }
 
 // NewSession starts a read that may allocate budget bytes. An empty unlisted leaves the choice to the format.
@@ -50,6 +51,14 @@ func (s *Session) Reserve(bytes float64, what string) error {
 	}
 	return fmt.Errorf("%s needs %s of memory, and only %s (%d numbers) would fit: %s",
 		what, limits.Bytes(bytes), limits.Bytes(s.limit-s.used), s.Left()/8, cure)
+}
+
+// ReserveList accounts for names and headers. Their own, lower limit keeps listing a file quick.
+func (s *Session) ReserveList(bytes int) error {
+	if s.listed += bytes; s.listed > limits.MaxListBytes {
+		return fmt.Errorf("the names and headers of its arrays take more than %s: save the tensor alone", limits.Bytes(limits.MaxListBytes))
+	}
+	return s.Reserve(float64(bytes), "the list of arrays")
 }
 
 // New allocates a tensor of zeros within the budget.

@@ -19,7 +19,7 @@ func List(content []byte, s *array.Session) ([]*array.Array, error) {
 	uses := map[string]int{}
 	var walk func(n *node, path string) error
 	walk = func(n *node, path string) error {
-		if err := s.Reserve(float64(len(path)), "the list of arrays"); err != nil {
+		if err := s.ReserveList(len(path)); err != nil {
 			return err
 		}
 		if a := n.describe(); a != nil {

@@ -17,7 +17,7 @@ const (
 	flagLogical = 0x200
 	flagComplex = 0x800
 	// nodeBytes is about what a parsed array takes, apart from its names.
-	nodeBytes = 600
+	nodeBytes = 500
 )
 
 // node is a MATLAB array whose numbers have been located but not read.
@@ -103,7 +103,7 @@ func (p *parser) matrix(e element, depth int) (*node, error) {
 	if p.nodes++; p.nodes > limits.MaxArrays {
 		return nil, fmt.Errorf("the file holds more than %d arrays and cells: save the tensor alone", limits.MaxArrays)
 	}
-	if err := p.reserve(nodeBytes); err != nil {
+	if err := p.session.ReserveList(nodeBytes); err != nil {
 		return nil, err
 	}
 	n := &node{class: classDouble, shape: []int{0, 0}}
@@ -124,17 +124,13 @@ func (p *parser) matrix(e element, depth int) (*node, error) {
 	return n, err
 }
 
-func (p *parser) reserve(bytes int) error {
-	return p.session.Reserve(float64(bytes), "the list of arrays")
-}
-
 // read takes a small element, which is kept, out of the budget.
 func (p *parser) read(body *span) ([]byte, error) {
 	data, err := body.nextBytes()
 	if err != nil {
 		return nil, err
 	}
-	return data, p.reserve(2 * len(data))
+	return data, p.session.ReserveList(2 * len(data))
 }
 
 func (p *parser) header(n *node, body *span) error {
@@ -264,7 +260,7 @@ func (p *parser) fieldNames(n *node, body *span) error {
 	}
 	for name := range slices.Chunk(names, int(body.order.Uint32(width))) {
 		const stringBytes = 32
-		if err := p.reserve(stringBytes); err != nil {
+		if err := p.session.ReserveList(stringBytes); err != nil {
 			return err
 		}
 		n.fields = append(n.fields, identifier(name))

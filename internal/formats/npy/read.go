@@ -38,7 +38,7 @@ func List(content []byte) ([]*array.Array, error) {
 func ListArchive(content []byte, s *array.Session) ([]*array.Array, error) {
 	// archive/zip builds its whole directory at once, at about this much memory an entry.
 	const entryBytes = 300
-	if err := s.Reserve(entryBytes*float64(bytes.Count(content, []byte("PK\x01\x02"))), "the list of arrays"); err != nil {
+	if err := s.ReserveList(entryBytes * bytes.Count(content, []byte("PK\x01\x02"))); err != nil {
 		return nil, err
 	}
 	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
@@ -69,7 +69,7 @@ func ListArchive(content []byte, s *array.Session) ([]*array.Array, error) {
 		m := &member{open: file.Open, size: int64(file.UncompressedSize64)}
 		a, err := m.describe()
 		if err == nil {
-			err = s.Reserve(float64(m.length), "the header")
+			err = s.ReserveList(int(m.length))
 		}
 		if err != nil {
 			return nil, fmt.Errorf("array %s: %w", array.Quote(name), err)

@@ -28,8 +28,13 @@ func ReadPNG(content []byte, s *array.Session) (*tensor.Dense, error) {
 	if pixels, _, _ := bytes.Cut(content, []byte("IDAT")); bytes.Contains(pixels, []byte("\x00\x00\x00\x08acTL")) {
 		s.Notef("Only the first frame of an animated PNG is read. Save it as a GIF to keep the others.")
 	}
-	// 16-bit colour with alpha, twice if it is interlaced; and a bit a pixel at deflate's best.
-	return codec{"PNG", png.DecodeConfig, png.Decode, 16, 8 * 1032}.read(content, 1, s)
+	// At best a pixel takes a bit, which deflate packs further.
+	format := codec{name: "PNG", config: png.DecodeConfig, decode: png.Decode, bytesPerPixel: 4, pixelsPerByte: 8 * 1032}
+	const depthAt, interlaceAt = 24, 28
+	if len(content) > interlaceAt && (content[depthAt] == 16 || content[interlaceAt] != 0) {
+		format.bytesPerPixel = 16
+	}
+	return format.read(content, 1, s)
 }
 
 // ReadJPEG decodes a JPEG image, and turns it the way up that the camera recorded.
@@ -37,8 +42,12 @@ func ReadJPEG(content []byte, s *array.Session) (*tensor.Dense, error) {
 	// Each scan of a progressive image goes over every block, however short the scan is.
 	const usualScans = 16
 	passes := 1 + bytes.Count(content, []byte("\xff\xda\x00"))/usualScans
-	// Four progressive channels of int32 and the image twice; and a bit for a block of 8×8.
-	t, err := codec{"JPEG", jpeg.DecodeConfig, jpeg.Decode, 24, 8 * 64}.read(content, passes, s)
+	// At best a block of 8×8 takes a bit.
+	format := codec{name: "JPEG", config: jpeg.DecodeConfig, decode: jpeg.Decode, bytesPerPixel: 8, pixelsPerByte: 8 * 64}
+	if progressive := bytes.Contains(content, []byte("\xff\xc2\x00")); progressive {
+		format.bytesPerPixel += 16 // an int32 for each channel
+	}
+	t, err := format.read(content, passes, s)
 	if err != nil {
 		return nil, err
 	}

@@ -8,15 +8,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/text"
 	"github.com/modewise/modewise/pkg/tensor"
 )
-
-const meltAdvice = longForm + "; reshape it with pandas' melt, tidyr's pivot_longer or Excel's Unpivot, or save it as .npy"
 
 // Table is a tensor with the names that its file gives.
 type Table struct {
@@ -102,67 +99,6 @@ func (r *reader) place(labels []string) int {
 		flat = flat*r.shape[k] + at
 	}
 	return flat
-}
-
-// refuseWide stops columns of values from passing for modes, which would give
-// a vast tensor with next to nothing in it. Saying what the unlisted entries are overrules it.
-func (r *reader) refuseWide() error {
-	cells := 1.0
-	for _, size := range r.shape {
-		cells *= float64(size)
-	}
-	if r.session.UnlistedChosen() || cells <= float64(r.rows) || r.rows < 3 {
-		return nil
-	}
-	refuse := func(evidence string) error {
-		return fmt.Errorf(`it looks like a wide table, since %s: %s. If it is a long table with few entries, set "unlisted" to "missing" or "zero"`,
-			evidence, meltAdvice)
-	}
-	leading := 1
-	for k, size := range r.shape[:len(r.shape)-1] {
-		if leading *= size; leading > r.rows {
-			break
-		}
-		if leading == r.rows && r.shape[k+1] > 1 && r.identify(k+1) {
-			return refuse(fmt.Sprintf("the labels before %s already tell every row apart", r.modes[k+1].title))
-		}
-	}
-	for k, size := range r.shape {
-		if 5*size > 4*r.rows {
-			return refuse(fmt.Sprintf("%s has %d different labels in %d rows", r.modes[k].title, size, r.rows))
-		}
-	}
-	return nil
-}
-
-func (r *reader) reportStrays() error {
-	for _, m := range r.modes {
-		label, ok := m.stray(r.rows)
-		if !ok {
-			continue
-		}
-		if slices.Contains([]string{"total", "totals", "grand total", "sum"}, strings.ToLower(label.cell)) {
-			return fmt.Errorf("line %d is a row of totals, not an entry: remove it", label.line)
-		}
-		r.session.Notef("In %s, only line %d has the label %s. Check that it is no slip.", m.title, label.line, array.Quote(label.cell))
-	}
-	return nil
-}
-
-// errStop ends a pass early.
-var errStop = errors.New("stop")
-
-// identify reports whether the first modes, which have as many entries as there are rows, give each row its own.
-func (r *reader) identify(modes int) bool {
-	taken := make([]bool, r.rows)
-	return nil == r.each(func(labels []string, _ string, _ int) error {
-		flat := r.place(labels[:modes])
-		if taken[flat] {
-			return errStop
-		}
-		taken[flat] = true
-		return nil
-	})
 }
 
 func (r *reader) fill(mark text.Mark) (*tensor.Dense, error) {

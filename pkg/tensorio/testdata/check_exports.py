@@ -23,7 +23,9 @@ TRACE = {
 
 
 def check_result(result: dict, factors: list[np.ndarray]) -> None:
-    assert_equal((str(result["format"]), int(result["version"]), str(result["status"])), ("modewise-result", 1, "converged"))
+    assert_equal(
+        (str(result["format"]), int(result["version"]), str(result["status"])), ("modewise-result", 1, "converged")
+    )
     assert_equal(json.loads(str(result["spec"])), {"rank": [2, 2, 2], "note": "η"})
     assert_array_equal(np.einsum("abc,ia,jb,kc->ijk", result["core"], *factors), RAMP)
     assert_array_equal(result["full"], RAMP)

@@ -51,7 +51,9 @@ def numpy_files() -> None:
     for size in (1, 2, 4, 8):
         for name, order in (("little", "<"), ("big", ">")):
             arrays[f"signed_{size}_{name}"] = (COUNT - 12).astype(f"{order}i{size}")
-            arrays[f"unsigned_{size}_{name}"] = (COUNT.astype("u8") << np.uint64(8 * size - 5)).astype(f"{order}u{size}")
+            arrays[f"unsigned_{size}_{name}"] = (COUNT.astype("u8") << np.uint64(8 * size - 5)).astype(
+                f"{order}u{size}"
+            )
     np.savez_compressed(path("integers.npz"), **arrays)
     np.save(path("every_half.npy"), np.array([2**-24, 2**-14, -65504, np.nan, 0.333], "f2"))
     np.savez(path("two.npz"), first=RAMP, second=-RAMP, axis=np.arange(3))
@@ -147,7 +149,9 @@ def tns_files() -> None:
 
 
 def tables() -> None:
-    index = pd.MultiIndex.from_product([["wild type", "Δmut, b"], [0.5, 2, 10], range(1, 5)], names=["strain", "dose", "day"])
+    index = pd.MultiIndex.from_product(
+        [["wild type", "Δmut, b"], [0.5, 2, 10], range(1, 5)], names=["strain", "dose", "day"]
+    )
     series = pd.Series(RAMP.ravel(), index, name="signal")
     table = series.reset_index()
     table.to_csv(path("ramp/pandas.csv"))
@@ -182,13 +186,19 @@ def images() -> None:
     y, x = np.mgrid[:6, :10]
     rgba = np.dstack([25 * x, 50 * y, 255 - 20 * x, 255 - 4 * x * y]).astype("u1")
     colour = Image.fromarray(rgba[..., :3])
-    for name, image in {"alpha": Image.fromarray(rgba), "grey": colour.convert("L"), "palette": colour.quantize(8)}.items():
+    for name, image in {
+        "alpha": Image.fromarray(rgba),
+        "grey": colour.convert("L"),
+        "palette": colour.quantize(8),
+    }.items():
         image.save(path(f"images/{name}.png"))
         expect(f"{name}.png", on_white(image))
     for orientation in range(1, 9):
         exif, name = Image.Exif(), f"turned_{orientation}.jpg"
         exif[0x0112] = orientation
-        colour.save(path(f"images/{name}"), exif=exif, quality=95, subsampling=0, optimize=True, progressive=orientation > 4)
+        colour.save(
+            path(f"images/{name}"), exif=exif, quality=95, subsampling=0, optimize=True, progressive=orientation > 4
+        )
         expect(name, on_white(ImageOps.exif_transpose(Image.open(path(f"images/{name}")))))
     frames = []
     for step in range(4):
