@@ -20,29 +20,39 @@ func simdDotTiles(c, a, b *float64, cStride, aStride, bStride, depth, down, acro
 
 func bytes(entries int) int32 { return int32(8 * entries) }
 
-// outerProducts covers c with whole tiles, then with smaller ones along its edges.
+// A span is count tiles of one size, from index first on.
+type span struct{ first, size, count int }
+
+// next covers what is left of n: with whole tiles first, then with one smaller tile.
+func (s span) next(n, size int) span {
+	first := s.first + s.size*s.count
+	if left := n - first; left < size {
+		return span{first, left, min(left, 1)}
+	}
+	return span{first, size, (n - first) / size}
+}
+
+// V8 loads all of a tile's operands before it uses one, so anything larger
+// than 4×4 or 2×6 spills its 15 vector registers, and runs at half the speed.
 func outerProducts(c, a, b *Mat, add bool) {
 	if !linked {
 		productsPortable(c, a, b, add)
 		return
 	}
-	// Larger tiles would not fit in the 16 vector registers.
-	height, width := 3, 6
-	if c.Cols <= 4 || c.Cols == 8 || (c.Rows%4 == 0 && c.Rows%3 != 0) {
-		height, width = 4, 4
+	height, width := 4, 4
+	if c.Cols == 5 || c.Cols == 6 || (c.Rows < 8 && c.Rows != 3 && c.Rows != 4) {
+		height, width = 2, 6
 	}
-	for i := 0; i < c.Rows; {
-		rows := min(height, c.Rows-i)
-		down := (c.Rows - i) / rows
-		for j := 0; j < c.Cols; {
-			cols := min(width, c.Cols-j)
-			across := (c.Cols - j) / cols
-			simdOuterTiles(&c.Data[i*c.Stride+j], &a.Data[i*a.Stride], &b.Data[j],
+	for rows := (span{}).next(c.Rows, height); rows.count > 0; rows = rows.next(c.Rows, height) {
+		for cols := (span{}).next(c.Cols, width); cols.count > 0; cols = cols.next(c.Cols, width) {
+			variant := 4*(cols.size-1) + rows.size - 1
+			if cols.size == 6 {
+				variant -= 2
+			}
+			simdOuterTiles(&c.Data[rows.first*c.Stride+cols.first], &a.Data[rows.first*a.Stride], &b.Data[cols.first],
 				bytes(c.Stride), bytes(a.Stride), bytes(b.Stride),
-				int32(a.Cols), int32(down), int32(across), add, bytes(a.Step), int32((rows-1)*6+cols-1))
-			j += across * cols
+				int32(a.Cols), int32(rows.count), int32(cols.count), add, bytes(a.Step), int32(variant))
 		}
-		i += down * rows
 	}
 }
 
@@ -51,24 +61,12 @@ func dotProducts(c, a, b *Mat, add bool) {
 		productsPortable(c, a, b, add)
 		return
 	}
-	height, width := 4, 2
-	switch {
-	case c.Rows <= 2:
-		height, width = 2, 4
-	case c.Rows%4 != 0:
-		height, width = 3, 3
-	}
-	for i := 0; i < c.Rows; {
-		rows := min(height, c.Rows-i)
-		down := (c.Rows - i) / rows
-		for j := 0; j < c.Cols; {
-			cols := min(width, c.Cols-j)
-			across := (c.Cols - j) / cols
-			simdDotTiles(&c.Data[i*c.Stride+j], &a.Data[i*a.Stride], &b.Data[j*b.Step],
+	const height, width = 2, 4
+	for rows := (span{}).next(c.Rows, height); rows.count > 0; rows = rows.next(c.Rows, height) {
+		for cols := (span{}).next(c.Cols, width); cols.count > 0; cols = cols.next(c.Cols, width) {
+			simdDotTiles(&c.Data[rows.first*c.Stride+cols.first], &a.Data[rows.first*a.Stride], &b.Data[cols.first*b.Step],
 				bytes(c.Stride), bytes(a.Stride), bytes(b.Step),
-				int32(a.Cols), int32(down), int32(across), add, int32((rows-1)*4+cols-1))
-			j += across * cols
+				int32(a.Cols), int32(rows.count), int32(cols.count), add, int32(2*(cols.size-1)+rows.size-1))
 		}
-		i += down * rows
 	}
 }

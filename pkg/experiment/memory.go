@@ -156,6 +156,10 @@ func (p *Plan) runBytes(spec Spec) float64 {
 		// Two attempts, and the buffers that the first one outgrows.
 		bytes *= 2.5
 	}
+	if p.Spec.Operator.Kind == completion {
+		// The error on unseen entries has an evaluator of its own.
+		bytes += p.evaluatorBytes(rank) + word*float64(p.Measurements)
+	}
 	if p.truthRank() == nil {
 		// The error against a dense truth is summed slab by slab.
 		bytes += word * float64(p.Entries) / float64(p.Spec.Shape[0]) * float64(2*rank[0]+slabRows)

@@ -23,13 +23,15 @@ type family struct {
 
 func families() []family {
 	var outer, dot, passes []*function
-	for rows := 1; rows <= 4; rows++ {
-		for cols := 1; cols <= 6; cols++ {
-			outer = append(outer, outerTiles(rows, cols))
-		}
-		for cols := 1; cols <= 4; cols++ {
-			dot = append(dot, dotTiles(rows, cols))
-		}
+	// Every tile up to 4×4, then the wider ones up to 2×6.
+	for i := range 16 {
+		outer = append(outer, outerTiles(1+i%4, 1+i/4))
+	}
+	for i := range 4 {
+		outer = append(outer, outerTiles(1+i%2, 5+i/2))
+	}
+	for i := range 8 {
+		dot = append(dot, dotTiles(1+i%2, 1+i/2))
 	}
 	for radix := 2; radix <= 5; radix++ {
 		passes = append(passes, fftPass(radix))

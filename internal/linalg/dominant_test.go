@@ -1,0 +1,25 @@
+package linalg_test
+
+import (
+	"testing"
+
+	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/tensortest"
+)
+
+func TestSubspaceIterationMatchesTheFullFactorisation(t *testing.T) {
+	const n, r = linalg.MaxDirectSize + 20, 3
+	x := (*linalg.Tensor)(tensortest.Seeded(1).Dense(n, 40))
+	var gram linalg.Stored
+	linalg.Cross(&gram.Tensor, x, x, 0)
+	var full linalg.Eigen
+	full.Factorise(gram.Mat())
+	var dominant linalg.Dominant
+	var vectors, got, want linalg.Tensor
+	dominant.Find(&vectors, &gram, n, r)
+	leading := full.Vectors.Mat().Block(0, 0, n, r)
+	linalg.Mul(&got, vectors.Mat(), vectors.Mat().T())
+	linalg.Mul(&want, leading, leading.T())
+	tensortest.Close(t, "the projector", got.Data, want.Data, 1e-10)
+	tensortest.Close(t, "the eigenvalues", dominant.Values()[:r], full.Values[:r], 1e-12)
+}
