@@ -14,7 +14,6 @@ import (
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/matfile"
 	"github.com/modewise/modewise/internal/formats/npy"
-	"github.com/modewise/modewise/internal/formats/picture"
 	"github.com/modewise/modewise/internal/formats/table"
 	"github.com/modewise/modewise/internal/formats/text"
 	"github.com/modewise/modewise/internal/formats/tns"
@@ -99,13 +98,8 @@ func gunzip(content []byte, s *array.Session) ([]byte, error) {
 
 // decodeSingle reads the formats that hold one tensor with no name.
 func decodeSingle(content []byte, extension string, s *array.Session) (*Data, error) {
-	switch {
-	case hasAt(content, 0, "\x89PNG\r\n\x1a\n"):
-		return fromPicture(picture.ReadPNG(content, s))
-	case hasAt(content, 0, "\xff\xd8\xff"):
-		return fromPicture(picture.ReadJPEG(content, s))
-	case hasAt(content, 0, "GIF87a") || hasAt(content, 0, "GIF89a"):
-		return fromPicture(picture.ReadGIF(content, s))
+	if data, err := decodePicture(content, s); data != nil || err != nil {
+		return data, err
 	}
 	if err := refuseForeign(content); err != nil {
 		return nil, err
@@ -132,10 +126,3 @@ func decodeSingle(content []byte, extension string, s *array.Session) (*Data, er
 }
 
 func fromTensor(t *tensor.Dense, err error) (*Data, error) { return &Data{Tensor: t}, err }
-
-func fromPicture(t *tensor.Dense, err error) (*Data, error) {
-	if err != nil {
-		return nil, err
-	}
-	return &Data{Tensor: t, Picture: true, Modes: []string{"row", "column", "colour", "frame"}[:len(t.Shape)]}, nil
-}

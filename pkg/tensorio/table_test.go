@@ -30,7 +30,7 @@ func TestTableLabels(t *testing.T) {
 		t.Errorf("got modes %q and labels %q", data.Modes, data.Labels)
 	}
 	for want, labels := range map[string][4]string{
-		`["-1" "1"]`:       {"1", "1.0", "-1", "-１"},
+		`["-1" "1"]`:       {"1", "1.0", "-1", "－１．０"},
 		`["0,5" "1,125"]`:  {"1,125", "1,125", "0,5", "0,5"},
 		`["x y" "=1+1"]`:   {"x y", "x\u00a0y", "=1+1", " =1+1\u200b"},
 		`["#2" "NA"]`:      {"#2", "#2", "NA", "NA"},

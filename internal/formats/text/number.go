@@ -53,11 +53,12 @@ func respell(cell string, mark Mark) (float64, bool) {
 	// digits counts those since the start or the last group separator, until the whole part ends.
 	digits, whole, separator := 0, true, rune(0)
 	for _, r := range cell {
+		if r >= '＋' && r <= '９' { // full-width signs and digits, as East Asian keyboards type them
+			r += '0' - '０'
+		}
 		switch {
 		case isDigit(r):
 			digits++
-		case r >= '０' && r <= '９': // as East Asian keyboards type them
-			digits, r = digits+1, r-'０'+'0'
 		case r == '-' || r == '−':
 			r = '-'
 		case r == '+':
