@@ -3,8 +3,9 @@
 import { forgetPending, remember } from "./history.js";
 import { LESSONS, openingOf } from "./lessons.js";
 import { formatLink, parseLink } from "./link.js";
+import { pinsIn, solvePins, withPin } from "./pins.js";
 import { withDefaults } from "./presets.js";
-import { entriesOf, phaseOf, thinned } from "./scene.js";
+import { phaseOf } from "./scene.js";
 import { currentRace, restart, solverReady } from "./session.js";
 import { KEYS, pick, SETTINGS, textOf } from "./settings.js";
 import { settingsOf } from "./spec.js";
@@ -13,7 +14,6 @@ import { state, update } from "./state.js";
 /** @import { Key, Settings } from "./settings.js" */
 /** @import { Lane, Scene } from "./state.js" */
 
-const MAX_PINS = 8;
 /** How the page is dressed, which outlasts a change of tensor. */
 const DRESS = ["present", "panel", "hide", "x"];
 
@@ -57,6 +57,7 @@ export function begin(chosen) {
   update({ settings, drafts: {}, notice: null, pins: chosen.lesson || state.settings.lesson ? [] : state.pins });
   remember(settings, formatLink(settings));
   restart(true);
+  solvePins(solverReady);
 }
 
 /** Takes the settings from the address. What is wrong with it is reported and left out. */
@@ -64,14 +65,16 @@ export async function followLink() {
   forgetPending();
   const { settings: linked, complaints } = parseLink(location.hash);
   const lesson = LESSONS.find(({ id }) => id === linked.lesson);
-  const settings = lesson && !linked.data ? { ...openingOf(lesson), ...linked } : linked;
+  const whole = lesson && !linked.data ? { ...openingOf(lesson), ...linked } : linked;
+  const settings = pick(whole, (key) => key !== "pins");
   const same = state.scene !== null && runOf(settings) === runOf(state.settings);
   const report = () => {
     const text = `${complaints.join(" ")} The rest of it is loaded.`;
     update({ notice: complaints.length > 0 ? { title: "Part of this link was left out.", text } : null });
   };
-  update({ settings, drafts: {} });
+  update({ settings, drafts: {}, pins: pinsIn(whole) });
   report();
+  solvePins(solverReady);
   if (same) return currentRace()?.refreshSlices();
   for (;;) {
     const refusal = await restart(!settings.paused);
@@ -116,15 +119,15 @@ export function togglePresenting() {
  * @param {Scene} scene
  * @param {Lane} lane
  */
-export function pin({ plan, settings }, lane) {
-  const { method } = lane;
-  const others = state.pins.filter((each) => each.method !== method || runOf(each.settings) !== runOf(settings));
-  update({ pins: [...others, { method, plan, settings, entries: thinned(entriesOf(lane)) }].slice(-MAX_PINS) });
+export function pin(scene, lane) {
+  update({ pins: withPin(state.pins, scene, lane) });
+  remember(state.settings, null);
 }
 
 /** @param {import("./state.js").Pin} gone */
 export function unpin(gone) {
   update({ pins: state.pins.filter((each) => each !== gone) });
+  remember(state.settings, null);
 }
 
 /** @param {import("./lessons.js").Lesson} lesson */
@@ -139,7 +142,7 @@ export function openLesson(lesson) {
 export function tryInLesson(patch) {
   const { scene } = state;
   if (scene && runOf({ ...state.settings, ...patch }) !== runOf(state.settings)) {
-    for (const lane of scene.lanes) if (lane.current?.iteration) pin(scene, lane);
+    for (const lane of scene.lanes) if (lane.current?.iteration) update({ pins: withPin(state.pins, scene, lane) });
   }
   change(patch);
 }

@@ -38,8 +38,8 @@ async function openFile(file, kept = state.needsFile ? state.settings : {}) {
   const turn = ++latest;
   /** @type {Settings} */
   const settings = { ...kept, data: "file", file: file.name };
-  const preparing = { task: `Reading ${file.name}` };
-  update({ preparing: state.preparing ?? preparing });
+  const checking = `Reading ${file.name}`;
+  update({ checking });
   try {
     await readFile(await solverReady, file, settings);
     if (turn === latest) begin(settings);
@@ -48,7 +48,7 @@ async function openFile(file, kept = state.needsFile ? state.settings : {}) {
     if (arrays) offerArrays(file, settings, arrays);
     else update({ notice: { title: "That file was not opened.", text: messageOf(error) } });
   }
-  if (state.preparing === preparing) update({ preparing: null });
+  if (state.checking === checking) update({ checking: "" });
 }
 
 export function chooseFile() {

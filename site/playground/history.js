@@ -1,6 +1,8 @@
 // Keeps the address in step with the settings.
 
 import { formatLink } from "./link.js";
+import { linkedPins } from "./pins.js";
+import { state } from "./state.js";
 
 /** Changes to one control that follow each other within this time make one entry of the history. */
 const GESTURE_MILLISECONDS = 800;
@@ -13,7 +15,7 @@ let pending;
 
 /** @param {import("./settings.js").Settings} settings */
 export function addressOf(settings) {
-  return location.href.replace(/#.*/s, "") + formatLink(settings);
+  return location.href.replace(/#.*/s, "") + formatLink({ ...settings, pins: linkedPins(state.pins, settings) });
 }
 
 /** Call it when the user has moved through the history: a late write would land on the wrong entry. */

@@ -55,10 +55,10 @@ export const LESSONS = [
       "Weighted and plain RGD get the same measurements. Bring p down towards the threshold, and watch the gap.",
     control: "p",
     settings: { ...SMALL, methods: ["weighted-rgd", "rgd"], maxIterations: 1000, targetError: 1e-8 },
-    tries: [4000, 900].map((p) => ({ label: `p = ${p}`, change: { p } })),
+    tries: [4000, 700].map((p) => ({ label: `p = ${p}`, change: { p } })),
     answer:
-      "Most when measurements are scarce. With 4,000 the two finish close together. With 900 the weighted method " +
-      "reaches an error of 1e−8 first, and saves more iterations than it did before.",
+      "Most when measurements are scarce. With 4,000 there is little between the two. With 700 the weighted method " +
+      "reaches an error of 1e−8 first, and by a wider margin.",
   },
   {
     id: "ensembles",
@@ -66,7 +66,7 @@ export const LESSONS = [
     question:
       "A Gaussian matrix stores every entry. SORS stores only signs and row numbers. Switch, and see what it costs.",
     control: "ensemble",
-    settings: { ...SMALL, p: 1200 },
+    settings: { ...SMALL, m: [50], p: 1000, targetError: 1e-4 },
     tries: [
       { label: "Gaussian", change: { ensemble: "gaussian" } },
       { label: "SORS", change: { ensemble: "sors" } },

@@ -18,7 +18,7 @@ function quoted(text) {
  */
 export function formatLink(settings) {
   const pairs = KEYS.filter((key) => textOf(settings, key) !== "").map(
-    (key) => `${key}=${encodeURIComponent(textOf(settings, key)).replaceAll("%2C", ",")}`,
+    (key) => `${key}=${encodeURIComponent(textOf(settings, key)).replace(/%(2C|3A|3B)/g, decodeURIComponent)}`,
   );
   return pairs.length > 0 ? `#${pairs.join("&")}` : "";
 }

@@ -62,6 +62,6 @@ solverReady.then(
   },
   (error) => {
     showLoadFailure(error);
-    update({ preparing: null });
+    update({ checking: "" });
   },
 );

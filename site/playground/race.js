@@ -15,7 +15,7 @@ const STEPS_PER_SECOND = { slow: 2, steady: 8, fast: 40, full: Number.POSITIVE_I
 const LEISURELY_STEPS = 20;
 /** The solver time that a run earns in each round. */
 const TURN_MILLISECONDS = 12;
-const REFRESH_MILLISECONDS = { usual: 30, reducedMotion: 1500 };
+const REFRESH_MILLISECONDS = { paced: 30, full: 80, reducedMotion: 1500 };
 
 /** @param {import("./settings.js").Settings} settings */
 export function speedOf(settings) {
@@ -112,7 +112,6 @@ export class Race {
   }
 
   async #rounds() {
-    const interval = prefersReducedMotion() ? REFRESH_MILLISECONDS.reducedMotion : REFRESH_MILLISECONDS.usual;
     let [before, refreshed, moved] = [performance.now(), performance.now(), false];
     this.#goal = this.#furthest();
     while (state.playing && !this.#closed && !this.#scene.lanes.every(hasEnded)) {
@@ -125,6 +124,8 @@ export class Race {
       before = now;
       if (await this.#round()) moved = true;
       else await new Promise((resolve) => setTimeout(resolve, TURN_MILLISECONDS));
+      const interval =
+        REFRESH_MILLISECONDS[prefersReducedMotion() ? "reducedMotion" : Number.isFinite(pace) ? "paced" : "full"];
       if (moved && performance.now() - refreshed > interval) {
         await this.refreshSlices();
         [refreshed, moved] = [performance.now(), false];

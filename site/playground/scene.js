@@ -12,8 +12,8 @@ export function hasEnded(lane) {
 }
 
 /** @param {State} state */
-export function phaseOf({ preparing, scene, live, playing }) {
-  if (preparing) return "preparing";
+export function phaseOf({ checking, drawing, scene, live, playing }) {
+  if (checking || drawing) return "preparing";
   if (scene?.lanes.every(hasEnded)) return "finished";
   if (!live) return "stopped";
   return playing ? "running" : "paused";

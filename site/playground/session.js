@@ -2,10 +2,9 @@
 
 import { load } from "../modewise.js";
 import { messageOf } from "../ui/format.js";
-import { withDefaults } from "./presets.js";
 import { Race } from "./race.js";
 import { tensorIn } from "./scene.js";
-import { analysisFor, dataFor, lacksFile } from "./sources.js";
+import { lacksFile, prepare } from "./sources.js";
 import { blamedKey, specOf } from "./spec.js";
 import { state, update } from "./state.js";
 
@@ -24,7 +23,7 @@ let drawn;
 let wish = new AbortController();
 let drawing = new AbortController();
 /** @type {Promise<unknown>} */
-let checking = Promise.resolve();
+let lastCheck = Promise.resolve();
 
 export function currentRace() {
   return race;
@@ -39,14 +38,14 @@ function stop(keepProblem) {
     drawn?.problem.close();
     drawn = undefined;
   }
-  update({ live: false });
+  update({ live: false, drawing: null });
 }
 
 /** @param {unknown} error */
 function giveUp(error) {
   stop(false);
   const text = `${messageOf(error)} Your settings, data and curves are kept. Press Run to start again.`;
-  update({ preparing: null, notice: { title: "The solver stopped.", text } });
+  update({ notice: { title: "The solver stopped.", text } });
 }
 
 /**
@@ -56,31 +55,26 @@ function giveUp(error) {
  */
 async function check(solver, signal) {
   signal.throwIfAborted();
-  const chosen = withDefaults(state.settings);
-  const data = await dataFor(solver, chosen);
+  const prepared = await prepare(solver, state.settings, (data) => {
+    signal.throwIfAborted();
+    update({ data, checking: tensorIn(data) ? "Finding each mode’s singular values" : "Planning" });
+  });
+  const plan = await solver.plan(prepared.spec, { data: prepared.data ?? undefined });
   signal.throwIfAborted();
-  update({ data });
-  const tensor = tensorIn(data);
-  if (tensor) update({ preparing: { task: "Finding each mode’s singular values" } });
-  const analysis = tensor && (await analysisFor(solver, tensor, chosen));
-  const settings = analysis ? { rank: analysis.spec.rank, ...chosen } : chosen;
-  const spec = { ...specOf(settings, "problem"), ...specOf(settings, "solver") };
-  const plan = await solver.plan(spec, { data: data ?? undefined });
-  signal.throwIfAborted();
-  return { settings, data, analysis, plan };
+  return { ...prepared, plan };
 }
 
 /**
  * @param {Solver} solver
  * @param {Awaited<ReturnType<typeof check>>} checked
  */
-async function launch(solver, { settings, data, analysis, plan }) {
+async function launch(solver, { chosen, settings, data, analysis, plan }) {
   const spec = specOf(settings, "problem");
   const key = JSON.stringify([spec, solver.memoryBudget]);
   stop(drawn?.key === key && drawn.data === data);
   drawing = new AbortController();
   const { signal } = drawing;
-  update({ refusal: null, preparing: { task: "Drawing the operator and measuring", plan } });
+  update({ refusal: null, checking: "", drawing: plan });
   try {
     const problem = drawn?.problem ?? (await solver.draw(spec, { data: data ?? undefined, signal }));
     if (signal.aborted) return problem.close();
@@ -94,9 +88,9 @@ async function launch(solver, { settings, data, analysis, plan }) {
     }));
     const slices = { truth: null, iterate: null };
     /** @type {Scene} */
-    const scene = { settings, plan, data, analysis, hasTruth: problem.hasTruth, lanes, slices };
+    const scene = { chosen, settings, plan, data, analysis, hasTruth: problem.hasTruth, lanes, slices };
     race = new Race(problem, scene, giveUp);
-    update({ scene, live: true, preparing: null });
+    update({ scene, live: true, drawing: null });
     race.drive();
   } catch (error) {
     if (!signal.aborted) giveUp(error);
@@ -115,16 +109,16 @@ export async function restart(playing) {
   const needsFile = lacksFile(state.settings);
   if (needsFile) {
     stop(false);
-    update({ needsFile, data: null, scene: null, preparing: null, refusal: null });
+    update({ needsFile, data: null, scene: null, checking: "", refusal: null });
     return null;
   }
   update({ needsFile });
   const solver = await solverReady.catch(() => null);
   if (!solver || signal.aborted) return null;
-  update({ preparing: state.preparing?.plan ? state.preparing : { task: "Preparing" } });
+  update({ checking: "Reading the data" });
   // One check at a time, so that a dragged slider does not start a worker for every position.
-  const checked = checking.then(() => check(solver, signal));
-  checking = checked.catch(() => {});
+  const checked = lastCheck.then(() => check(solver, signal));
+  lastCheck = checked.catch(() => {});
   try {
     const passed = await checked;
     update({ playing });
@@ -134,7 +128,7 @@ export async function restart(playing) {
     if (signal.aborted) return null;
     const message = messageOf(error);
     const refusal = { key: blamedKey(error), message, overBudget: message.includes("memory budget") };
-    update({ refusal, preparing: state.preparing?.plan ? state.preparing : null });
+    update({ refusal, checking: "" });
     return refusal;
   }
 }

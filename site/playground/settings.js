@@ -17,6 +17,7 @@ import { flag, integer, name, oneOf, real, sizes, someOf } from "./values.js";
  *   methods: Method[], eta: number, step: number, maxIterations: number, tolerance: number, targetError: number,
  *   speed: keyof typeof SPEEDS, x: "iteration" | "time", y: "error" | "residual",
  *   show: Method, plane: number[], at: number[],
+ *   pins: { method: Method, differences: Settings }[],
  *   lesson: string, paused: true, present: true, panel: string, hide: string[],
  * }>} Settings
  */
@@ -71,6 +72,42 @@ const KINDS = { "two-stage": "two-stage", "one-stage": "one-stage", vectorized: 
 const RANK = sizes("a whole number from 1, or one for each mode, such as 3 or 2,3,4");
 const methodNames = Object.fromEntries(Object.entries(METHODS).map(([method, { label }]) => [method, label]));
 
+export const MAX_PINS = 8;
+
+/**
+ * Each pinned curve is a method, and the settings in which its run differs; an empty value is the default.
+ * @type {Setting["type"]}
+ */
+const PINS = {
+  expected: `up to ${MAX_PINS} methods, each with what differs in its run, such as rgd(p:900;noise:0.1),cg()`,
+  format: (/** @type {NonNullable<Settings["pins"]>} */ pins) =>
+    pins
+      .map(({ method, differences }) => {
+        const keys = PINNABLE.filter((key) => key in differences);
+        return `${method}(${keys.map((key) => `${key}:${textOf(differences, key)}`).join(";")})`;
+      })
+      .join(),
+  parse(text) {
+    const pins = text.split(/(?<=\)),/).map(parsePin);
+    return pins.length <= MAX_PINS && !pins.includes(undefined) ? pins : undefined;
+  },
+};
+
+/** @param {string} text */
+function parsePin(text) {
+  const [, method = "", inside = ""] = /^([a-z-]+)\(([^()]*)\)$/.exec(text) ?? [];
+  /** @type {Record<string, unknown>} */
+  const differences = {};
+  for (const pair of inside.split(";").filter(Boolean)) {
+    const key = PINNABLE.find((each) => pair.startsWith(`${each}:`));
+    if (!key) return undefined;
+    const value = pair.slice(key.length + 1);
+    differences[key] = SETTINGS[key].type.parse(value);
+    if (differences[key] === undefined && value !== "") return undefined;
+  }
+  return Object.hasOwn(METHODS, method) ? { method, differences } : undefined;
+}
+
 /** @type {Record<Key, Setting>} */
 export const SETTINGS = {
   lesson: view("lesson", oneOf(Object.fromEntries(LESSONS.map(({ id, title }) => [id, title])))),
@@ -105,6 +142,7 @@ export const SETTINGS = {
   show: view("method on show", oneOf(methodNames)),
   plane: view("slice", sizes("the two modes to show, such as 1,2")),
   at: view("slice position", sizes("an index from 1 in each mode")),
+  pins: view("pinned curves", PINS),
   paused: view("start paused", flag),
   present: view("Present", flag),
   panel: view("only panel", oneOf(PANELS)),
@@ -115,6 +153,7 @@ export const SETTINGS = {
 };
 
 export const KEYS = /** @type {Key[]} */ (Object.keys(SETTINGS));
+export const PINNABLE = KEYS.filter((key) => key === "data" || SETTINGS[key].path);
 
 /**
  * A setting's value as a link or a field holds it; "" where it is absent.

@@ -1,6 +1,6 @@
 // The playground's one state object. Views are functions of it, and are called on the frame after it changes.
 
-/** @import { Analysis, Bundle, FileTensor, Method, Plan, Result, Tensor, TraceEntry } from "../modewise.js" */
+/** @import { Analysis, Bundle, FileTensor, Method, Plan, Result, Spec, Tensor, TraceEntry } from "../modewise.js" */
 /** @import { Key, Settings } from "./settings.js" */
 
 /**
@@ -16,6 +16,7 @@
 /**
  * A problem and the race on it. It stays on show until the next one has been drawn.
  * @typedef {object} Scene
+ * @property {Settings} chosen As the user left them.
  * @property {Settings} settings With their defaults.
  * @property {Plan} plan
  * @property {FileTensor | Bundle | null} data
@@ -25,7 +26,7 @@
  * @property {{ truth: Tensor | null, iterate: Tensor | null }} slices
  */
 
-/** @typedef {{ method: Method, plan: Plan, settings: Settings, entries: TraceEntry[] }} Pin */
+/** @typedef {{ method: Method, chosen: Settings, spec?: Spec, entries: TraceEntry[] }} Pin It has a spec once it is solved. */
 
 export const state = {
   /** @type {Settings} */
@@ -49,11 +50,13 @@ export const state = {
   data: null,
   /** The link names a local file that has not been opened. */
   needsFile: false,
+  /** What is being done before the settings can be taken, in words; "" if nothing. */
+  checking: "Loading the solver",
   /**
-   * What the solver is doing before a race can start.
-   * @type {{ task: string, plan?: Plan } | null}
+   * The plan whose problem is being drawn.
+   * @type {Plan | null}
    */
-  preparing: { task: "Loading the solver" },
+  drawing: null,
   /** @type {Scene | null} */
   scene: null,
   /** The scene's runs can still be stepped and sliced. */

@@ -152,9 +152,11 @@ export class Plot {
     const context = canvas.getContext("2d");
     if (!context || width === 0 || height === 0) return;
     const em = Number.parseFloat(getComputedStyle(canvas).fontSize);
-    canvas.width = Math.round(width * devicePixelRatio);
-    canvas.height = Math.round(height * devicePixelRatio);
-    context.scale(devicePixelRatio, devicePixelRatio);
+    const [across, down] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
+    // Setting a size allocates the canvas anew, even if it is the same.
+    if (canvas.width !== across || canvas.height !== down) [canvas.width, canvas.height] = [across, down];
+    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    context.clearRect(0, 0, width + 1, height + 1);
     this.#frame = drawPlot(context, this.#model, { width, height, em });
     if (!this.#cursor) return fill(this.#readout);
     const points = pointsBeside(this.#model, this.#cursor);

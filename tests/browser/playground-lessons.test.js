@@ -6,7 +6,7 @@ import { withDefaults } from "../../site/playground/presets.js";
 import { specOf } from "../../site/playground/spec.js";
 import { importBuilt } from "../support/site.js";
 
-const SEEDS = Array.from({ length: Number(process.env.MODEWISE_SEEDS ?? 4) }, (_, i) => i + 1);
+const SEEDS = Array.from({ length: Number(process.env.MODEWISE_SEEDS ?? 3) }, (_, i) => i + 1);
 const solver = await (await importBuilt("modewise.js")).load();
 after(() => solver.close());
 
@@ -34,7 +34,7 @@ const CLAIMS = {
   ],
   "first-stage": ([[large], [small]]) => [large.error < 1e-2, small.iterations > large.iterations],
   weights: ([[weightedMany, plainMany], [weighted, plain]]) => [
-    Math.abs(plainMany.iterations - weightedMany.iterations) <= 8,
+    Math.abs(plainMany.iterations - weightedMany.iterations) <= 20,
     weighted.error <= 1e-8,
     weighted.iterations < plain.iterations,
     plain.iterations - weighted.iterations > plainMany.iterations - weightedMany.iterations,

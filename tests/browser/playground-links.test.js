@@ -10,8 +10,8 @@ import { specOf } from "../../site/playground/spec.js";
 const FROZEN =
   "#lesson=noise&data=random&shape=9,8,7,6&rank=2,3,2,3&truthRank=2&core=uniform&condition=10&operator=two-stage" +
   "&ensemble=rademacher&q=2&m=40,30&p=700&noise=0.01&seed=7&methods=rgd,cg&eta=1e-9&step=0.1&maxIterations=50" +
-  "&tolerance=1e-8&targetError=0.0001&speed=fast&x=time&y=residual&show=cg&plane=1,3&at=1,2,3,4&paused=yes" +
-  "&present=yes&panel=race&hide=seed,export";
+  "&tolerance=1e-8&targetError=0.0001&speed=fast&x=time&y=residual&show=cg&plane=1,3&at=1,2,3,4" +
+  "&pins=rgd(m:30,20;p:900;noise:),cg()&paused=yes&present=yes&panel=race&hide=seed,export";
 
 function generator(seed) {
   let value = seed;
@@ -33,6 +33,10 @@ test("a link of the first release keeps its meaning", () => {
     noise: 0.01,
     seed: 7,
   });
+  assert.deepEqual(settings.pins, [
+    { method: "rgd", differences: { m: [30, 20], p: 900, noise: undefined } },
+    { method: "cg", differences: {} },
+  ]);
   const solver = { eta: 1e-9, step: 0.1, maxIterations: 50, tolerance: 1e-8, targetError: 1e-4 };
   assert.deepEqual(specOf(settings, "solver"), solver);
 });
@@ -61,7 +65,7 @@ test("what is not a value is never read as one", () => {
 // MODEWISE_FUZZ_ROUNDS=5000000 makes a long run of it.
 test("a mangled link never throws, and what is read from it is stable", () => {
   const random = generator(1);
-  const pieces = [...KEYS, ..."&=,%#+-.e^×()0189 ", "%00", "%ED%A0%80", "\ud800", "__proto__", "1e21", "file=", ""];
+  const pieces = [...KEYS, ..."&=,:;%#+-.e^×()0189 ", "%00", "%ED%A0%80", "\ud800", "__proto__", "1e21", "file=", ""];
   for (let round = 0; round < Number(process.env.MODEWISE_FUZZ_ROUNDS ?? 5000); round++) {
     let link = FROZEN;
     for (let edits = 1 + random(8); edits > 0; edits--) {

@@ -87,15 +87,25 @@ test("a plot is read by pointer, keyboard and table, and is saved as a picture",
   assert.equal(await page.locator("dialog tbody tr").count(), weighted.iteration + plain.iteration + 2);
 });
 
-test("a pinned curve stays for the next run, and says how it differs", async (t) => {
+test("a pinned curve stays for the next run, says how it differs, and travels in the link", async (t) => {
   const page = await open(t, `#${QUICK}`);
-  await finished(page);
+  const [, plain] = await finished(page);
   await press(page, "Pin the curve of RGD");
   await type(page, "p", "900");
   await finished(page);
-  await page.locator("#race").getByText("Table").click();
-  assert.match(await page.textContent("dialog tbody"), /RGD \(p 500\)/);
-  await press(page, "Close");
+  const pinnedRows = async (shown) => {
+    await shown.locator("#race").getByText("Table").click();
+    const rows = await shown.locator("dialog tr", { hasText: "RGD (p 500)" }).allTextContents();
+    await press(shown, "Close");
+    return rows;
+  };
+  const rows = await pinnedRows(page);
+  assert.equal(rows.length, plain.iteration + 1);
+  assert.match(page.url(), /pins=rgd\(p:500\)/);
+  const other = await open(t, page.url());
+  await finished(other);
+  await other.waitForSelector('.pins button[aria-busy="false"]');
+  assert.deepEqual(await pinnedRows(other), rows);
   await press(page, "Unpin RGD, p 500");
   await page.waitForSelector(".pins:empty", { state: "attached" });
 });
@@ -132,12 +142,12 @@ test("the memory budget refuses, and can be raised", async (t) => {
   await finished(page);
   await page.click("summary");
   await page.getByLabel("memory budget").selectOption({ label: "0.25 GiB" });
-  await page.evaluate(() => {
-    location.hash = "data=random&shape=20,20,20,20&rank=2&ensemble=gaussian&m=200&p=2000&methods=rgd&maxIterations=1";
-  });
+  const before = await finished(page);
+  await type(page, "maxIterations", "300000");
+  await page.locator("#setting-maxIterations-error", { hasText: "memory budget" }).waitFor();
   await press(page, "Raise the budget to 0.5 GiB");
-  await page.locator("#pipeline", { hasText: "20×20×20×20" }).waitFor();
-  assert.equal((await finished(page))[0].iteration, 1);
+  await page.waitForSelector("#setting-maxIterations-error", { state: "hidden" });
+  assert.deepEqual(await finished(page), before);
 });
 
 test("a dead worker leaves the settings and the curves, and Run starts again", async (t) => {

@@ -121,17 +121,8 @@ export function controlsView() {
   );
   const changed = whenChanged();
   return (state) => {
-    const { settings, drafts, refusal, preparing, scene, data, memoryBudget } = state;
-    const shown = [
-      settings,
-      drafts,
-      refusal,
-      preparing?.plan,
-      scene?.plan,
-      data?.shape,
-      scene?.data === data,
-      memoryBudget,
-    ];
+    const { settings, drafts, refusal, drawing, scene, data, memoryBudget } = state;
+    const shown = [settings, drafts, refusal, drawing, scene?.plan, data?.shape, scene?.data === data, memoryBudget];
     changed(shown, () => {
       for (const { render } of controls) render(state);
     });

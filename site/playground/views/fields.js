@@ -19,7 +19,7 @@ const SLIDER_STOPS = 120;
 const BLANKS = { eta: "automatic", step: "adaptive", targetError: "never", truthRank: "as sought", noise: "0" };
 
 /** @param {State} state */
-const planOf = ({ preparing, scene }) => preparing?.plan ?? scene?.plan;
+const planOf = ({ drawing, scene }) => drawing ?? scene?.plan;
 
 /**
  * Whether a setting has any effect on this run. Others are not shown.

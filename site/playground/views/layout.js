@@ -32,7 +32,7 @@ export function layoutView() {
   return (state) => {
     const { settings } = state;
     document.body.dataset.phase = phaseOf(state);
-    changed(settings, () => {
+    changed([settings, state.pins.length], () => {
       document.documentElement.toggleAttribute("data-present", settings.present === true);
       document.body.classList.toggle("single", settings.panel !== undefined);
       for (const node of document.querySelectorAll("[data-part]")) {

@@ -8,8 +8,8 @@ export function pipelineView() {
   fill(byId("pipeline"), head);
   /** @type {import("../../modewise.js").Plan | undefined} */
   let shown;
-  return ({ preparing, scene }) => {
-    const plan = preparing?.plan ?? scene?.plan;
+  return ({ drawing, scene }) => {
+    const plan = drawing ?? scene?.plan;
     if (plan !== shown) fill(byId("pipeline"), head, plan && pipelineDiagram(plan));
     shown = plan;
   };

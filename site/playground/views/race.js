@@ -7,32 +7,14 @@ import { METHODS, methodStyle } from "../../ui/methods.js";
 import { roundUp } from "../../ui/plot/scale.js";
 import { Plot, swatch } from "../../ui/plot.js";
 import { change, pin, unpin } from "../actions.js";
+import { tagOf } from "../pins.js";
 import { entriesOf, hasEnded, SUCCESS, thinned } from "../scene.js";
-import { KEYS, SETTINGS, textOf } from "../settings.js";
-import { settingsOf } from "../spec.js";
 import { verdictOf } from "../verdict.js";
 import { panelHead } from "./layout.js";
 
 /** @import { TraceEntry } from "../../modewise.js" */
-/** @import { Lane, Pin, Scene, State } from "../state.js" */
+/** @import { Lane, Scene, State } from "../state.js" */
 /** @import { Model, Rule } from "../../ui/plot/model.js" */
-
-/**
- * What set a pinned run apart from the one on show, such as "p 900". Sizes that only followed from it are left out.
- * @param {Pin} pinned
- * @param {Scene | null} scene
- */
-function difference(pinned, scene) {
-  const now = scene?.settings ?? {};
-  const keys = KEYS.filter((key) => SETTINGS[key].affects !== "view" && key !== "methods");
-  const differing = keys.filter((key) => textOf(pinned.settings, key) !== textOf(now, key));
-  const then = { noise: 0, ...settingsOf(pinned.plan.spec), ...pinned.settings };
-  const words = differing.slice(0, 2).map((key) => {
-    const text = textOf(then, key) || "default";
-    return SETTINGS[key].type.options?.[text] ?? `${key} ${text}`;
-  });
-  return words.join(", ") || "pinned";
-}
 
 /**
  * @param {State} state
@@ -47,7 +29,7 @@ function modelOf({ scene, settings, pins }) {
     y: entries.map((entry) => entry[quantity]),
   });
   const lanes = scene?.lanes ?? [];
-  const tags = pins.map((pinned) => difference(pinned, scene));
+  const tags = pins.map((pinned) => tagOf(pinned, scene?.chosen ?? {}));
   const series = [
     ...lanes.map((lane) => ({
       ...methodStyle(lane.method, scene?.plan.spec.operator?.kind),
@@ -55,7 +37,7 @@ function modelOf({ scene, settings, pins }) {
       head: true,
     })),
     ...pins.map((pinned, i) => {
-      const style = methodStyle(pinned.method, pinned.plan.spec.operator?.kind);
+      const style = methodStyle(pinned.method, pinned.spec?.operator?.kind);
       const label = `${style.label} (${tags[i]})`;
       const tag = tags.lastIndexOf(tags[i] ?? "") === i ? tags[i] : undefined;
       return { ...style, ...curve(pinned.entries), label, tag, faint: true };
@@ -126,11 +108,12 @@ function verdictRow(scene, lane) {
 /** @param {State} state */
 function pinChips({ pins, scene }) {
   return pins.map((pinned) => {
-    const style = methodStyle(pinned.method, pinned.plan.spec.operator?.kind);
-    const tag = difference(pinned, scene);
+    const style = methodStyle(pinned.method, pinned.spec?.operator?.kind);
+    const tag = tagOf(pinned, scene?.chosen ?? {});
     const label = `Unpin ${style.label}, ${tag}`;
     return button([swatch({ ...style, faint: true }), `${tag} ×`], () => unpin(pinned), {
       class: "quiet small",
+      "aria-busy": String(!pinned.spec),
       "aria-label": label,
       title: label,
     });
@@ -172,7 +155,7 @@ export function raceView() {
   let rows = [];
   const [pinsChanged, endChanged] = [whenChanged(), whenChanged()];
   return (state) => {
-    const { scene, settings, preparing, pins } = state;
+    const { scene, settings, checking, drawing, pins } = state;
     if (scene !== listed) {
       listed = scene;
       rows = scene?.lanes.map((lane) => verdictRow(scene, lane)) ?? [];
@@ -185,14 +168,14 @@ export function raceView() {
     up.set(settings.y ?? "error");
     up.node.hidden = scene?.hasTruth === false;
     footnote.hidden = !scene?.lanes.some(({ method }) => METHODS[method].beyondPaper);
-    pinsChanged([pins.map((each) => [each.method, each.settings, each.entries.length]), scene?.settings], () =>
+    pinsChanged([pins.map(({ method, chosen, spec }) => [method, chosen, spec]), scene?.chosen], () =>
       fill(chips, ...pinChips(state)),
     );
     const ended = scene?.lanes.every(hasEnded) ? model.summary : "";
     endChanged(ended, () => fill(announcement, ended));
-    const memory =
-      preparing?.plan && preparing.plan.operatorBytes > 1e7 ? ` (${formatBytes(preparing.plan.operatorBytes)})` : "";
-    busy.hidden = !preparing;
-    busy.textContent = `${preparing?.task}${memory}…`;
+    busy.hidden = !checking && !drawing;
+    busy.textContent = drawing
+      ? `Drawing an operator of ${formatBytes(drawing.operatorBytes)}, and measuring…`
+      : `${checking}…`;
   };
 }

@@ -9,7 +9,7 @@ import { copyable } from "./copyable.js";
 /** @import { Settings } from "../settings.js" */
 
 const LOOPBACK = /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/;
-const WITHOUT_CONTROL = ["array", "paused", "panel", "hide", "lesson"];
+const WITHOUT_CONTROL = ["array", "paused", "panel", "hide", "lesson", "pins"];
 
 /** @param {string} address */
 async function qrCode(address) {

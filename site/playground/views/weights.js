@@ -24,6 +24,8 @@ export function weightsView() {
   /** @type {ReturnType<typeof meter>[]} */
   let meters = [];
   const orderChanged = whenChanged();
+  /** @type {{ lane?: import("../state.js").Lane, steps: number }} */
+  let drawn = { steps: -1 };
   return ({ scene, settings }) => {
     const lane = scene?.lanes.find(({ method }) => method === "weighted-rgd");
     const blocks = (scene?.plan.spec.shape.length ?? 4) + 1;
@@ -37,6 +39,8 @@ export function weightsView() {
       meters = Array.from({ length: blocks }, (_, block) => meter(block));
       fill(list, ...meters.map(({ node }) => node));
     });
+    if (lane && lane === drawn.lane && lane.trace.length === drawn.steps) return;
+    drawn = { lane, steps: lane?.trace.length ?? 0 };
     const steps = thinned((lane?.trace ?? []).filter(({ weights }) => weights?.length));
     const largest = Math.max(2, ...steps.map(({ weights = [] }) => Math.max(...weights)));
     meters.forEach(({ bar, value }, block) => {
