@@ -7,6 +7,9 @@ cd "$(dirname "$0")"
 # shellcheck source=.ci/versions
 . .ci/versions
 PATH=$PWD/.tools/bin:$PWD/node_modules/.bin:$PATH
+# The site is built with -trimpath; with it everywhere, each package is compiled once for each target.
+GOFLAGS="$(go env GOFLAGS) -trimpath"
+export GOFLAGS
 failed=()
 
 # A failure does not stop the later checks, so that one run shows all that is wrong.

@@ -3,9 +3,11 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"math"
 
+	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"
@@ -75,7 +77,13 @@ type analyzeRequest struct {
 }
 
 func analyze(r analyzeRequest) (*experiment.Analysis, error) {
-	makeRoom(8 * float64(len(r.Tensor.Data)))
+	// The tensor, its scaled copy, and their products with the factors.
+	needed := 3 * 8 * float64(len(r.Tensor.Data))
+	if needed > float64(budget) {
+		return nil, fmt.Errorf("analysing this tensor needs %s, and the memory budget is %s: raise the budget",
+			limits.Bytes(needed), limits.Bytes(float64(budget)))
+	}
+	makeRoom(needed)
 	return experiment.Analyze(r.Tensor.dense(), r.Rank)
 }
 

@@ -13,7 +13,7 @@ const (
 	// addressable leaves the runtime its share of wasm's 4 GiB.
 	addressable = 4<<30 - 256<<20
 	// large is the size of a problem from which garbage is worth more than the time to collect it.
-	large = 16 << 20
+	large = 32 << 20
 )
 
 // budget is the memory that this worker's problem may take.
@@ -33,8 +33,8 @@ func init() {
 	})
 }
 
-// makeRoom comes before a problem of the given size is drawn. Wasm memory never shrinks, so
-// the last problem's must be free for reuse, and garbage may not double a large heap.
+// makeRoom comes before work of the given size. Wasm memory never shrinks, so what earlier
+// work left must be free for reuse, and garbage may not double a large heap.
 func makeRoom(bytes float64) {
 	if bytes < large {
 		debug.SetGCPercent(100)

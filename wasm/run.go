@@ -97,6 +97,7 @@ func startRun(r startRequest) (progress, error) {
 	if held.problem == nil {
 		return progress{}, errNoProblem
 	}
+	makeRoom(held.plan.MemoryBytes)
 	started, err := held.problem.Start(r.Spec)
 	if err != nil {
 		return progress{}, err

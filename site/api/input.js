@@ -116,7 +116,7 @@ export function copyIntegers(list, name, least) {
  */
 function checkFits(name, size, budget) {
   if (size <= budget) return;
-  throw fail(`${name} takes ${megabytes(size)} of memory, and memoryBudget allows ${megabytes(budget)}; raise it.`);
+  throw fail(`${name} takes ${megabytes(size)} of memory, and the memory budget is ${megabytes(budget)}; raise it.`);
 }
 
 const megabytes = (/** @type {number} */ bytes) => `${Number((bytes / 1e6).toPrecision(4))} MB`;

@@ -91,7 +91,8 @@ test("the budget refuses a problem until it is raised", async (t) => {
   solver.memoryBudget = 2 ** 32;
   assert.ok((await solver.plan(spec)).memoryBytes > 2 ** 31);
   solver.memoryBudget = 1e6;
-  await assert.rejects(solver.read(new Uint8Array(2e6), "large.npy"), /takes 2 MB .* allows 1 MB/);
+  await assert.rejects(solver.read(new Uint8Array(2e6), "large.npy"), /takes 2 MB .* budget is 1 MB/);
+  await assert.rejects(solver.analyze({ shape: [300, 300], data: new Float64Array(90_000) }), /needs 2.2 MB/);
   assert.throws(() => Object.assign(solver, { memoryBudget: "2 GB" }), /number of bytes/);
 });
 

@@ -71,14 +71,25 @@ test("large runs in a row keep to the budget, and their memory goes back", async
   await until(() => workers.size <= 2, "the large workers have ended");
 });
 
-test("a solver that is never closed lets Node.js end", () => {
-  const script = `
-    import { load } from "${pathToFileURL(join(build().dir, "modewise.js"))}";
+/** Runs a script that has `solver`, in a Node.js of its own. */
+function outputOf(body, ...flags) {
+  const script = `import { load } from "${pathToFileURL(join(build().dir, "modewise.js"))}";
     const solver = await load();
-    await solver.draw(${JSON.stringify(SMALL)});
-    solver.solve(${JSON.stringify(SMALL)}).then((result) => console.log(result.status));`;
-  const output = execFileSync(process.execPath, ["--input-type=module", "-e", script], { timeout: 60_000 });
-  assert.equal(String(output), "converged\n");
+    const [SMALL, LARGE] = ${JSON.stringify([SMALL, SLOW_TO_DRAW])};
+    ${body}`;
+  const args = [...flags, "--input-type=module", "-e", script];
+  return execFileSync(process.execPath, args, { timeout: 60_000, encoding: "utf8" });
+}
+
+test("a solver that is never closed lets Node.js end", () => {
+  const body = "await solver.draw(SMALL); solver.solve(SMALL).then((result) => console.log(result.status));";
+  assert.equal(outputOf(body), "converged\n");
+});
+
+test("a device that has less memory than the budget loses a worker, not the solver", () => {
+  const body = `await solver.solve(LARGE).catch((error) => console.log(error.crashed, error.message));
+    console.log((await solver.solve(SMALL)).status);`;
+  assert.match(outputOf(body, "--wasm-max-mem-pages=1024"), /^true .*out of memory.*smaller problem\.\nconverged\n$/);
 });
 
 test("a damaged binary is explained, and loading can be tried again", async (t) => {

@@ -3,8 +3,9 @@ import assert from "node:assert/strict";
 import { cpSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import { reaches } from "../browser/playground-page.js";
+import { QUICK, reaches } from "../browser/playground-page.js";
 import { SMALL, until } from "../support/api.js";
 import { useBrowser } from "../support/browser.js";
 import { build, scratch, serve } from "../support/site.js";
@@ -32,7 +33,7 @@ async function host(t, options) {
 }
 
 async function visit(t, site, options) {
-  const page = await open(t, "", { site, serviceWorkers: "allow", ...options });
+  const page = await open(t, `#${QUICK}`, { site, serviceWorkers: "allow", ...options });
   await until(
     () => page.evaluate(() => navigator.serviceWorker.controller?.state === "activated"),
     "the site is stored",
@@ -102,6 +103,16 @@ test("a new build replaces the stored one whole, or not at all", async (t) => {
   assert.deepEqual(await buildsIn(page), [NEXT]);
 });
 
+test("storing the site waits for the page's own binary", async (t) => {
+  const asked = [];
+  const intercept = async (path) => {
+    if (path.endsWith("/modewise.wasm") && !asked.includes(path)) await sleep(3000);
+    asked.push(path);
+  };
+  await visit(t, await host(t, { intercept }));
+  assert.ok(asked.indexOf(`${assets}/api/modewise.wasm`) < asked.indexOf("service-worker.js"));
+});
+
 test("a network that never answers does not hold the page up", async (t) => {
   const site = await host(t);
   const page = await visit(t, site);
@@ -119,11 +130,11 @@ test("with no service worker, a stale cached page reloads into the new build", a
     response
       .writeHead(200, { "Content-Type": "text/javascript", "Cache-Control": "no-store" })
       .end(readFileSync(join(dir, path)));
-  const page = await open(t, "", { site, allow: /404/ });
+  const page = await open(t, `#${QUICK}`, { site, allow: /404/ });
   assert.deepEqual(await buildsIn(page), [assets]);
   Object.assign(site, { dir: nextBuild(t), intercept: undefined });
   await page.goto("about:blank");
-  await page.goto(site.url, { waitUntil: "commit" });
+  await page.goto(`${site.url}#${QUICK}`, { waitUntil: "commit" });
   assert.deepEqual(await buildsIn(page), [NEXT]);
   assert.equal(await page.evaluate(() => performance.getEntriesByType("navigation")[0].type), "reload");
 });
