@@ -1,0 +1,45 @@
+import { methodStyle } from "../../ui/methods.js";
+import { Plot } from "../../ui/plot.js";
+import { LiveFigure } from "../live.js";
+import { controls, ITERATION_AXIS, indexed, powerOfTen, slider } from "../parts.js";
+import { theoryProblem } from "../problems.js";
+import { tex } from "../tex.js";
+import { compute } from "../workers.js";
+
+/** Near 10⁻¹⁶ the measured ρ is rounding, so the plot and the count stop short of that. */
+const FLOOR = 1e-12;
+
+/** The weight deviation under its bound. */
+export function mountDeviation() {
+  const figure = new LiveFigure("figure-deviation", run);
+  const range = { min: -10, max: 1, step: 0.5, start: -3, to: powerOfTen };
+  const eta = slider("smoothing", "\\eta", range, () => figure.restart());
+  const plot = new Plot();
+  figure.mount(controls(eta.node), plot.node);
+
+  async function run() {
+    const spec = { ...theoryProblem(), eta: eta.value() };
+    const trace = await compute("deviation", spec);
+    const bound = trace.bound.filter((value) => value >= FLOOR);
+    const measured = trace.measured.filter((_, l) => (trace.bound[l] ?? 0) >= FLOOR);
+    figure.link(spec);
+    const shown = (/** @type {number[]} */ values) =>
+      indexed(values.map((value, l) => ((trace.bound[l] ?? 0) >= FLOOR ? value : null)));
+    plot.update({
+      title: "The weight deviation and its bound",
+      x: { ...ITERATION_AXIS, max: Math.max(140, trace.bound.length) },
+      y: { label: "weight deviation, ρ", log: true, min: FLOOR, max: 10 },
+      series: [
+        { ...methodStyle("weighted-rgd"), label: "measured", ...shown(trace.measured) },
+        { label: "the paper’s bound", colour: "--ink", dash: [1, 1.25], ...shown(trace.bound) },
+      ],
+    });
+    const held = measured.filter((rho, l) => rho <= (bound[l] ?? 0)).length;
+    const largest = tex`\rho = ${Math.max(...measured)}`;
+    figure.say(
+      `The bound holds at ${held} of the ${bound.length} steps shown. The largest deviation is `,
+      largest,
+      ".",
+    );
+  }
+}

@@ -1,0 +1,82 @@
+import { loadSample, SAMPLES } from "../../playground/samples.js";
+import { byId, el } from "../../ui/dom.js";
+import { formatNumber, formatPercent } from "../../ui/format.js";
+import { largestMagnitude } from "../../ui/heatmap.js";
+import { methodStyle } from "../../ui/methods.js";
+import { Plot } from "../../ui/plot.js";
+import { LiveFigure } from "../live.js";
+import { columns, controls, ITERATION_AXIS, slider, table, tile, tiles } from "../parts.js";
+import { errorCurve, race } from "../race.js";
+import { getSolver } from "../workers.js";
+
+/** @type {import("../../modewise.js").Method[]} */
+const METHODS = ["weighted-rgd", "cg", "auto"];
+const ITERATIONS = 200;
+/** Emission against time, for one sample at one excitation. */
+const SLICE = { modes: [1, 3], index: [14, 0, 5, 0] };
+/** An error within this factor of the HOSVD's is as good as the rank allows. */
+const NEAR_FLOOR = 1.5;
+
+/** Where the paper's method stops, and what auto does about it. */
+export function mountRealData() {
+  const figure = new LiveFigure("figure-real-data", run);
+  const rank = slider("rank in every mode", "r", { min: 1, max: 6, start: 4 }, () => figure.restart());
+  const plot = new Plot();
+  const truth = tile("A slice of the data", "the data");
+  const slices = [truth];
+  for (const method of ["weighted RGD", "auto"]) slices.push(tile(`The same slice, from ${method}`, method));
+  const outcomes = table("Where each method stands", "method", "residual", "error");
+  outcomes.update(METHODS.map((method) => [methodStyle(method).label, "–", "–"]));
+  /** @type {import("../../modewise.js").FileTensor | undefined} */
+  let data;
+  byId("kinetic-credit").textContent = `${SAMPLES.kinetic.credit} ${SAMPLES.kinetic.licence}`;
+  figure.mount(
+    controls(rank.node, figure.transport),
+    columns(plot.node, el("div", { class: "stack" }, tiles(...slices), outcomes.node)),
+  );
+
+  async function run() {
+    const spec = { rank: rank.value(), operator: { m: 200, p: 6000 }, maxIterations: ITERATIONS };
+    figure.link(spec, { methods: METHODS, data: "kinetic" });
+    figure.say();
+    const solver = await getSolver();
+    data ??= await loadSample(solver, "kinetic");
+    const floor = (await solver.analyze(data, { rank: data.shape.map(() => spec.rank) })).floor ?? 0;
+    const runners = await race(figure, { spec, methods: METHODS, data }, async (runners, problem) => {
+      const sources = [problem, runners[0]?.run, runners.at(-1)?.run];
+      const pictures = await Promise.all(sources.map((source) => source?.slice(SLICE)));
+      for (const [i, shown] of slices.entries()) {
+        shown.update(pictures[i] ?? null, pictures[0] ? largestMagnitude(pictures[0]) : undefined);
+      }
+      plot.update({
+        title: `The kinetic data at rank ${spec.rank}`,
+        x: { ...ITERATION_AXIS, max: ITERATIONS },
+        y: { label: "relative error", log: true, min: 0.015, max: 2 },
+        series: runners.map(errorCurve),
+        rules: [{ axis: "y", at: floor, label: "HOSVD of the full data" }],
+      });
+      outcomes.update(
+        runners.map(({ method, run: { current } }) => [
+          methodStyle(method).label,
+          formatNumber(current.residual),
+          formatNumber(current.error),
+        ]),
+      );
+    });
+    figure.say(verdict(runners[0]?.run.current.error ?? 1, runners.at(-1)?.run.current.error ?? 1, floor));
+  }
+}
+
+/**
+ * @param {number} paper The errors of the paper's method, of auto and of the HOSVD.
+ * @param {number} auto
+ * @param {number} floor
+ */
+function verdict(paper, auto, floor) {
+  const judge = (/** @type {number} */ error) =>
+    `${formatPercent(error)}, ${error <= NEAR_FLOOR * floor ? "close to it" : "well above it"}`;
+  return (
+    `With every entry in hand, this rank leaves an error of ${formatPercent(floor)}. ` +
+    `The paper’s method ends at ${judge(paper)}; auto at ${judge(auto)}.`
+  );
+}

@@ -1,0 +1,69 @@
+import { counted, formatCount, formatPercent } from "../../ui/format.js";
+import { blockStyle, methodStyle } from "../../ui/methods.js";
+import { Plot } from "../../ui/plot.js";
+import { LiveFigure } from "../live.js";
+import { columns, controls, ITERATION_AXIS, indexed, powerOfTen, seedButton, slider } from "../parts.js";
+import { getSolver } from "../workers.js";
+
+/** @import { Result } from "../../modewise.js" */
+
+const TARGET = 1e-8;
+const PROBLEM = { shape: [12, 12, 12, 12], rank: 3, operator: { m: 72, p: 700 }, targetError: TARGET };
+
+/** η fades the method into plain RGD. */
+export function mountWeights() {
+  const figure = new LiveFigure("figure-weights", run);
+  const restart = () => figure.restart();
+  const eta = slider("smoothing", "\\eta", { min: -10, max: 1, step: 0.5, start: -10, to: powerOfTen }, restart);
+  const seed = seedButton(restart);
+  const errors = new Plot();
+  const weights = new Plot();
+  figure.mount(controls(eta.node, seed.node), columns(errors.node, weights.node));
+
+  async function run() {
+    const solver = await getSolver();
+    const spec = { ...PROBLEM, seed: seed.value(), eta: eta.value() };
+    const weighted = await solver.solve(spec);
+    const plain = await solver.solve({ ...spec, method: "rgd" });
+    figure.link(spec, { methods: ["weighted-rgd", "rgd"] });
+    // The axis follows the plain run, which η leaves alone, so that it holds still while the slider moves.
+    const x = { ...ITERATION_AXIS, max: Math.max(1.1 * plain.iterations, weighted.iterations) };
+    const curve = (/** @type {Result} */ { spec, trace }) => ({
+      ...methodStyle(spec.method ?? "rgd"),
+      ...indexed(trace.map(({ error }) => error)),
+    });
+    errors.update({
+      title: "Error with and without the weights",
+      x,
+      y: { label: "relative error", log: true, min: TARGET, max: 2 },
+      series: [curve(plain), curve(weighted)],
+    });
+    weights.update({
+      title: "The five weights",
+      x,
+      y: { label: "weight, ω", min: 0, max: Math.max(2.5, ...weighted.trace.flatMap((step) => step.weights ?? [])) },
+      series: [0, 1, 2, 3, 4].map((k) => ({
+        ...blockStyle(k),
+        ...indexed(weighted.trace.map((step) => step.weights?.[k])),
+      })),
+    });
+    figure.say(verdict(weighted, plain));
+  }
+}
+
+/**
+ * @param {Result} weighted
+ * @param {Result} plain
+ */
+function verdict(weighted, plain) {
+  if (weighted.status !== "converged" || plain.status !== "converged") {
+    const outcome = (/** @type {Result} */ { status }) => (status === "converged" ? "recovered" : "not recovered");
+    return `This problem is ${outcome(weighted)} with the weights, and ${outcome(plain)} without.`;
+  }
+  const saved = plain.iterations - weighted.iterations;
+  const change = `${formatPercent(Math.abs(saved) / plain.iterations)} ${saved > 0 ? "fewer" : "more"}`;
+  return (
+    `${counted(weighted.iterations, "iteration")} with the weights, against ${formatCount(plain.iterations)} ` +
+    `without: ${saved === 0 ? "no difference" : change}.`
+  );
+}

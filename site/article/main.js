@@ -1,0 +1,25 @@
+import { mountShell, showLoadFailure } from "../ui/shell.js";
+import { mountDeviation } from "./figures/deviation.js";
+import { mountIteration } from "./figures/iteration.js";
+import { mountOpening } from "./figures/opening.js";
+import { mountPromise } from "./figures/promise.js";
+import { mountRates } from "./figures/rates.js";
+import { mountRealData } from "./figures/real-data.js";
+import { mountStorage } from "./figures/storage.js";
+import { mountTucker } from "./figures/tucker.js";
+import { mountWeights } from "./figures/weights.js";
+import { typesetPage } from "./tex.js";
+import { getEngine } from "./workers.js";
+
+getEngine().catch(showLoadFailure);
+mountShell("article.html");
+typesetPage();
+mountOpening();
+mountTucker();
+mountStorage();
+mountIteration();
+mountWeights();
+mountDeviation();
+mountPromise();
+mountRates();
+mountRealData();
