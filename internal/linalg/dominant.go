@@ -40,7 +40,7 @@ const (
 	MaxDirectSize = 256
 	spareVectors  = 12
 	// Subspace iteration is slow only where eigenvalues cluster, and there any of their vectors will do.
-	maxSweeps = 100
+	maxSweeps, roughSweeps = 100, 8
 )
 
 // BlockWidth is the number of vectors that Dominant works with.
@@ -53,6 +53,9 @@ func BlockWidth(n, r int) int {
 
 // Dominant finds leading eigenvectors.
 type Dominant struct {
+	// Rough asks for a few sweeps only: enough to show a spectrum.
+	Rough bool
+
 	eigen               Eigen
 	qr                  QR
 	complement          Complement
@@ -76,7 +79,7 @@ func (d *Dominant) Find(dst *Tensor, a Symmetric, n, r int) {
 	d.rotated.Resize(n, width)
 	stream := random.New(0)
 	stream.Normals(d.rotated.Data)
-	for range maxSweeps {
+	for sweep := range maxSweeps {
 		d.qr.Basis(&d.block, d.rotated.Mat())
 		a.Times(&d.image, &d.block)
 		Mul(&d.small, d.block.Mat().T(), d.image.Mat())
@@ -85,7 +88,7 @@ func (d *Dominant) Find(dst *Tensor, a Symmetric, n, r int) {
 		Mul(&d.rotated, d.image.Mat(), d.eigen.Vectors.Mat())
 		d.leading.SetMat(d.rotated.Mat().Block(0, 0, n, r))
 		d.complement.Remove(d.leading.Mat(), dst.Mat())
-		if !(kernel.Norm(d.leading.Data) > 1e-14*d.eigen.Values[0]) {
+		if !(kernel.Norm(d.leading.Data) > 1e-14*d.eigen.Values[0]) || (d.Rough && sweep == roughSweeps) {
 			return
 		}
 	}

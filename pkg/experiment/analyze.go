@@ -14,7 +14,8 @@ import (
 // Analysis tells how low-rank a tensor is, and how to recover it.
 type Analysis struct {
 	// SingularValues holds each mode's leading ones, over the tensor's norm. They
-	// are accurate to about 1e-8. Missing entries count as the mean of the rest.
+	// are accurate to 1e-8, or to a few per cent where they cluster in a mode longer than 256.
+	// Missing entries count as the mean of the rest.
 	SingularValues [][]float64 `json:"singularValues"`
 	// Spec has a rank, an operator and a method that suit the data.
 	Spec Spec `json:"spec"`
@@ -80,7 +81,7 @@ func newSpectrum(t *tensor.Dense, counts []int) *spectrum {
 		}
 	}
 	kernel.Scale(s.unit.Data, 1/max(s.unit.Norm(), 1e-300))
-	var dominant linalg.Dominant
+	dominant := linalg.Dominant{Rough: true}
 	for k, count := range counts {
 		dominant.Find(&s.vectors[k], &linalg.UnfoldingGram{X: raw(s.unit), Mode: k}, t.Shape[k], count)
 		values := make([]float64, count)
