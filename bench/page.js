@@ -4,7 +4,7 @@
 //   node bench/page.js
 import { formatLink } from "../site/playground/link.js";
 import { PRESETS } from "../site/playground/presets.js";
-import { finished } from "../tests/browser/playground-page.js";
+import { finished, QUICK } from "../tests/browser/playground-page.js";
 import { launchChromium } from "../tests/support/browser.js";
 import { gzippedSizes, serveAsUsersDo } from "../tests/support/site.js";
 
@@ -39,7 +39,8 @@ async function firstVisit(browser, site) {
 
 async function mainThreadTasks(browser, site) {
   const page = await browser.newPage(OPTIONS);
-  await page.goto(`${site.url}#speed=full`);
+  page.setDefaultTimeout(120_000);
+  await page.goto(`${site.url}#${QUICK}`);
   await finished(page);
   await browser.startTracing(page, { categories: ["devtools.timeline", "disabled-by-default-devtools.timeline"] });
   for (let seed = 1; seed <= RACES; seed++) {

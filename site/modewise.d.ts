@@ -176,7 +176,7 @@ export interface Problem {
   close(): void;
 }
 
-/** Bad input rejects with an Error that may carry these. */
+/** Bad input rejects with an Error that may carry these. After close(), its name is "AbortError". */
 export interface ModewiseError extends Error {
   /** The spec key at fault, such as "operator.p". */
   key?: string;
@@ -216,7 +216,7 @@ export interface Solver {
 }
 
 export interface LoadOptions {
-  /** Bytes; by default 2 GiB, and less on a small device. */
+  /** Bytes, up to 4 GiB; by default 2 GiB, and less on a small device. */
   memoryBudget?: number;
   /** false keeps to the portable kernels. */
   simd?: boolean;
