@@ -3,6 +3,7 @@ package kernel
 const (
 	bandRows  = 128
 	stripCols = 8
+	limbCount = 4
 )
 
 // Int16Matrix is a large matrix at two bytes an entry. The entries of any 128
@@ -18,7 +19,8 @@ type Int16Matrix struct {
 	rows, cols int
 	// Vectors padded like the matrix.
 	byRow, byCol []float64
-	limbs        []int16
+	// limbs is where the wasm kernels cut a vector into integers.
+	limbs []int16
 }
 
 // NewInt16Matrix returns a matrix of zeros.
@@ -26,6 +28,7 @@ func NewInt16Matrix(rows, cols int) *Int16Matrix {
 	m := &Int16Matrix{rows: rows, cols: cols}
 	m.byRow, m.byCol = make([]float64, rows+rows%2), make([]float64, (cols+stripCols-1)/stripCols*stripCols)
 	m.Entries = make([]int16, len(m.byRow)*len(m.byCol))
+	m.limbs = make([]int16, limbCount*max(len(m.byRow), len(m.byCol)))
 	return m
 }
 

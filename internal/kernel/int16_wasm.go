@@ -2,17 +2,13 @@
 
 package kernel
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // Converting each entry to float64 would cost more than reading it. So the
 // vector is rounded to 47 bits instead and cut into four 12-bit limbs, whose
 // products with the entries are exact in integer SIMD.
 const (
-	limbCount = 4
-	limbBits  = 12
+	limbBits = 12
 	// With more strips between two joins, an int32 lane could overflow.
 	stripsPerJoin = 64
 	lanes         = 4
@@ -45,7 +41,6 @@ func (m *Int16Matrix) cut(x []float64, run int) (float64, bool) {
 	}
 	_, exponent := math.Frexp(bound)
 	perUnit := math.Ldexp(1, limbCount*limbBits-2-exponent)
-	m.limbs = slices.Grow(m.limbs[:0], limbCount*len(x))[:limbCount*len(x)]
 	// Adding 1.5·2⁵² leaves the rounded integer in the low bits; the offsets centre each limb on zero.
 	const half, mask = 1 << (limbBits - 1), 1<<limbBits - 1
 	const offsets = half + half<<limbBits + half<<(2*limbBits) + half<<(3*limbBits)

@@ -130,7 +130,8 @@ func (s *spectrum) proposeRank(known int) []int {
 		weakest, least := 0, math.Inf(1)
 		for k, r := range rank {
 			// A component's energy for each degree of freedom that it takes.
-			if worth := math.Pow(s.values[k][r-1], 2) / float64(shape[k]+linalg.Size(rank)/r); r > 1 && worth < least {
+			last := s.values[k][r-1]
+			if worth := last * last / float64(shape[k]+linalg.Size(rank)/r); r > 1 && worth < least {
 				weakest, least = k, worth
 			}
 		}

@@ -2,7 +2,6 @@ package experiment
 
 import (
 	"math"
-	"slices"
 
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -78,9 +77,9 @@ func drawPicture(shape []int) *tensor.Tucker {
 	picture := &tensor.Tucker{Core: core}
 	for k, profiles := range [][]profile{pictureRows, pictureColumns, channels, pictureRhythms} {
 		factor := tensor.New(shape[k], len(profiles))
-		for i, row := range slices.Collect(slices.Chunk(factor.Data, len(profiles))) {
+		for i := range shape[k] {
 			for j, value := range profiles {
-				row[j] = value((float64(i) + 0.5) / float64(shape[k]))
+				factor.Data[i*len(profiles)+j] = value((float64(i) + 0.5) / float64(shape[k]))
 			}
 		}
 		picture.Factors = append(picture.Factors, factor)
