@@ -53,8 +53,7 @@ type Promise struct {
 	Weighted   []*float64 `json:"weighted"`
 	Unweighted []*float64 `json:"unweighted"`
 	Asymptotic []*float64 `json:"asymptotic"`
-	// Spread is the truth's ‖T‖/σ, and Distortion the least δ that the operator can have.
-	Spread       float64 `json:"spread"`
+	// Distortion is the least δ that the operator can have.
 	Distortion   float64 `json:"distortion"`
 	LargestDelta float64 `json:"largestDelta"`
 	// Eta and Rows are the η and the m/C that the paper asks for at LargestDelta; nil if that is 0.
@@ -74,7 +73,7 @@ func EvaluatePromise(r PromiseRequest) (*Promise, error) {
 	}
 	theorem := abwrgd.TheoremFor(problem.truth)
 	theorem.Rho = r.Rho
-	p := &Promise{Spread: theorem.Norm / theorem.Sigma, Distortion: spectrum.Distortion(), LargestDelta: theorem.LargestDelta()}
+	p := &Promise{Distortion: spectrum.Distortion(), LargestDelta: theorem.LargestDelta()}
 	for i := -100; i < 0; i++ {
 		theorem.Delta = math.Pow(10, float64(i)/20)
 		p.Deltas = append(p.Deltas, theorem.Delta)

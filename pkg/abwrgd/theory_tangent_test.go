@@ -1,6 +1,7 @@
 package abwrgd_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -119,30 +120,40 @@ func TestGradientBlocksMatchExplicitProjections(t *testing.T) {
 	}
 }
 
+// observedRate is the geometric mean of the error's factor a step, over the second half of a run.
+func observedRate(t *testing.T, problem *experiment.Problem, method string) float64 {
+	trace := traceOf(t, problem, experiment.Spec{Method: method, TargetError: 1e-9})
+	last, middle := trace[len(trace)-1], trace[len(trace)/2]
+	return math.Pow(*last.Error / *middle.Error, 1/float64(last.Iteration-middle.Iteration))
+}
+
+// With -v this prints the table of docs/theory.md.
 func TestTheSpectrumPredictsTheObservedRates(t *testing.T) {
-	for _, text := range []string{
-		`{"shape":[10,10,10,10],"rank":2,"operator":{"m":50,"p":400}}`,
-		`{"shape":[10,10,10,10],"rank":2,"operator":{"ensemble":"gaussian","m":60,"p":500}}`,
-	} {
-		problem := drawSpec(t, text)
-		p, truth := problem.Parts()
-		spectrum, err := abwrgd.TangentSpectrum(p, truth, 50)
-		if err != nil {
-			t.Fatal(err)
+	const seeds = 9
+	for _, operator := range []string{`{"m":50,"p":400}`, `{"ensemble":"gaussian","m":60,"p":500}`} {
+		var columns [6][]float64
+		for seed := 1; seed <= seeds; seed++ {
+			problem := drawSpec(t, fmt.Sprintf(`{"shape":[10,10,10,10],"rank":2,"seed":%d,"operator":%s}`, seed, operator))
+			p, truth := problem.Parts()
+			spectrum, err := abwrgd.TangentSpectrum(p, truth, 50)
+			if err != nil {
+				t.Fatal(err)
+			}
+			rgd, weighted, cg := observedRate(t, problem, "rgd"), observedRate(t, problem, "weighted-rgd"), observedRate(t, problem, "cg")
+			// RGD's prediction is a bound too, which it nears from below.
+			if predicted := spectrum.DescentRate(); rgd > predicted || rgd < predicted-0.05 || weighted >= rgd {
+				t.Errorf("%s, seed %d: RGD's rate is %g for a predicted %g, and weighted RGD's %g", operator, seed, rgd, predicted, weighted)
+			}
+			expectRelative(t, "CG's rate", cg, spectrum.ConjugateRate(), 0.1)
+			for i, value := range []float64{spectrum.Distortion(), spectrum.DescentRate(), rgd, weighted, spectrum.ConjugateRate(), cg} {
+				columns[i] = append(columns[i], value)
+			}
 		}
-		observed := func(method string) float64 {
-			trace := traceOf(t, problem, experiment.Spec{Method: method, TargetError: 1e-9})
-			last, middle := trace[len(trace)-1], trace[len(trace)/2]
-			return math.Pow(*last.Error / *middle.Error, 1/float64(last.Iteration-middle.Iteration))
+		var medians [len(columns)]float64
+		for i, column := range columns {
+			medians[i] = slices.Sorted(slices.Values(column))[seeds/2]
 		}
-		rgd, weighted, cg := observed("rgd"), observed("weighted-rgd"), observed("cg")
-		t.Logf("%s: distortion %.2f; RGD %.3f for %.3f, weighted %.3f, CG %.3f for %.3f",
-			text, spectrum.Distortion(), rgd, spectrum.DescentRate(), weighted, cg, spectrum.ConjugateRate())
-		expectRelative(t, "RGD's rate", rgd, spectrum.DescentRate(), 0.01)
-		expectRelative(t, "CG's rate", cg, spectrum.ConjugateRate(), 0.1)
-		if weighted >= rgd {
-			t.Errorf("%s: weighted RGD's rate is %g, and RGD's %g", text, weighted, rgd)
-		}
+		t.Logf("%s: %.3f", operator, medians)
 	}
 }
 

@@ -10,7 +10,7 @@ import { getSolver } from "./workers.js";
 const delayAt = (/** @type {number} */ iteration) => 15 + 500 / (iteration + 2);
 
 /**
- * Steps some methods on one problem, at a pace for the eye. With reduced motion only the end is shown.
+ * Steps some methods on one problem, at a pace for the eye. With reduced motion only the start and the end are shown.
  * @param {import("./live.js").LiveFigure} figure
  * @param {{ spec: Spec, methods: Method[], data?: Data }} race
  * @param {(runners: Runner[], problem: Problem) => Promise<void>} show
@@ -24,7 +24,7 @@ export async function race(figure, { spec, methods, data }, show) {
     );
     for (let iteration = 0; runners.some(({ run }) => !run.status); ) {
       const moving = !prefersReducedMotion();
-      if (moving) await show(runners, problem);
+      if (moving || iteration === 0) await show(runners, problem);
       await figure.pace(moving ? delayAt(iteration) : 0);
       const stride = 1 + Math.floor(iteration / 60);
       await Promise.all(runners.map(({ run }) => run.status || run.step(stride)));

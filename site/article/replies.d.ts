@@ -42,7 +42,6 @@ export interface Replies {
     weighted: (number | null)[];
     unweighted: (number | null)[];
     asymptotic: (number | null)[];
-    spread: number;
     distortion: number;
     largestDelta: number;
     eta: number | null;

@@ -2,9 +2,9 @@ import { methodStyle } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
 import { LiveFigure } from "../live.js";
 import { controls, ITERATION_AXIS, indexed, powerOfTen, slider } from "../parts.js";
-import { theoryProblem } from "../problems.js";
 import { tex } from "../tex.js";
 import { compute } from "../workers.js";
+import { theoryProblem } from "./theory-problem.js";
 
 /** Near 10⁻¹⁶ the measured ρ is rounding, so the plot and the count stop short of that. */
 const FLOOR = 1e-12;
@@ -20,26 +20,20 @@ export function mountDeviation() {
   async function run() {
     const spec = { ...theoryProblem(), eta: eta.value() };
     const trace = await compute("deviation", spec);
-    const bound = trace.bound.filter((value) => value >= FLOOR);
-    const measured = trace.measured.filter((_, l) => (trace.bound[l] ?? 0) >= FLOOR);
+    const steps = trace.bound.findLastIndex((value) => value >= FLOOR) + 1;
+    const [measured, bound] = [trace.measured.slice(0, steps), trace.bound.slice(0, steps)];
     figure.link(spec);
-    const shown = (/** @type {number[]} */ values) =>
-      indexed(values.map((value, l) => ((trace.bound[l] ?? 0) >= FLOOR ? value : null)));
     plot.update({
       title: "The weight deviation and its bound",
-      x: { ...ITERATION_AXIS, max: Math.max(140, trace.bound.length) },
+      x: { ...ITERATION_AXIS, max: Math.max(140, steps) },
       y: { label: "weight deviation, ρ", log: true, min: FLOOR, max: 10 },
       series: [
-        { ...methodStyle("weighted-rgd"), label: "measured", ...shown(trace.measured) },
-        { label: "the paper’s bound", colour: "--ink", dash: [1, 1.25], ...shown(trace.bound) },
+        { ...methodStyle("weighted-rgd"), label: "measured", ...indexed(measured) },
+        { label: "the paper’s bound", colour: "--muted", ...indexed(bound) },
       ],
     });
     const held = measured.filter((rho, l) => rho <= (bound[l] ?? 0)).length;
     const largest = tex`\rho = ${Math.max(...measured)}`;
-    figure.say(
-      `The bound holds at ${held} of the ${bound.length} steps shown. The largest deviation is `,
-      largest,
-      ".",
-    );
+    figure.say(`The bound holds at ${held} of the ${steps} steps shown. The largest deviation is `, largest, ".");
   }
 }

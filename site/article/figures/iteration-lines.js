@@ -115,7 +115,7 @@ function lineSearch() {
         series: [{ ...methodStyle("weighted-rgd"), label: "f(X − αZ)", x: steps, y: misfits }],
         rules: [{ axis: "x", at: from.alpha, label: "the step taken" }],
       });
-      return tex`\alpha = ${slope} / ${curvature} = ${from.alpha}`;
+      return tex`\alpha = ${slope} \,/\, ${curvature} = ${from.alpha}`;
     },
   };
 }

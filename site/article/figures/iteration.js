@@ -3,12 +3,15 @@ import { icon } from "../../ui/icons.js";
 import { prefersReducedMotion } from "../../ui/theme.js";
 import { LiveFigure } from "../live.js";
 import { columns, controls, slider } from "../parts.js";
-import { pictureProblem } from "../problems.js";
 import { compute } from "../workers.js";
 import { createLines } from "./iteration-lines.js";
 
-const SPEC = pictureProblem(5000);
-const FRAME = 7;
+/**
+ * A smaller robot, measured generously, so that it shows within a few steps.
+ * @type {import("../../modewise.js").Spec}
+ */
+const SPEC = { truth: { kind: "picture" }, shape: [32, 32, 3, 8], operator: { m: [500, 24], p: 5000 } };
+const FRAME = 2;
 const LAST_ITERATION = 20;
 const MILLISECONDS_A_LINE = 4000;
 

@@ -2,7 +2,6 @@ import { counted, formatCount, formatNumber, formatPercent } from "../../ui/form
 import { Plot } from "../../ui/plot.js";
 import { LiveFigure } from "../live.js";
 import { columns, controls, ITERATION_AXIS, slider, tile, tiles } from "../parts.js";
-import { pictureProblem } from "../problems.js";
 import { errorCurve, race } from "../race.js";
 import { tex } from "../tex.js";
 import { compute } from "../workers.js";
@@ -21,7 +20,13 @@ export function mountOpening() {
   figure.mount(columns(tiles(truth, measured, iterate), plot.node), controls(p.node, figure.transport));
 
   async function run() {
-    const spec = { ...pictureProblem(p.value()), targetError: TARGET, maxIterations: 300 };
+    /** @type {import("../../modewise.js").Spec} */
+    const spec = {
+      truth: { kind: "picture" },
+      operator: { m: [400, 36], p: p.value() },
+      targetError: TARGET,
+      maxIterations: 300,
+    };
     /** @type {import("../../modewise.js").Method[]} */
     const methods = ["weighted-rgd", "rgd"];
     figure.link(spec, { methods });

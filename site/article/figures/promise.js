@@ -2,9 +2,9 @@ import { methodStyle } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
 import { LiveFigure } from "../live.js";
 import { controls, slider } from "../parts.js";
-import { theoryProblem } from "../problems.js";
 import { tex } from "../tex.js";
 import { compute } from "../workers.js";
+import { theoryProblem } from "./theory-problem.js";
 
 /** The theorem's γ, and how small δ must be for it to promise anything. */
 export function mountPromise() {
@@ -22,15 +22,16 @@ export function mountPromise() {
     plot.update({
       title: "The rate that the theorem guarantees",
       x: { label: "isometry constant, δ", log: true, min: 1e-5, max: Math.max(2, 1.5 * distortion) },
-      y: { label: "guaranteed factor, γ", log: true, min: 1e-3, max: 1e4 },
+      y: { label: "guaranteed factor, γ", log: true, min: 1e-3, max: 1e5 },
       series: [
         { ...methodStyle("weighted-rgd"), label: "weighted", x, y: promise.weighted },
         { ...methodStyle("rgd"), label: "unweighted", x, y: promise.unweighted },
         { label: "either, in the limit", colour: "--ink", dash: [1, 1.25], x, y: promise.asymptotic },
       ],
       rules: [
-        { axis: "y", at: 1, label: "a promise below this" },
-        { axis: "x", at: distortion, label: "our operator, at best" },
+        { axis: "y", at: 1 },
+        ...(largestDelta > 0 ? [{ axis: /** @type {const} */ ("x"), at: largestDelta, label: "needed" }] : []),
+        { axis: "x", at: distortion, label: "ours, at best" },
       ],
     });
     const ours = ["Our operator has ", tex`\delta \ge ${distortion}`, "."];

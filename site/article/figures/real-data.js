@@ -11,7 +11,8 @@ import { getSolver } from "../workers.js";
 
 /** @type {import("../../modewise.js").Method[]} */
 const METHODS = ["weighted-rgd", "cg", "auto"];
-const ITERATIONS = 200;
+/** As many as the paper allows its own trials. */
+const ITERATIONS = 1000;
 /** Emission against time, for one sample at one excitation. */
 const SLICE = { modes: [1, 3], index: [14, 0, 5, 0] };
 /** An error within this factor of the HOSVD's is as good as the rank allows. */
@@ -50,8 +51,8 @@ export function mountRealData() {
       }
       plot.update({
         title: `The kinetic data at rank ${spec.rank}`,
-        x: { ...ITERATION_AXIS, max: ITERATIONS },
-        y: { label: "relative error", log: true, min: 0.015, max: 2 },
+        x: { label: ITERATION_AXIS.label, log: true, min: 1, max: ITERATIONS },
+        y: { label: "relative error", log: true, min: 0.01, max: 2 },
         series: runners.map(errorCurve),
         rules: [{ axis: "y", at: floor, label: "HOSVD of the full data" }],
       });

@@ -2,12 +2,12 @@ import { el } from "../../ui/dom.js";
 import { counted, formatCount, formatPercent, formatShape } from "../../ui/format.js";
 import { LiveFigure } from "../live.js";
 import { columns, controls, slider, tile, tiles } from "../parts.js";
-import { PICTURE_RANK } from "../problems.js";
 import { tex } from "../tex.js";
 import { compute } from "../workers.js";
 
 const MODES = ["rows", "columns", "colours", "frames"];
 const FRAMES = [0, 3, 7, 11];
+const PICTURE_RANK = [5, 6, 3, 3];
 const FIRST_RANK = [3, 3, 2, 2];
 /** An error below this is rounding. */
 const EXACT = 1e-10;

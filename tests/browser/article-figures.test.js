@@ -1,0 +1,147 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { useBrowser } from "../support/browser.js";
+import { numbersIn, visit } from "./article-page.js";
+import { finished } from "./playground-page.js";
+
+const { open } = await useBrowser();
+
+async function openFigure(t, name) {
+  return visit(await open(t, `article.html#figure-${name}`, { reducedMotion: "reduce" }), name);
+}
+
+function assertNear(got, want, share) {
+  assert.ok(Math.abs(got - want) <= share * Math.abs(want), `${got} is not near ${want}`);
+}
+
+test("the opening figure recovers the robot, and fails to from too few numbers", async (t) => {
+  const figure = await openFigure(t, "opening");
+  assert.match(await figure.verdict(), /^Recovered in \d+ iterations from 3\.9% .* it took \d+\.$/);
+  assert.ok((await figure.difference(0, 2)) < 0.5);
+  await figure.slide("measurements", 800);
+  assert.match(await figure.verdict(), /^Not recovered from 0\.96%/);
+  assert.ok((await figure.difference(0, 2)) > 10);
+});
+
+test("Figure 1 trades storage for picture, and is exact at the true rank", async (t) => {
+  const figure = await openFigure(t, "tucker");
+  const [stored, entries] = numbersIn(await figure.verdict());
+  assert.deepEqual([stored, entries], [3 * 3 * 2 * 2 + 48 * 3 + 48 * 3 + 3 * 2 + 12 * 2, 48 * 48 * 3 * 12]);
+  const [truncated, original] = [5, 9];
+  assert.ok((await figure.difference(truncated, original)) > 3);
+  for (const slider of await figure.node.getByRole("slider").all()) await slider.press("End");
+  assert.equal(await figure.verdict(), "843 numbers stand for 82,944 (1%), exactly.");
+  assert.ok((await figure.difference(truncated, original)) < 0.1);
+});
+
+test("Figure 2 sets the operator beside 123 GB, at any corner of its sliders", async (t) => {
+  const figure = await openFigure(t, "storage");
+  assert.match(await figure.verdict(), /would take 123 GB\. .* takes [\d.]+ MB/);
+  assert.match(await figure.node.locator(".pipeline").textContent(), /1600×1600.*250×250.*6,000/);
+  await figure.slide("size of a mode", 100);
+  assert.match(await figure.verdict(), /would take 4\.8 TB/);
+  await figure.slide("size of a mode", 20);
+  await figure.slide("stage-one rows", 100);
+  await figure.slide("measurements", 10000);
+  assert.match(await figure.verdict(), /would take 13 GB/);
+});
+
+test("Figure 3 lights each line with numbers that obey its formula", async (t) => {
+  const figure = await openFigure(t, "iteration");
+  async function litLine(name) {
+    const line = figure.node.locator('li[aria-current="step"]', { hasText: name });
+    await line.locator(".line-numbers math").waitFor();
+    assert.equal(await figure.node.locator(".scene:visible").count(), 1);
+    return (await line.locator(".line-numbers mn").allTextContents()).flatMap(numbersIn);
+  }
+  async function next(name) {
+    await figure.press("Next line");
+    return litLine(name);
+  }
+  const [gradient] = await litLine("Gradient");
+  const norms = await next("Blocks");
+  assert.equal(norms.length, 5);
+  assert.ok(Math.hypot(...norms) < gradient);
+  const weights = await next("Weights");
+  const mean = norms.reduce((sum, norm) => sum + norm) / 5;
+  for (const [k, norm] of norms.entries()) assert.ok(Math.abs(weights[k] - norm / mean) < 0.02);
+  const [slope, curvature, alpha] = await next("Line search");
+  assertNear(slope / curvature, alpha, 0.01);
+  const weightedSquares = norms.reduce((sum, norm, k) => sum + weights[k] * norm ** 2, 0);
+  assertNear(weightedSquares, slope, 0.02);
+  const [before, after] = await next("Retraction");
+  assert.ok(after < before);
+
+  await next("Gradient");
+  assert.equal(await figure.node.getByRole("slider").inputValue(), "1");
+  await figure.press("Retraction");
+  assert.equal((await litLine("Retraction"))[0], after);
+});
+
+test("Figure 4 fades into plain RGD, and its link repeats the run in the playground", async (t) => {
+  const figure = await openFigure(t, "weights");
+  const [weighted, plain] = numbersIn(await figure.verdict());
+  assert.ok(weighted < 0.9 * plain);
+  const link = await figure.link();
+  await figure.slide("smoothing", 1);
+  const [faded, same] = numbersIn(await figure.verdict());
+  assert.equal(same, plain);
+  assertNear(faded, plain, 0.02);
+
+  const lanes = await finished(await open(t, `${link}&speed=full`));
+  assert.deepEqual(
+    lanes.map(({ iteration }) => iteration),
+    [weighted, plain],
+  );
+});
+
+test("Figure 5a keeps the deviation under its bound, and a larger η lowers it", async (t) => {
+  const figure = await openFigure(t, "deviation");
+  const deviations = [];
+  for (const exponent of [-10, -3, 0]) {
+    await figure.slide("smoothing", exponent);
+    const [held, steps, largest] = numbersIn(await figure.verdict());
+    assert.ok(steps > 10 && held === steps);
+    deviations.push(largest);
+  }
+  assert.ok(deviations[0] > 0.5 && deviations[2] < deviations[0] / 2);
+});
+
+test("Figure 5b asks more of δ as the weights are freed, until nothing will do", async (t) => {
+  const figure = await openFigure(t, "promise");
+  const [needed, , ours] = numbersIn(await figure.verdict());
+  assert.ok(ours > 100 * 0.004);
+  await figure.slide("tolerated deviation", 0);
+  const [unweighted] = numbersIn(await figure.verdict());
+  assert.ok(needed < unweighted && unweighted < 0.004);
+  await figure.slide("tolerated deviation", 0.15);
+  assert.match(await figure.verdict(), /not even a perfect operator/);
+});
+
+test("Figure 5c predicts the rates of RGD and CG, for more than one problem", async (t) => {
+  const figure = await openFigure(t, "rates");
+  const conditions = new Set();
+  while (conditions.size < 2) {
+    const [least, largest, kappa] = numbersIn(await figure.verdict());
+    assertNear(largest / least, kappa, 0.02);
+    assert.ok(!conditions.has(kappa));
+    conditions.add(kappa);
+    const [weighted, rgd, cg] = (await figure.cells()).map((row) => row.slice(1).map(Number));
+    assertNear(rgd[0], (kappa - 1) / (kappa + 1), 0.002);
+    assertNear(rgd[1], rgd[0], 0.02);
+    assertNear(cg[1], cg[0], 0.1);
+    assert.ok(cg[1] < weighted[1] && weighted[1] < rgd[1]);
+    await figure.press("New problem");
+  }
+});
+
+test("Figure 6: the paper's method fits the kinetic data at rank 3, and only auto at rank 4", async (t) => {
+  const figure = await openFigure(t, "real-data");
+  assert.match(await figure.verdict(), /method ends at [\d.]+%, well above it; auto at [\d.]+%, close to it/);
+  const [paper, cg, auto] = (await figure.cells()).map((row) => row.slice(1).map(Number));
+  assert.ok(auto[1] <= 0.032 && cg[1] > 1.5 * auto[1] && paper[1] > 3 * paper[0]);
+  assert.ok((await figure.difference(0, 2)) < (await figure.difference(0, 1)));
+  await figure.slide("rank", 3);
+  assert.match(await figure.verdict(), /method ends at 3\.\d%, close to it/);
+  assert.match(await figure.link(), /data=kinetic&rank=3&/);
+});
