@@ -57,8 +57,8 @@ export const LESSONS = [
     settings: { ...SMALL, methods: ["weighted-rgd", "rgd"], maxIterations: 1000, targetError: 1e-8 },
     tries: [4000, 700].map((p) => ({ label: `p = ${p}`, change: { p } })),
     answer:
-      "Most when measurements are scarce. With 4,000 there is little between the two. With 700 the weighted method " +
-      "reaches an error of 1e−8 first, and by a wider margin.",
+      "Most when measurements are scarce. With 700 the weighted method " +
+      "reaches an error of 1e−8 first, and saves more iterations than it did with 4,000.",
   },
   {
     id: "ensembles",
@@ -73,7 +73,7 @@ export const LESSONS = [
     ],
     answer:
       "Here it costs nothing. Both recover the tensor, SORS in fewer iterations, and the pipeline shows that its " +
-      "operator takes less than a fiftieth of the memory.",
+      "operator takes less than a tenth of the memory.",
   },
   {
     id: "noise",

@@ -39,7 +39,7 @@ export function withPin(pins, { chosen, plan }, lane) {
 }
 
 /**
- * What sets a pinned run apart from the one on show, such as "p 900".
+ * What sets a pinned run apart from the one on show, such as "p = 900".
  * @param {Pin} pin
  * @param {Settings} shown
  */
@@ -49,7 +49,7 @@ export function tagOf({ chosen, spec = {} }, shown) {
   const now = curveSettings(shown);
   const words = KEYS.filter((key) => textOf(chosen, key) !== textOf(now, key)).map((key) => {
     const text = textOf(then, key) || "default";
-    return SETTINGS[key].type.options?.[text] ?? `${key} ${text}`;
+    return SETTINGS[key].type.options?.[text] ?? `${key} = ${text}`;
   });
   return words.slice(0, 2).join(", ") || "pinned";
 }

@@ -5,7 +5,7 @@ import { messageOf } from "../ui/format.js";
 import { Race } from "./race.js";
 import { tensorIn } from "./scene.js";
 import { lacksFile, prepare } from "./sources.js";
-import { blamedKey, specOf } from "./spec.js";
+import { refusalOf, specOf } from "./spec.js";
 import { state, update } from "./state.js";
 
 /** @import { Problem, Solver } from "../modewise.js" */
@@ -126,8 +126,7 @@ export async function restart(playing) {
     return null;
   } catch (error) {
     if (signal.aborted) return null;
-    const message = messageOf(error);
-    const refusal = { key: blamedKey(error), message, overBudget: message.includes("memory budget") };
+    const refusal = refusalOf(error);
     update({ refusal, checking: "" });
     return refusal;
   }

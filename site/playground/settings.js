@@ -114,7 +114,7 @@ export const SETTINGS = {
   data: problem("tensor", oneOf(SOURCES)),
   file: problem("file", name),
   array: problem("array", name),
-  unlisted: problem("unlisted entries are", oneOf({ zero: "zero", missing: "missing" })),
+  unlisted: problem("unlisted entries", oneOf({ zero: "zero", missing: "missing" })),
   shape: problem("shape, n", sizes("a whole number from 1 for each mode, such as 20,20,20,20"), "shape"),
   rank: problem("rank, r", RANK, "rank"),
   truthRank: problem("true rank", RANK, "truth.rank"),

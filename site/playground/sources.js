@@ -88,5 +88,6 @@ export async function prepare(solver, chosen, onRead) {
   const tensor = tensorIn(data);
   const analysis = tensor && (await analysisFor(solver, tensor, filled));
   const settings = analysis ? { rank: analysis.spec.rank, ...filled } : filled;
+  if (tensor?.missing) settings.operator = "entries";
   return { chosen, settings, data, analysis, spec: { ...specOf(settings, "problem"), ...specOf(settings, "solver") } };
 }

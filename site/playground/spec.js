@@ -1,5 +1,6 @@
 // Settings to a spec, and back.
 
+import { messageOf } from "../ui/format.js";
 import { KEYS, SETTINGS } from "./settings.js";
 
 /** @typedef {import("./settings.js").Settings} Settings */
@@ -53,10 +54,12 @@ export function settingsOf(spec) {
 }
 
 /**
- * The setting that an error of the solver blames.
+ * An error of the solver in the page's terms: with the setting that it blames, by the name that links use.
  * @param {unknown} error
  */
-export function blamedKey(error) {
-  const { key: path } = /** @type {import("../modewise.js").ModewiseError} */ (error);
-  return path ? KEYS.find((key) => SETTINGS[key].path === path) : undefined;
+export function refusalOf(error) {
+  const { key: path = "" } = /** @type {import("../modewise.js").ModewiseError} */ (error);
+  const key = KEYS.find((each) => SETTINGS[each].path === path);
+  const message = key ? messageOf(error).replace(path, key) : messageOf(error);
+  return { key, message, overBudget: message.includes("memory budget") };
 }

@@ -73,7 +73,11 @@ export function counted(count, noun) {
   return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** @param {unknown} error */
+/**
+ * An error's message, ending as a sentence does. Those that come from Go have no full stop.
+ * @param {unknown} error
+ */
 export function messageOf(error) {
-  return error instanceof Error ? error.message : String(error);
+  const message = error instanceof Error ? error.message : String(error);
+  return /[.!?…]$/.test(message) ? message : `${message}.`;
 }

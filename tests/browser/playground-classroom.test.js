@@ -26,9 +26,9 @@ test("the address reproduces the run, and Back and Forward move through the runs
 });
 
 test("a damaged link says what was wrong, as text, and loads the rest", async (t) => {
-  const page = await open(t, `#${QUICK.replace("p=500", "p=99999")}&seed=x&<img src=x>=1`);
+  const page = await open(t, `#${QUICK.replace("p=500", "p=99999")}&seed=x&<img%20src%3Dx>=1`);
   assert.ok((await finished(page))[0].error < 1e-8);
-  assert.match(await page.textContent("#notices"), /seed is “x”.*“<img src=x>” is not a setting.*operator\.p/);
+  assert.match(await page.textContent("#notices"), /seed is “x”.*“<img src=x>” is not a setting.*p is 99999/);
   assert.equal(await page.locator("#notices img").count(), 0);
   assert.equal(await page.inputValue("#setting-m"), "40");
 });
@@ -113,7 +113,7 @@ test("a lesson moves its control, keeps the last curve, and gives its answer", a
   await press(page, "10% noise");
   assert.ok((await finished(page))[0].error > 1e-2);
   assert.equal(await page.inputValue("#setting-noise"), "0.1");
-  assert.equal(await page.textContent(".pins"), "noise 0 ×");
+  assert.equal(await page.textContent(".pins"), "noise = 0");
   await press(page, "Answer");
   assert.ok(await page.isVisible("#answer"));
   await assertAccessible(page);

@@ -35,7 +35,7 @@ test("the kinetic sample is recovered on the SIMD path, with its credit and its 
   assert.match(await page.textContent("#pipeline"), /29×12×10×60.*200×200.*SORS6,000/);
   assert.match(await page.innerText(".credit"), /Nikolajsen.*released for public use/);
   assert.match(await page.innerText("#spectrum"), /rank 3, 3, 3, 3 leaves an error of 0\.03\./);
-  assert.match(await page.innerText(".indices"), /excitation\s+362 nm/);
+  assert.match(await page.innerText(".indices"), /excitation\s+398 nm/);
   await assertAccessible(page);
 });
 
@@ -43,6 +43,7 @@ test("the IL-2 sample goes to completion, with a word on why", async (t) => {
   const page = await open(t, "#data=il2&speed=full");
   const [auto] = await finished(page);
   assert.ok(auto.error <= 0.26, auto.text);
+  assert.match(await page.textContent("#pipeline"), /measurements, p2,400/);
   assert.match(await page.innerText(".about"), /MIT licence.*missing/s);
   assert.match(await page.innerText("#race"), /beyond the paper/);
 });
@@ -56,7 +57,7 @@ test("a dropped file is recovered by auto at a proposed rank, and nothing is sen
   assert.ok(auto.error < 1e-6, auto.text);
   assert.match(await page.innerText("#spectrum"), /rank 2, 2, 2/);
   assert.deepEqual(
-    requests.filter((request) => !/^GET .*\.(js|wasm|woff2)$/.test(request)),
+    requests.filter((request) => !/^GET .*\.(js|wasm|woff2|svg)$/.test(request)),
     [],
   );
 
@@ -113,7 +114,7 @@ test("a picture is shown in colour", async (t) => {
   );
 });
 
-test("exports come back in: a bundle gives the same run, and a result offers its arrays", async (t) => {
+test("exports come back in: a bundle gives the same run, and a result holds the tensor", async (t) => {
   const page = await atRest(t);
   const [weighted] = await finished(page);
   await press(page, "Export");
@@ -138,10 +139,15 @@ test("exports come back in: a bundle gives the same run, and a result offers its
   assert.equal((await finished(page))[0].iteration, weighted.iteration);
   assert.ok(await page.isHidden("#setting-p"), "a bundle brings its own operator");
 
-  await drop(page, "result.npz", result);
-  await page.getByRole("dialog").getByRole("button", { name: /^full/ }).click();
-  await page.locator(".about", { hasText: "result.npz: full" }).waitFor();
-  assert.match(page.url(), /array=full/);
+  await recover(page, "result.npz", result);
+  assert.match(await page.innerText("#spectrum"), /Shape 8×8×8×8; proposed rank 2, 2, 2, 2/);
+
+  await drop(page, "two.npz", readFileSync(join(root, "pkg/tensorio/testdata/forms/two.npz")));
+  const choice = page.getByRole("dialog").locator(".choices button").last();
+  const array = await choice.evaluate(({ firstChild }) => firstChild.textContent);
+  await choice.click();
+  await page.locator(".about", { hasText: `two.npz: ${array}` }).waitFor();
+  assert.ok(page.url().includes(`array=${array}`));
 });
 
 test("a bundle with no truth has the residual as its curve", async (t) => {

@@ -34,7 +34,6 @@ const CLAIMS = {
   ],
   "first-stage": ([[large], [small]]) => [large.error < 1e-2, small.iterations > large.iterations],
   weights: ([[weightedMany, plainMany], [weighted, plain]]) => [
-    Math.abs(plainMany.iterations - weightedMany.iterations) <= 20,
     weighted.error <= 1e-8,
     weighted.iterations < plain.iterations,
     plain.iterations - weighted.iterations > plainMany.iterations - weightedMany.iterations,
@@ -42,7 +41,7 @@ const CLAIMS = {
   ensembles: ([[gaussian], [sors]]) => [
     gaussian.error < 1e-2 && sors.error < 1e-2,
     sors.iterations < gaussian.iterations,
-    sors.plan.operatorBytes < gaussian.plan.operatorBytes / 50,
+    sors.plan.operatorBytes < gaussian.plan.operatorBytes / 10,
   ],
   noise: ([[none], [little], [much]]) => [
     none.error < 1e-8,

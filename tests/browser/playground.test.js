@@ -95,7 +95,7 @@ test("a pinned curve stays for the next run, says how it differs, and travels in
   await finished(page);
   const pinnedRows = async (shown) => {
     await shown.locator("#race").getByText("Table").click();
-    const rows = await shown.locator("dialog tr", { hasText: "RGD (p 500)" }).allTextContents();
+    const rows = await shown.locator("dialog tr", { hasText: "RGD (p = 500)" }).allTextContents();
     await press(shown, "Close");
     return rows;
   };
@@ -106,7 +106,7 @@ test("a pinned curve stays for the next run, says how it differs, and travels in
   await finished(other);
   await other.waitForSelector('.pins button[aria-busy="false"]');
   assert.deepEqual(await pinnedRows(other), rows);
-  await press(page, "Unpin RGD, p 500");
+  await press(page, "Unpin RGD, p = 500");
   await page.waitForSelector(".pins:empty", { state: "attached" });
 });
 
@@ -169,9 +169,15 @@ test("a dead worker leaves the settings and the curves, and Run starts again", a
   assert.ok((await finished(page))[0].error < 1e-8);
 });
 
-test("200 quick changes leave the last one's curves, and no stray worker", async (t) => {
+test("200 quick changes leave the last one's curves, and no stray worker, node or listener", async (t) => {
   const page = await open(t, `#${QUICK}`);
   const expected = await finished(page);
+  const devTools = await page.context().newCDPSession(page);
+  const census = async () => {
+    await devTools.send("HeapProfiler.collectGarbage");
+    return devTools.send("Memory.getDOMCounters");
+  };
+  const before = await census();
   await page.evaluate(async () => {
     const field = document.getElementById("setting-p");
     for (let p = 699; p >= 500; p--) {
@@ -183,6 +189,9 @@ test("200 quick changes leave the last one's curves, and no stray worker", async
   assert.deepEqual(await finished(page), expected);
   await page.waitForTimeout(300);
   assert.deepEqual(await lanes(page), expected);
+  const after = await census();
+  for (const kind of ["nodes", "jsEventListeners"])
+    assert.ok(after[kind] < before[kind] + 100, `${kind}: ${after[kind]}`);
   assert.ok(page.workers().length <= 3, `${page.workers().length} workers`);
   assert.ok((await page.evaluate(() => history.length)) < 20, "a drag is not 200 steps of history");
 });

@@ -1,9 +1,10 @@
 // The control of one setting, made from its row in the table.
 
-import { el, whenChanged } from "../../ui/dom.js";
+import { byId, el, whenChanged } from "../../ui/dom.js";
 import { enter } from "../actions.js";
 import { LESSONS } from "../lessons.js";
 import { withDefaults } from "../presets.js";
+import { tensorIn } from "../scene.js";
 import { SETTINGS, textOf } from "../settings.js";
 import { settingsOf, suitsSource } from "../spec.js";
 import { state as live } from "../state.js";
@@ -34,6 +35,7 @@ function applies(key, state) {
   }
   const { affects } = SETTINGS[key];
   if (state.data && "bundle" in state.data) return key === "rank" || affects === "solver";
+  if (tensorIn(state.data)?.missing && SETTINGS[key].path?.startsWith("operator.")) return key === "p";
   const kind = settings.operator ?? planOf(state)?.spec.operator?.kind ?? "two-stage";
   if (key === "m" || key === "q") return kind.endsWith("-stage");
   if (key === "p") return kind !== "one-stage";
@@ -136,6 +138,16 @@ function menu(key, attributes) {
 }
 
 /**
+ * Unfolds and scrolls the column of settings, but not the page, until a node is in sight.
+ * @param {HTMLElement} node
+ */
+function reveal(node) {
+  node.closest("details")?.setAttribute("open", "");
+  const column = byId("controls");
+  column.scrollTop += Math.max(0, node.getBoundingClientRect().bottom + 8 - column.getBoundingClientRect().bottom);
+}
+
+/**
  * Why a setting's value cannot be used, or "".
  * @param {Key} key
  * @param {State} state
@@ -172,17 +184,16 @@ export function field(key) {
       const fallback =
         textOf(withDefaults({ data: state.settings.data }), key) || (plan && textOf(settingsOf(plan.spec), key));
       node.hidden = !fault && !applies(key, state);
-      box.classList.toggle(
-        "spotlit",
-        LESSONS.some(({ id, control }) => id === state.settings.lesson && control === key),
-      );
+      const spotlit = LESSONS.some(({ id, control }) => id === state.settings.lesson && control === key);
+      if (spotlit && !box.classList.contains("spotlit")) reveal(box);
+      box.classList.toggle("spotlit", spotlit);
       input.show(state.drafts[key] ?? textOf(state.settings, key), fallback || (BLANKS[key] ?? ""));
       range?.render(state);
       faultChanged(fault, () => {
         error.textContent = fault;
         error.hidden = !fault;
         input.node.setAttribute("aria-invalid", String(Boolean(fault)));
-        if (fault) node.closest("details")?.setAttribute("open", "");
+        if (fault) reveal(error);
       });
     },
   };

@@ -1,4 +1,5 @@
 import { button, byId, el, fill, openDialog, whenChanged } from "../../ui/dom.js";
+import { icon } from "../../ui/icons.js";
 import { change, openLesson, tryInLesson } from "../actions.js";
 import { LESSONS } from "../lessons.js";
 import { textOf } from "../settings.js";
@@ -37,7 +38,7 @@ function card(lesson, tries) {
       { class: "row" },
       reveal,
       next && button("Next", () => openLesson(next), { "aria-label": "Next lesson" }),
-      button("×", () => change({ lesson: undefined }), { class: "quiet", "aria-label": "Leave the lesson" }),
+      button(icon("close"), () => change({ lesson: undefined }), { class: "quiet", "aria-label": "Leave the lesson" }),
     ),
     answer,
   ];

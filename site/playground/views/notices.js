@@ -20,11 +20,11 @@ function notice(tone, title, text, action) {
 }
 
 /** @param {State} state */
-function refusalNotice({ refusal, memoryBudget }) {
+function refusalNotice({ refusal, memoryBudget, settings }) {
   if (!refusal) return null;
   const larger = refusal.overBudget && BUDGETS.find((bytes) => bytes > memoryBudget);
   const raise = larger ? button(`Raise the budget to ${formatBudget(larger)}`, () => setMemoryBudget(larger)) : null;
-  const shownBeside = document.getElementById(`setting-${refusal.key}`)?.offsetParent;
+  const shownBeside = !settings.present && document.getElementById(`setting-${refusal.key}`)?.offsetParent;
   if (shownBeside) return raise && notice("bad", "These settings need more memory.", "", raise);
   return notice("bad", "These settings cannot run.", refusal.message, raise);
 }
@@ -47,9 +47,16 @@ export function noticesView() {
       [state.notice, refusal, needsFile && [settings.file], advised?.advice, settings.hide, settings.panel],
       () => {
         const dismiss = button("Dismiss", () => update({ notice: null }));
-        const advice = advised?.advice.map(({ message, fix }) =>
-          notice("advice", "Likely cause.", message, fix && button(fix.label, () => applyFix(advised.spec, fix.spec))),
-        );
+        const advice = advised?.advice
+          .slice(0, 2)
+          .map(({ message, fix }, i) =>
+            notice(
+              "advice",
+              i === 0 ? "Likely cause:" : "Or:",
+              message,
+              fix && button(fix.label, () => applyFix(advised.spec, fix.spec)),
+            ),
+          );
         fill(
           byId("notices"),
           state.notice && notice("bad", state.notice.title, state.notice.text, dismiss),

@@ -111,7 +111,7 @@ function pinChips({ pins, scene }) {
     const style = methodStyle(pinned.method, pinned.spec?.operator?.kind);
     const tag = tagOf(pinned, scene?.chosen ?? {});
     const label = `Unpin ${style.label}, ${tag}`;
-    return button([swatch({ ...style, faint: true }), `${tag} ×`], () => unpin(pinned), {
+    return button([swatch({ ...style, faint: true }), tag, icon("close")], () => unpin(pinned), {
       class: "quiet small",
       "aria-busy": String(!pinned.spec),
       "aria-label": label,

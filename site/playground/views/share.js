@@ -59,7 +59,7 @@ export function showShare() {
     ...hideable.map(([value = "", text = ""]) => check(text, { value, checked: base.hide?.includes(value) })),
   );
   const paused = check("Start paused", { checked: base.paused });
-  const presenting = check("Large type", { checked: base.present });
+  const presenting = check("Large type, for a projector", {});
   const panel = el(
     "select",
     { "aria-label": "What to embed", onchange: refresh },

@@ -7,6 +7,7 @@ import { begin } from "../actions.js";
 import { chooseFile } from "../files.js";
 import { PRESETS } from "../presets.js";
 import { SAMPLES } from "../samples.js";
+import { tensorIn } from "../scene.js";
 import { SETTINGS, textOf } from "../settings.js";
 
 /** @import { Key, Source } from "../settings.js" */
@@ -24,13 +25,16 @@ function credit({ title, credit: citation, licence }) {
 function describe({ settings, data }) {
   if (!data) return [];
   const sample = settings.data === "kinetic" || settings.data === "il2" ? SAMPLES[settings.data] : undefined;
-  const facts = [formatShape(data.shape)];
-  if ("bundle" in data)
-    facts.push(`${formatCount(data.measurements)} measurements${data.hasTruth ? "" : ", no truth"}`);
-  else if (data.missing > 0) facts.push(`${formatCount(data.missing)} entries missing`);
-  if (sample) return [credit(sample)];
   const name = [settings.file, "name" in data && data.name].filter(Boolean).join(": ");
-  return [el("p", {}, el("b", {}, name), el("br"), facts.join("; "))];
+  const lines = [sample ? credit(sample) : el("p", {}, el("b", {}, name), ` ${formatShape(data.shape)}`)];
+  if ("bundle" in data) {
+    const curve = data.hasTruth ? "" : " It holds no truth, so the curve is the residual.";
+    lines.push(el("p", {}, `A bundle of ${formatCount(data.measurements)} measurements.${curve}`));
+  } else if (data.missing > 0) {
+    const why = "A measurement would mix them in, so the tensor is completed from p of its known entries instead.";
+    lines.push(el("p", {}, `Entries missing: ${formatCount(data.missing)}. ${why}`));
+  }
+  return lines;
 }
 
 /**
@@ -77,7 +81,7 @@ export function sourceControl() {
       });
       const notes = [...(data && "notes" in data ? data.notes : []), ...(scene?.data === data ? scene.plan.notes : [])];
       const distinct = [...new Set(notes)];
-      aboutChanged([settings.data, settings.file, settings.array, data?.shape, distinct], () =>
+      aboutChanged([settings.data, settings.file, settings.array, data?.shape, tensorIn(data)?.missing, distinct], () =>
         fill(about, ...describe(state), ...notesOn(distinct)),
       );
     },

@@ -9,9 +9,10 @@ import { panelHead } from "./layout.js";
 /** @import { Scene } from "../state.js" */
 
 /** @param {Scene} scene */
-function caption({ plan, analysis }) {
+function caption({ plan, analysis, chosen }) {
   const floor = analysis?.floor == null ? "" : ` leaves an error of ${formatNumber(analysis.floor, 2)}`;
-  return `Shape ${formatShape(plan.spec.shape)}; rank ${plan.spec.rank.join(", ")}${floor}.`;
+  const rank = chosen.data === "file" && !chosen.rank ? "proposed rank" : "rank";
+  return `Shape ${formatShape(plan.spec.shape)}; ${rank} ${plan.spec.rank.join(", ")}${floor}.`;
 }
 
 /** @returns {import("../state.js").View} */

@@ -52,7 +52,7 @@ export function weightsView() {
     plot.update({
       title: "Block weights of weighted RGD",
       x: { label: "iteration", min: 0, max: Math.max(20, x.at(-1) ?? 0), integer: true },
-      y: { label: "weight, ω" },
+      y: { label: "weight, ω", min: 0, max: Math.ceil(largest) },
       series: meters.map((_, block) => ({
         ...blockStyle(block),
         thin: true,
