@@ -155,6 +155,14 @@ func TestCompletionNeitherReadsNorScoresWhatItShouldNot(t *testing.T) {
 	tensortest.Close(t, "the result with hidden values changed", solveSpec(t, spec, data).Tucker.Full().Data, recovered, 0)
 }
 
+func TestMissingDataKeepsAPThatCanCountEntries(t *testing.T) {
+	for operator, want := range map[string]int{`{"p": 2400}`: 2400, `{"p": 6000}`: 4320, `{"kind": "two-stage", "p": 2400}`: 4320} {
+		if got := drawn(t, parsed(t, `{"rank": 3, "operator": %s}`, operator), readData(t, il2)).Plan.Measurements; got != want {
+			t.Errorf("%s observes %d entries, want %d", operator, got, want)
+		}
+	}
+}
+
 func TestCompletionNeverTouchesTheWholeTensor(t *testing.T) {
 	result := solveWith(t, nil, `{"shape": [3000, 3000, 3000, 3000], "rank": 2, "operator": {"kind": "entries", "p": 5000}, "maxIterations": 2}`)
 	if result.Iterations != 2 || result.Trace[2].Residual >= result.Trace[0].Residual {

@@ -22,7 +22,11 @@ func (p *Plan) settleOperator() error {
 	}
 	if missing := int(p.Entries) - p.known; missing > 0 && op.Kind != completion {
 		p.note("%d of the %d entries are missing. Other measurements would mix them in, so the tensor is completed from known entries instead.", missing, p.Entries)
-		*op = Operator{Kind: completion}
+		if op.Kind != "" || op.P > p.known {
+			// That p counted measurements of another kind.
+			op.P = 0
+		}
+		op.Kind = completion
 	}
 	op.Kind, op.Ensemble = cmp.Or(op.Kind, twoStage), cmp.Or(op.Ensemble, sors)
 	switch op.Kind {
