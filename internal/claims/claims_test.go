@@ -105,6 +105,7 @@ func TestEachClaimCanFail(t *testing.T) {
 		{"near the threshold", Failed, 10, func(r trial, method string) bool { return method == weighted && r.P == 12000 }},
 		{"p ≈ 6000", Failed, 0, func(r trial, _ string) bool { return r.P == 6000 && r.Seed <= 3 }},
 		{"p ≈ 6000", Partly, 0, func(r trial, method string) bool { return r.P == 8000 && method == unweighted }},
+		{"p ≈ 6000", Unclear, -1, func(r trial, _ string) bool { return r.Seed > 9 }},
 		{"Vectorized RGD", Failed, 100, func(r trial, _ string) bool { return r.Kind == vectorized }},
 		{"Vectorized RGD", Unclear, 100, func(r trial, _ string) bool { return r.Kind == vectorized && r.Seed > 2 }},
 		{"Vectorized RGD", NotRun, -1, func(r trial, _ string) bool { return r.Kind == vectorized }},

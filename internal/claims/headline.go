@@ -3,6 +3,7 @@ package claims
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/modewise/modewise/internal/stats"
 	"github.com/modewise/modewise/internal/sweep"
@@ -26,8 +27,8 @@ func score(point *sweep.Point) string {
 
 func recoversFrom6000(panel *sweep.Panel) Claim {
 	claim := Claim{
-		Claim: "SORS, 40⁴, rank 6, m 250: both modewise RGD methods recover from p ≈ 6000.",
-		Rule:  "Each recovers at least 90% at p 6000 and at every larger p.",
+		Claim: "Modewise RGD recovers from p ≈ 6000, with SORS at 40⁴, rank 6 and m 250.",
+		Rule:  "With and without weights, it recovers at least 90% of 10 or more trials at p 6000, and 90% at every larger p.",
 	}
 	var parts []string
 	held := 0
@@ -36,6 +37,9 @@ func recoversFrom6000(panel *sweep.Panel) Claim {
 		point := series.At(headlineP)
 		if point == nil {
 			return claim.notRun()
+		}
+		if len(point.Runs) < 10 {
+			return claim.found(Unclear, "At p 6000, %s recovered %s.", label(series), score(point))
 		}
 		reach := "does not reach 90%"
 		if from := recoversFrom(series); from >= 0 {
@@ -128,12 +132,12 @@ func weightedIsFastest(panels []*sweep.Panel) Claim {
 		if winner != nil && winner.Kind == sweep.TwoStage && winner.Method == weighted {
 			held++
 		}
-		parts = append(parts, fmt.Sprintf("%v: %s", panel.Setting, words))
+		parts = append(parts, fmt.Sprintf("%v: %s.", panel.Setting, words))
 	}
 	if parts == nil {
 		return claim.notRun()
 	}
-	return claim.found(tally(held, len(parts)), "%s", sentence(parts))
+	return claim.found(tally(held, len(parts)), "%s", strings.Join(parts, "\n"))
 }
 
 // race finds the series that is first to the target. One that misses it in most runs has no time.

@@ -1,7 +1,9 @@
 package claims
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/modewise/modewise/internal/stats"
 	"github.com/modewise/modewise/internal/sweep"
@@ -77,28 +79,33 @@ func largerM(panels []*sweep.Panel) Claim {
 		Claim: "A larger m moves the transition to a smaller p.",
 		Rule:  "In each panel, for both RGD methods, the largest m has a higher recovery rate than the smallest, averaged over p.",
 	}
-	var gains []float64
-	higher := 0
+	var lines []string
+	higher, tested := 0, 0
 	for _, panel := range panels {
 		if len(panel.M) < 2 {
 			continue
 		}
+		small, large := panel.M[0], panel.M[len(panel.M)-1]
+		var gains []string
 		for _, method := range rgdMethods {
-			small := panel.Find(sweep.TwoStage, panel.M[0], method)
-			large := panel.Find(sweep.TwoStage, panel.M[len(panel.M)-1], method)
-			sum, shared := lead(large, small)
-			if shared > 0 {
-				gains = append(gains, 100*sum/float64(shared))
+			sum, shared := lead(panel.Find(sweep.TwoStage, large, method), panel.Find(sweep.TwoStage, small, method))
+			if shared == 0 {
+				continue
 			}
-			if sum > 0 {
+			gains = append(gains, fmt.Sprintf("%+.0f", 100*sum/float64(shared)))
+			tested++
+			// Rates that cancel exactly may leave a trace of round-off.
+			if sum > 1e-9 {
 				higher++
 			}
 		}
+		if gains != nil {
+			lines = append(lines, fmt.Sprintf("%v, m %d to %d: %s", panel.Setting, small, large, strings.Join(gains, ", ")))
+		}
 	}
-	if gains == nil {
+	if tested == 0 {
 		return claim.notRun()
 	}
-	return claim.found(tally(higher, len(gains)),
-		"It is higher in %d of %d comparisons. The difference runs from %+.0f to %+.0f percentage points.",
-		higher, len(gains), slices.Min(gains), slices.Max(gains))
+	return claim.found(tally(higher, tested),
+		"Higher in %d of %d comparisons. The change in percentage points, weighted first:\n%s", higher, tested, strings.Join(lines, "\n"))
 }
