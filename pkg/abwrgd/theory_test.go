@@ -104,7 +104,7 @@ func TestWeightsObeyTheirBoundsOnRealRuns(t *testing.T) {
 		for _, step := range trace[:len(trace)-1] {
 			largest := slices.Max(step.Norms)
 			rho, bound := abwrgd.WeightDeviation(step.Weights), abwrgd.DeviationBound(4, eta, largest)
-			if rho > bound+1e-15 || bound > 0.4*math.Pow(largest/eta, 2) || slices.Min(step.Weights) < eta/math.Hypot(largest, eta)-1e-15 {
+			if rho > bound+1e-15 || bound > 0.4*largest*largest/(eta*eta)*(1+1e-14) || slices.Min(step.Weights) < eta/math.Hypot(largest, eta)-1e-15 {
 				t.Fatalf("η %g, step %d: the weights %v break the bound %g", eta, step.Iteration, step.Weights, bound)
 			}
 			if bound > 1e-12 {

@@ -56,7 +56,7 @@ export function mountRates() {
       runs.map(({ method, predicted, observed }) => [
         methodStyle(method).label,
         predicted?.toFixed(3) ?? "no formula",
-        observed?.toFixed(3) ?? "not recovered",
+        observed?.toFixed(3) ?? "did not converge",
       ]),
     );
     figure.say(

@@ -16,7 +16,7 @@ const ITERATIONS = 1000;
 /** Emission against time, for one sample at one excitation. */
 const SLICE = { modes: [1, 3], index: [14, 0, 5, 0] };
 /** An error within this factor of the HOSVD's is as good as the rank allows. */
-const NEAR_FLOOR = 1.5;
+const NEAR_FLOOR = 1.3;
 
 /** Where the paper's method stops, and what auto does about it. */
 export function mountRealData() {
@@ -54,7 +54,7 @@ export function mountRealData() {
         x: { label: ITERATION_AXIS.label, log: true, min: 1, max: ITERATIONS },
         y: { label: "relative error", log: true, min: 0.01, max: 2 },
         series: runners.map(errorCurve),
-        rules: [{ axis: "y", at: floor, label: "HOSVD of the full data" }],
+        rules: [{ axis: "y", at: floor, label: "HOSVD" }],
       });
       outcomes.update(
         runners.map(({ method, run: { current } }) => [
