@@ -15,19 +15,42 @@ const picker = el("input", { type: "file", accept: ENDINGS, hidden: true, "aria-
 let latest = 0;
 
 /**
+ * The question that a reader's error asks, with the settings for each answer; null if it asks none.
  * @param {File} file
- * @param {Settings} settings
- * @param {NonNullable<ModewiseError["arrays"]>} arrays
+ * @param {ModewiseError} error
+ * @returns {{ title: string, text?: string, answers: [label: string, detail: string, patch: Settings][] } | null}
  */
-function offerArrays(file, settings, arrays) {
-  const choices = arrays.map(({ name, shape }) =>
-    button([name, el("span", { class: "hint" }, formatShape(shape))], () => {
+function questionIn(file, error) {
+  if (error.arrays) {
+    return {
+      title: `Which array in ${file.name}?`,
+      answers: error.arrays.map(({ name, shape }) => [name, formatShape(shape), { array: name }]),
+    };
+  }
+  if (!messageOf(error).includes('"unlisted"')) return null;
+  return {
+    title: "Is this a long table?",
+    text: messageOf(error),
+    answers: [
+      ["Yes: the unlisted entries are missing", "They were not measured.", { unlisted: "missing" }],
+      ["Yes: the unlisted entries are zero", "The tensor is sparse.", { unlisted: "zero" }],
+    ],
+  };
+}
+
+/**
+ * @param {NonNullable<ReturnType<typeof questionIn>>} question
+ * @param {(patch: Settings) => void} onAnswer
+ */
+function ask({ title, text, answers }, onAnswer) {
+  const choices = answers.map(([label, detail, patch]) =>
+    button([label, el("span", { class: "hint" }, detail)], () => {
       dialog.close();
-      openFile(file, { ...settings, array: name });
+      onAnswer(patch);
     }),
   );
   /** @type {HTMLDialogElement} */
-  const dialog = openDialog(`Which array in ${file.name}?`, el("div", { class: "choices" }, ...choices));
+  const dialog = openDialog(title, text && el("p", {}, text), el("div", { class: "choices" }, ...choices));
 }
 
 /**
@@ -44,9 +67,9 @@ async function openFile(file, kept = state.needsFile ? state.settings : {}) {
     await readFile(await solverReady, file, settings);
     if (turn === latest) begin(settings);
   } catch (error) {
-    const { arrays } = /** @type {ModewiseError} */ (error);
-    if (arrays) offerArrays(file, settings, arrays);
-    else update({ notice: { title: "That file was not opened.", text: messageOf(error) } });
+    const question = questionIn(file, /** @type {ModewiseError} */ (error));
+    if (question) ask(question, (patch) => openFile(file, { ...settings, ...patch }));
+    else update({ notice: { title: "The file was not opened:", text: messageOf(error) } });
   }
   if (state.checking === checking) update({ checking: "" });
 }
@@ -75,6 +98,6 @@ export function acceptFiles() {
     if (!file) return;
     event.preventDefault();
     if (others.length === 0) openFile(file);
-    else update({ notice: { title: "Those files were not opened.", text: "Drop one file at a time." } });
+    else update({ notice: { title: "The files were not opened:", text: "drop one file at a time." } });
   });
 }

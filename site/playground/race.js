@@ -1,10 +1,9 @@
 // Steps the runs of one problem side by side, at a pace for the eye or at full speed.
 
-import { messageOf } from "../ui/format.js";
 import { prefersReducedMotion } from "../ui/theme.js";
 import { withDefaults } from "./presets.js";
 import { hasEnded, placeOf, shownLane } from "./scene.js";
-import { specOf } from "./spec.js";
+import { refusalOf, specOf } from "./spec.js";
 import { state, update } from "./state.js";
 
 /** @import { Problem, Run } from "../modewise.js" */
@@ -105,7 +104,7 @@ export class Race {
         await this.#record(lane, run);
       } catch (error) {
         if (this.#closed || /** @type {import("../modewise.js").ModewiseError} */ (error).crashed) throw error;
-        lane.refusal = messageOf(error);
+        lane.refusal = refusalOf(error);
       }
       await this.refreshSlices();
     }

@@ -45,6 +45,18 @@ export function shownLane({ lanes }, { show }) {
   return lanes.find(({ method }) => method === show) ?? lanes.find(({ refusal }) => !refusal);
 }
 
+/**
+ * What the reader, the planner and the solver decided, each said once.
+ * @param {State} state
+ */
+export function notesOf({ data, scene }) {
+  const sources = [
+    tensorIn(data),
+    ...(scene?.data === data ? [scene.plan, ...scene.lanes.map(({ result }) => result)] : []),
+  ];
+  return [...new Set(sources.flatMap((source) => source?.notes ?? []))];
+}
+
 /** @param {State["data"]} data */
 export function tensorIn(data) {
   return data && !("bundle" in data) ? data : null;
@@ -74,8 +86,8 @@ export function placeOf(scene, settings) {
   const { shape } = scene.plan.spec;
   const asked = (settings.plane ?? []).map((mode) => mode - 1);
   const fits = asked.length === 2 && asked[0] !== asked[1] && asked.every((mode) => mode < shape.length);
-  const wide = shape.flatMap((size, mode) => (size > 1 ? [mode] : []));
-  const usual = isPicture(scene) ? [0, 1, 2] : wide.length >= 2 ? wide.slice(0, 2) : [0, 1];
+  const largestFirst = [...shape.keys()].sort((a, b) => (shape[b] ?? 0) - (shape[a] ?? 0));
+  const usual = isPicture(scene) ? [0, 1, 2] : largestFirst.slice(0, 2).sort();
   const index = shape.map((size, mode) => Math.min(size, settings.at?.[mode] ?? 1) - 1);
   return { modes: fits ? asked : usual, index };
 }

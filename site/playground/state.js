@@ -3,6 +3,8 @@
 /** @import { Analysis, Bundle, FileTensor, Method, Plan, Result, Spec, Tensor, TraceEntry } from "../modewise.js" */
 /** @import { Key, Settings } from "./settings.js" */
 
+/** @typedef {{ key?: Key, message: string, overBudget: boolean }} Refusal */
+
 /**
  * One method's part in the race.
  * @typedef {object} Lane
@@ -10,7 +12,7 @@
  * @property {readonly TraceEntry[]} trace
  * @property {TraceEntry | null} current Null until the start is computed.
  * @property {Result | null} result Set when the run ends.
- * @property {string | null} refusal Why it could not start.
+ * @property {Refusal | null} refusal Why it could not start.
  */
 
 /**
@@ -38,7 +40,7 @@ export const state = {
   drafts: {},
   /**
    * Why the solver will not take the settings.
-   * @type {{ key?: Key, message: string, overBudget: boolean } | null}
+   * @type {Refusal | null}
    */
   refusal: null,
   /** @type {{ title: string, text: string } | null} */

@@ -23,7 +23,7 @@ const ENDINGS = {
  */
 export function verdictOf({ plan, analysis }, lane) {
   const { current, result, refusal } = lane;
-  if (!current) return { text: refusal ?? "computing its start…", good: false };
+  if (!current) return { text: refusal?.message ?? "computing its start…", good: false };
   const { error, residual, iteration } = current;
   const share = ` from ${formatPercent(plan.measurements / plan.entries)} as many numbers as the tensor has`;
   const level = error === null ? `residual ${formatNumber(residual, 2)}` : `error ${formatNumber(error)}`;
@@ -31,7 +31,8 @@ export function verdictOf({ plan, analysis }, lane) {
 
   if (error !== null && error < SUCCESS) {
     const first = entriesOf(lane).find((entry) => (entry.error ?? 1) < SUCCESS) ?? current;
-    return { text: `recovered in ${counted(first.iteration, "iteration")}`, share, good: true };
+    const when = first.iteration === 0 ? "at the start" : `in ${counted(first.iteration, "iteration")}`;
+    return { text: `recovered ${when}`, share, good: true };
   }
   if (!result) return { text: `iteration ${iteration}, ${level}`, good: false };
   if (error === null && result.status === "converged") {

@@ -104,7 +104,9 @@ test("a lecturer presents by keyboard", async (t) => {
 });
 
 test("a lesson moves its control, keeps the last curve, and gives its answer", async (t) => {
-  const page = await open(t, `#${QUICK}`);
+  const page = await open(t, "#lesson=measurements&speed=full");
+  assert.equal((await finished(page)).length, 1);
+  assert.equal(await page.inputValue("#setting-p"), "3000");
   await press(page, "Lessons");
   await page.getByRole("button", { name: /What does noise do/ }).click();
   await page.getByLabel("speed").press("End");
@@ -117,12 +119,6 @@ test("a lesson moves its control, keeps the last curve, and gives its answer", a
   await press(page, "Answer");
   assert.ok(await page.isVisible("#answer"));
   await assertAccessible(page);
-});
-
-test("a lesson's name is link enough", async (t) => {
-  const page = await open(t, "#lesson=measurements&speed=full");
-  assert.equal((await finished(page)).length, 1);
-  assert.equal(await page.inputValue("#setting-p"), "3000");
 });
 
 test("on a phone, in the dark, with reduced motion, all fits and is accessible", async (t) => {

@@ -90,6 +90,24 @@ test("a table's names and labels show on the slice controls, as text", async (t)
   assert.match(await page.innerText("#pipeline"), /keep some entries/);
 });
 
+test("a sparse file's unlisted entries can be taken as missing; zeros and vectors get plain answers", async (t) => {
+  const page = await atRest(t);
+  await recover(page, "sparse.tns", Buffer.from("1 1 1 2\n2 2 2 3\n1 2 2 4\n2 1 2 1\n2 2 1 5\n"));
+  assert.equal(await page.inputValue("#setting-unlisted"), "zero");
+  await page.selectOption("#setting-unlisted", "missing");
+  await page.locator(".about", { hasText: "Entries missing: 3" }).waitFor();
+
+  const [auto] = await recover(page, "zeros.npy", npy().fill(0, 128));
+  assert.match(auto.text, /recovered at the start/);
+  assert.match(await page.innerText(".about"), /the tensor of zeros/);
+
+  await drop(page, "thin.csv", Buffer.from("who,what,value\na,x,1\nb,y,2\nc,x,3\nd,z,4\n"));
+  await page.getByRole("button", { name: /unlisted entries are zero/ }).click();
+  await page.locator(".about", { hasText: "thin.csv 4×3" }).waitFor();
+  await drop(page, "vector.tns", Buffer.from("1 2\n2 3\n3 4\n"));
+  await page.locator("#notices", { hasText: /modes/ }).waitFor();
+});
+
 test("a picture is shown in colour", async (t) => {
   const page = await atRest(t);
   const png = await page.evaluate(async () => {

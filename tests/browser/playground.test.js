@@ -147,6 +147,9 @@ test("the memory budget refuses, and can be raised", async (t) => {
   await page.locator("#setting-maxIterations-error", { hasText: "memory budget" }).waitFor();
   await press(page, "Raise the budget to 0.5 GiB");
   await page.waitForSelector("#setting-maxIterations-error", { state: "hidden" });
+  // That is room for one run's trace, and the race has two.
+  assert.match((await finished(page))[1].text, /memory budget/);
+  await press(page, "Raise the budget to 1 GiB");
   assert.deepEqual(await finished(page), before);
 });
 

@@ -4,6 +4,7 @@ import { byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { METHODS } from "../../ui/methods.js";
 import { change, setMemoryBudget } from "../actions.js";
 import { withDefaults } from "../presets.js";
+import { notesOf } from "../scene.js";
 import { field } from "./fields.js";
 import { sourceControl } from "./source.js";
 
@@ -122,7 +123,7 @@ export function controlsView() {
   const changed = whenChanged();
   return (state) => {
     const { settings, drafts, refusal, drawing, scene, data, memoryBudget } = state;
-    const shown = [settings, drafts, refusal, drawing, scene?.plan, data?.shape, scene?.data === data, memoryBudget];
+    const shown = [settings, drafts, refusal, drawing, scene?.plan, data?.shape, notesOf(state), memoryBudget];
     changed(shown, () => {
       for (const { render } of controls) render(state);
     });

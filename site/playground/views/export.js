@@ -52,7 +52,7 @@ function files(scene, chosenLane) {
       () => `modewise-${chosenLane().method}.${format}`,
       async () => {
         const result = chosenLane().result ?? (await currentRace()?.resultOf(chosenLane()));
-        if (!result) throw new Error(chosenLane().refusal ?? GONE);
+        if (!result) throw new Error(chosenLane().refusal?.message ?? GONE);
         return (await solverReady).exportResult(result, format, { full: full.checked && format !== "csv" });
       },
     );

@@ -4,7 +4,7 @@ import { byId, el, whenChanged } from "../../ui/dom.js";
 import { enter } from "../actions.js";
 import { LESSONS } from "../lessons.js";
 import { withDefaults } from "../presets.js";
-import { tensorIn } from "../scene.js";
+import { notesOf, tensorIn } from "../scene.js";
 import { SETTINGS, textOf } from "../settings.js";
 import { settingsOf, suitsSource } from "../spec.js";
 import { state as live } from "../state.js";
@@ -30,8 +30,7 @@ const planOf = ({ drawing, scene }) => drawing ?? scene?.plan;
 function applies(key, state) {
   const settings = withDefaults(state.settings);
   if (key === "unlisted") {
-    const notes = state.data && "notes" in state.data ? state.data.notes : [];
-    return settings.unlisted !== undefined || notes.some((note) => note.includes('"unlisted"'));
+    return settings.unlisted !== undefined || notesOf(state).some((note) => note.includes('"unlisted"'));
   }
   const { affects } = SETTINGS[key];
   if (state.data && "bundle" in state.data) return key === "rank" || affects === "solver";
@@ -138,6 +137,17 @@ function menu(key, attributes) {
 }
 
 /**
+ * What an empty field stands for.
+ * @param {Key} key
+ * @param {State} state
+ */
+function fallbackOf(key, state) {
+  if (key === "unlisted") return notesOf(state).some((note) => /"unlisted" to "zero"/.test(note)) ? "missing" : "zero";
+  const planned = settingsOf(planOf(state)?.spec ?? {});
+  return textOf({ ...planned, ...withDefaults({ data: state.settings.data }) }, key) || (BLANKS[key] ?? "");
+}
+
+/**
  * Unfolds and scrolls the column of settings, but not the page, until a node is in sight.
  * @param {HTMLElement} node
  */
@@ -180,14 +190,11 @@ export function field(key) {
     node,
     render(state) {
       const fault = faultOf(key, state);
-      const plan = planOf(state);
-      const fallback =
-        textOf(withDefaults({ data: state.settings.data }), key) || (plan && textOf(settingsOf(plan.spec), key));
-      node.hidden = !fault && !applies(key, state);
+      node.hidden = !applies(key, state);
       const spotlit = LESSONS.some(({ id, control }) => id === state.settings.lesson && control === key);
       if (spotlit && !box.classList.contains("spotlit")) reveal(box);
       box.classList.toggle("spotlit", spotlit);
-      input.show(state.drafts[key] ?? textOf(state.settings, key), fallback || (BLANKS[key] ?? ""));
+      input.show(state.drafts[key] ?? textOf(state.settings, key), fallbackOf(key, state));
       range?.render(state);
       faultChanged(fault, () => {
         error.textContent = fault;

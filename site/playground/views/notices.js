@@ -20,13 +20,18 @@ function notice(tone, title, text, action) {
 }
 
 /** @param {State} state */
-function refusalNotice({ refusal, memoryBudget, settings }) {
-  if (!refusal) return null;
-  const larger = refusal.overBudget && BUDGETS.find((bytes) => bytes > memoryBudget);
+function needsMemory({ refusal, scene }) {
+  return (refusal ? [refusal] : (scene?.lanes ?? []).map((lane) => lane.refusal)).some((each) => each?.overBudget);
+}
+
+/** @param {State} state */
+function refusalNotice(state) {
+  const { refusal, memoryBudget, settings } = state;
+  const larger = needsMemory(state) && BUDGETS.find((bytes) => bytes > memoryBudget);
   const raise = larger ? button(`Raise the budget to ${formatBudget(larger)}`, () => setMemoryBudget(larger)) : null;
-  const shownBeside = !settings.present && document.getElementById(`setting-${refusal.key}`)?.offsetParent;
-  if (shownBeside) return raise && notice("bad", "These settings need more memory.", "", raise);
-  return notice("bad", "These settings cannot run.", refusal.message, raise);
+  const shownBeside = !settings.present && document.getElementById(`setting-${refusal?.key}`)?.offsetParent;
+  if (refusal && !shownBeside) return notice("bad", "These settings cannot run:", refusal.message, raise);
+  return raise && notice("bad", "These settings need more memory.", "", raise);
 }
 
 /** @param {State} state */
@@ -44,7 +49,15 @@ export function noticesView() {
     // A lesson asks the question that advice would answer.
     const advised = scene && !refusal && !settings.lesson ? adviceFor(scene) : null;
     changed(
-      [state.notice, refusal, needsFile && [settings.file], advised?.advice, settings.hide, settings.panel],
+      [
+        state.notice,
+        refusal,
+        needsFile && [settings.file],
+        advised?.advice,
+        needsMemory(state) && state.memoryBudget,
+        settings.hide,
+        settings.panel,
+      ],
       () => {
         const dismiss = button("Dismiss", () => update({ notice: null }));
         const advice = advised?.advice

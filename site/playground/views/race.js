@@ -45,10 +45,7 @@ function modelOf({ scene, settings, pins }) {
   ];
   const floor = scene?.analysis?.floor ?? 0;
   /** @type {Rule[]} */
-  const rules =
-    quantity === "error"
-      ? [{ axis: "y", at: SUCCESS, label: "recovered: error below 0.01", below: floor > SUCCESS }]
-      : [];
+  const rules = quantity === "error" ? [{ axis: "y", at: SUCCESS, label: "recovered: error below 0.01" }] : [];
   if (quantity === "error" && floor > 1e-12) {
     rules.push({ axis: "y", at: floor, label: `floor at this rank (HOSVD): ${formatNumber(floor)}`, below: true });
   }

@@ -7,7 +7,7 @@ import { begin } from "../actions.js";
 import { chooseFile } from "../files.js";
 import { PRESETS } from "../presets.js";
 import { SAMPLES } from "../samples.js";
-import { tensorIn } from "../scene.js";
+import { notesOf, tensorIn } from "../scene.js";
 import { SETTINGS, textOf } from "../settings.js";
 
 /** @import { Key, Source } from "../settings.js" */
@@ -72,17 +72,16 @@ export function sourceControl() {
   return {
     node: el("div", { class: "source" }, sources.node, el("div", { class: "pair" }, open, presets), privacy, about),
     render(state) {
-      const { settings, data, scene } = state;
+      const { settings, data } = state;
       sourceChanged(settings, () => {
         sources.set(settings.data ?? "picture");
         const same = (/** @type {(typeof PRESETS)[number]} */ preset) =>
           PRESET_KEYS.every((key) => textOf(preset.settings, key) === textOf(settings, key));
         presets.value = String(PRESETS.findIndex(same));
       });
-      const notes = [...(data && "notes" in data ? data.notes : []), ...(scene?.data === data ? scene.plan.notes : [])];
-      const distinct = [...new Set(notes)];
-      aboutChanged([settings.data, settings.file, settings.array, data?.shape, tensorIn(data)?.missing, distinct], () =>
-        fill(about, ...describe(state), ...notesOn(distinct)),
+      const notes = notesOf(state);
+      aboutChanged([settings.data, settings.file, settings.array, data?.shape, tensorIn(data)?.missing, notes], () =>
+        fill(about, ...describe(state), ...notesOn(notes)),
       );
     },
   };

@@ -169,8 +169,9 @@ export function drawRule(context, { axis, at, label = "", below }, frame) {
   context.setLineDash([0.3 * em, 0.25 * em]);
   hairline(context, frame, axis, pixel, "--muted");
   context.setLineDash([]);
-  const flipped = axis === "y" || share > 0.6;
-  const x = axis === "y" ? frame.right : pixel + (flipped ? -0.4 : 0.4) * em;
+  const flipped = axis === "y" ? !below : share > 0.6;
+  const end = below ? frame.left + 0.4 * em : frame.right;
+  const x = axis === "y" ? end : pixel + (flipped ? -0.4 : 0.4) * em;
   const y = axis === "x" ? frame.top + 0.7 * em : pixel + (below || share > 0.9 ? 0.8 : -0.7) * em;
   annotate(context, frame, label, x, y, flipped ? "right" : "left");
 }

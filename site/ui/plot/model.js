@@ -37,7 +37,7 @@ import { formatNumber } from "../format.js";
  * @property {string[]} [notes] Words for each point, in the readout and the table.
  */
 
-/** @typedef {{ axis: "x" | "y", at: number, label?: string, below?: boolean }} Rule A reference line. */
+/** @typedef {{ axis: "x" | "y", at: number, label?: string, below?: boolean }} Rule A reference line. A level one's label is above its right end, or below its left. */
 
 /**
  * @typedef {object} Model
