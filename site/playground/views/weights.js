@@ -1,6 +1,7 @@
 // The weights of the gradient's d+1 blocks: now, and over the run.
 
 import { byId, el, fill, whenChanged } from "../../ui/dom.js";
+import { subscript } from "../../ui/format.js";
 import { blockStyle } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
 import { thinned } from "../scene.js";
@@ -12,7 +13,8 @@ function meter(block) {
   const bar = el("i");
   const value = el("b");
   bar.style.color = `var(${colour})`;
-  return { bar, value, node: el("li", {}, el("span", {}, label), value, bar) };
+  const name = el("span", { "data-short": block === 0 ? label : `V${subscript(block)}` }, el("span", {}, label));
+  return { bar, value, node: el("li", {}, name, value, bar) };
 }
 
 /** @returns {import("../state.js").View} */
