@@ -117,3 +117,18 @@ func TestSomebodysFolderIsNotReplaced(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestPagesPreloadTheirStaticImports(t *testing.T) {
+	const script = `<script type="module" src="page/main.js"></script>`
+	page := preload([]byte(script), files{
+		"page/main.js": []byte("import {\n  a,\n} from \"../ui/a.js\";\nimport \"./b.js\";\n/** @import { T } from \"./types.js\" */\nimport(\"./later.js\");"),
+		"ui/a.js":      []byte("export * from \"./c.js\";\nimport { main } from \"../page/main.js\";\nexport const from = \"./text.js\";"),
+	})
+	want := script
+	for _, name := range []string{"ui/a.js", "page/b.js", "ui/c.js"} {
+		want += "\n    <link rel=\"modulepreload\" href=\"" + name + "\">"
+	}
+	if string(page) != want {
+		t.Errorf("got %s\nwant %s", page, want)
+	}
+}

@@ -36,7 +36,7 @@ func layOut(site files, folder string) files {
 	for name, content := range site {
 		switch {
 		case isPage(name):
-			built[name] = relink(content, site, folder)
+			built[name] = relink(preload(content, site), site, folder)
 		case staysAtTop(name):
 			built[name] = bytes.ReplaceAll(content, []byte("%FOLDER%"), []byte(folder))
 		case !strings.HasSuffix(name, ".d.ts"):
