@@ -6,8 +6,9 @@ import { formatLink, parseLink } from "./link.js";
 import { pinsIn, solvePins, withPin } from "./pins.js";
 import { withDefaults } from "./presets.js";
 import { phaseOf } from "./scene.js";
-import { currentRace, restart, solverReady } from "./session.js";
+import { currentRace, restart } from "./session.js";
 import { KEYS, pick, SETTINGS, textOf } from "./settings.js";
+import { solverReady } from "./solver.js";
 import { settingsOf } from "./spec.js";
 import { state, update } from "./state.js";
 
@@ -57,7 +58,7 @@ export function begin(chosen) {
   update({ settings, drafts: {}, notice: null, pins: chosen.lesson || state.settings.lesson ? [] : state.pins });
   remember(settings, formatLink(settings));
   restart(true);
-  solvePins(solverReady);
+  solvePins();
 }
 
 /** Takes the settings from the address. What is wrong with it is reported and left out. */
@@ -74,7 +75,7 @@ export async function followLink() {
   };
   update({ settings, drafts: {}, pins: pinsIn(whole) });
   report();
-  solvePins(solverReady);
+  solvePins();
   if (same) return currentRace()?.refreshSlices();
   for (;;) {
     const refusal = await restart(!settings.paused);

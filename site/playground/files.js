@@ -3,7 +3,7 @@
 import { button, el, openDialog } from "../ui/dom.js";
 import { formatShape, messageOf } from "../ui/format.js";
 import { begin } from "./actions.js";
-import { solverReady } from "./session.js";
+import { solverReady } from "./solver.js";
 import { readFile } from "./sources.js";
 import { state, update } from "./state.js";
 

@@ -4,7 +4,7 @@ import { mountShell, showLoadFailure } from "../ui/shell.js";
 import { followLink, togglePresenting } from "./actions.js";
 import { acceptFiles } from "./files.js";
 import { listenForKeys } from "./keys.js";
-import { solverReady } from "./session.js";
+import { solverReady } from "./solver.js";
 import { addViews, update } from "./state.js";
 import { controlsView } from "./views/controls.js";
 import { showExports } from "./views/export.js";

@@ -4,6 +4,7 @@ import { messageOf } from "../ui/format.js";
 import { formatLink } from "./link.js";
 import { entriesOf, thinned } from "./scene.js";
 import { KEYS, MAX_PINS, PINNABLE, pick, SETTINGS, textOf } from "./settings.js";
+import { solverReady } from "./solver.js";
 import { lacksFile, prepare } from "./sources.js";
 import { settingsOf } from "./spec.js";
 import { state, update } from "./state.js";
@@ -86,11 +87,8 @@ export function pinsIn(settings) {
 
 let solving = new AbortController();
 
-/**
- * Computes the curves that came from a link, one after another.
- * @param {Promise<import("../modewise.js").Solver>} solverReady
- */
-export async function solvePins(solverReady) {
+/** Computes the curves that came from a link, one after another. */
+export async function solvePins() {
   solving.abort();
   solving = new AbortController();
   const { signal } = solving;

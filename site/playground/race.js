@@ -106,6 +106,7 @@ export class Race {
         if (this.#closed || /** @type {import("../modewise.js").ModewiseError} */ (error).crashed) throw error;
         lane.refusal = refusalOf(error);
       }
+      update();
       await this.refreshSlices();
     }
   }

@@ -1,17 +1,15 @@
 // Turns the settings into a race, and owns what lives in the worker.
 
-import { load } from "../modewise.js";
 import { messageOf } from "../ui/format.js";
 import { Race } from "./race.js";
 import { tensorIn } from "./scene.js";
+import { solverReady } from "./solver.js";
 import { lacksFile, prepare } from "./sources.js";
 import { refusalOf, specOf } from "./spec.js";
 import { state, update } from "./state.js";
 
 /** @import { Problem, Solver } from "../modewise.js" */
 /** @import { Scene, State } from "./state.js" */
-
-export const solverReady = load();
 
 /** @type {Race | undefined} */
 let race;

@@ -5,8 +5,9 @@ import { download } from "../../ui/download.js";
 import { formatBytes, messageOf } from "../../ui/format.js";
 import { METHODS } from "../../ui/methods.js";
 import { shownLane } from "../scene.js";
-import { currentRace, solverReady } from "../session.js";
+import { currentRace } from "../session.js";
 import { SNIPPETS } from "../snippets.js";
+import { solverReady } from "../solver.js";
 import { state } from "../state.js";
 import { copyable } from "./copyable.js";
 
