@@ -70,6 +70,13 @@ func (g *group) contractRow(i int) {
 	}
 	row, front := g.matrix.Data[i*cols:][:cols], 1
 	for k := len(g.shape) - 1; k > 0; k-- {
+		// This product goes first because it reads the row in order, as the prefetcher likes.
+		rest, next := len(row)/g.shape[k], half(0)
+		if k > 1 {
+			g.rotated[k%2] = linalg.Resize(g.rotated[k%2], g.rank[k]*rest)
+			next = g.rotated[k%2]
+		}
+		kernel.Mul(kernel.View(next, g.rank[k], rest), g.transposed[k].Mat(), kernel.View(row, rest, g.shape[k]).T())
 		part, before := row, front
 		for j := range k {
 			after, out := len(part)/before/g.shape[j], half(k)
@@ -80,13 +87,7 @@ func (g *group) contractRow(i int) {
 			linalg.ProductAlong(out, part, before, after, g.transposed[j].Mat())
 			part, before = out, before*g.rank[j]
 		}
-		rest, out := len(row)/g.shape[k], half(0)
-		if k > 1 {
-			g.rotated[k%2] = linalg.Resize(g.rotated[k%2], g.rank[k]*rest)
-			out = g.rotated[k%2]
-		}
-		kernel.Mul(kernel.View(out, g.rank[k], rest), g.transposed[k].Mat(), kernel.View(row, rest, g.shape[k]).T())
-		row, front = out, front*g.rank[k]
+		row, front = next, front*g.rank[k]
 	}
 }
 

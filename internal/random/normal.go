@@ -28,25 +28,33 @@ var table = sync.OnceValue(func() *ziggurat {
 
 // Normals fills dst with standard Gaussians.
 func (s *Stream) Normals(dst []float64) {
-	z, state := table(), *s
-	for i := 0; i < len(dst); {
+	z := table()
+	for len(dst) > 0 {
+		done, layer := s.untilOverhang(z, dst)
+		if dst = dst[done:]; len(dst) == 0 {
+			return
+		}
+		if x, accepted := s.overhang(z, layer, dst[0]); accepted {
+			dst[0], dst = x, dst[1:]
+		}
+	}
+}
+
+// untilOverhang fills dst up to a draw that needs a closer look, which it leaves
+// in dst[done]. With no call in the loop, the state stays in registers.
+func (s *Stream) untilOverhang(z *ziggurat, dst []float64) (done int, layer uint64) {
+	state, edges := *s, &z.edges
+	for ; done < len(dst); done++ {
 		var draw uint64
 		state, draw = state.next()
-		layer := draw % layers
-		x := float64(int64(draw)>>11) * (1.0 / (1 << 52)) * z.edges[layer]
-		if edge := z.edges[layer+1]; x*x >= edge*edge {
-			*s = state
-			var accepted bool
-			x, accepted = s.overhang(z, layer, x)
-			state = *s
-			if !accepted {
-				continue
-			}
+		layer = draw % layers
+		x := float64(int64(draw)>>11) * (1.0 / (1 << 52)) * edges[layer]
+		if dst[done] = x; x*x >= edges[layer+1]*edges[layer+1] {
+			break
 		}
-		dst[i] = x
-		i++
 	}
 	*s = state
+	return done, layer
 }
 
 // overhang settles the rare draw that lies beyond the layer above its own.
