@@ -12,15 +12,13 @@ const VISITS = 7;
 const RACES = 5;
 const OPTIONS = { viewport: { width: 1366, height: 768 } };
 
-/** Runs in the page. The race's plot and its verdicts are drawn in the same frame. */
-function timeFirstPoint() {
-  globalThis.firstPoint = new Promise((resolve) => {
-    const observer = new MutationObserver(() => {
-      if (!document.querySelector(".verdicts li")?.dataset.iteration) return;
-      observer.disconnect();
-      requestAnimationFrame(() => resolve(performance.now()));
+/** Runs in the page. The plotter sets the only mark. */
+function firstPoint() {
+  return new Promise((resolve) => {
+    new PerformanceObserver((marks) => resolve(marks.getEntries()[0].startTime)).observe({
+      type: "mark",
+      buffered: true,
     });
-    observer.observe(document, { subtree: true, childList: true, attributes: true });
   });
 }
 
@@ -28,11 +26,10 @@ function timeFirstPoint() {
 async function firstVisit(browser, site) {
   const context = await browser.newContext(OPTIONS);
   const urls = new Set();
-  context.on("request", (request) => urls.add(request.url()));
-  await context.addInitScript(timeFirstPoint);
+  context.on("request", (request) => request.serviceWorker() || urls.add(request.url()));
   const page = await context.newPage();
   await page.goto(site.url);
-  const milliseconds = await page.evaluate(() => globalThis.firstPoint);
+  const milliseconds = await page.evaluate(firstPoint);
   await context.close();
   return { milliseconds, urls };
 }

@@ -1,17 +1,24 @@
-/** From the binary's arrival, long enough for the first plot to be drawn. */
-const DELAY_MILLISECONDS = 1500;
-/** For a page that has not asked for the binary. */
-const PATIENCE_MILLISECONDS = 30_000;
+const FIRST_POINT = "first-point";
 
-/** On a slow network, fetching the rest of the site any sooner would hold the binary up. */
-function binaryArrived() {
+/** Tells keepOffline, and bench/page.js, that a plot has something in it. */
+export function markFirstPoint() {
+  if (performance.getEntriesByName(FIRST_POINT).length === 0) performance.mark(FIRST_POINT);
+}
+
+/**
+ * Resolves once the page's timeline has such an entry, or after a while if it never will.
+ * @param {string} type
+ * @param {(name: string) => boolean} matches
+ * @param {number} patience In milliseconds.
+ */
+function timelineEntry(type, matches, patience) {
   return new Promise((resolve) => {
-    setTimeout(resolve, PATIENCE_MILLISECONDS);
+    setTimeout(resolve, patience);
     new PerformanceObserver((entries, observer) => {
-      if (!entries.getEntries().some(({ name }) => /\/modewise[\w-]*\.wasm$/.test(name))) return;
+      if (!entries.getEntries().some(({ name }) => matches(name))) return;
       observer.disconnect();
       resolve(null);
-    }).observe({ type: "resource", buffered: true });
+    }).observe({ type, buffered: true });
   });
 }
 
@@ -20,8 +27,9 @@ function binaryArrived() {
  * @returns {Promise<boolean>} Whether the site is stored. Browsers allow that only on HTTPS and localhost.
  */
 export async function keepOffline() {
-  await binaryArrived();
-  await new Promise((resolve) => setTimeout(resolve, DELAY_MILLISECONDS));
+  // Any sooner would hold up the binary on a slow network, or the first plot on a slow device.
+  await timelineEntry("resource", (name) => /\/modewise[\w-]*\.wasm$/.test(name), 30_000);
+  await timelineEntry("mark", (name) => name === FIRST_POINT, 8000);
   try {
     const registration = await navigator.serviceWorker.register("service-worker.js", { updateViaCache: "none" });
     const worker = registration.installing ?? registration.waiting;

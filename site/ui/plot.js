@@ -1,3 +1,4 @@
+import { markFirstPoint } from "../offline.js";
 import { button, el, fill, svg, whenChanged } from "./dom.js";
 import { formatPercent } from "./format.js";
 import { createColourBar } from "./heatmap.js";
@@ -158,6 +159,7 @@ export class Plot {
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     context.clearRect(0, 0, width + 1, height + 1);
     this.#frame = drawPlot(context, this.#model, { width, height, em });
+    if (this.#model.series.some(({ x }) => x.length > 0)) markFirstPoint();
     if (!this.#cursor) return fill(this.#readout);
     const points = pointsBeside(this.#model, this.#cursor);
     drawCursor(context, this.#frame, this.#cursor, points);

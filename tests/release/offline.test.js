@@ -103,13 +103,14 @@ test("a new build replaces the stored one whole, or not at all", async (t) => {
   assert.deepEqual(await buildsIn(page), [NEXT]);
 });
 
-test("storing the site waits for the page's own binary", async (t) => {
+test("storing the site waits for the first plot", async (t) => {
   const asked = [];
   const intercept = async (path) => {
     if (path.endsWith("/modewise.wasm") && !asked.includes(path)) await sleep(3000);
     asked.push(path);
   };
-  await visit(t, await host(t, { intercept }));
+  const page = await visit(t, await host(t, { intercept }));
+  assert.equal(await page.evaluate(() => performance.getEntriesByName("first-point").length), 1);
   assert.ok(asked.indexOf(`${assets}/api/modewise.wasm`) < asked.indexOf("service-worker.js"));
 });
 
