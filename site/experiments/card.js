@@ -19,7 +19,7 @@ import { Runner } from "./runner.js";
 const RUN_LABELS = { ready: "Run live", running: "Stop", stopped: "Resume", done: "Run again" };
 /** While trials come in, summing up and drawing take at most one part in this many of the time. */
 const REST_FACTOR = 8;
-const MIN_REST_MS = 300;
+const MIN_REST_MS = 500;
 const MAX_TEMPLATES = 8;
 
 export class Card {

@@ -12,6 +12,8 @@ import { methodStyle } from "../ui/methods.js";
 /** @typedef {Omit<import("../ui/plot/model.js").Model, "title">} Drawing */
 
 const MARKERS = /** @type {const} */ (["triangle", "square", "circle", "diamond"]);
+/** The interval of a mean of fewer runs fills the plot, and says nothing. */
+const ENOUGH_FOR_A_BAR = 5;
 const ENSEMBLES = { sors: "SORS", gaussian: "Gaussian", rademacher: "Rademacher" };
 
 /**
@@ -72,8 +74,9 @@ function againstP(panel, measure) {
   const margin = 0.04 * (last - first || first);
   const series = panel.series.map((each, place, { length }) => {
     const { points } = each;
-    // A mean of one run has no interval to show.
-    const intervals = points.map((point) => (measure === "rate" || point.runs.length > 1 ? point[measure] : null));
+    const intervals = points.map((point) =>
+      measure === "rate" || point.runs.length >= ENOUGH_FOR_A_BAR ? point[measure] : null,
+    );
     return /** @type {Drawn} */ ({
       ...styleOf(each),
       label: labelOf(panel, each),
@@ -102,7 +105,7 @@ function targetRule({ targetError }) {
 
 /** @type {(panel: Panel, summary: Summary) => Drawing} */
 function finalError(panel, summary) {
-  // The interval from two or three runs can span dozens of decades, and must not set the scale.
+  // The interval from a few runs can span dozens of decades, and must not set the scale.
   const values = panel.series.flatMap(({ points }) => points.flatMap(({ error }) => error?.value ?? []));
   const [min, max] = [Math.min(summary.targetError, ...values) / 2, 1.5 * Math.max(1, ...values)];
   return { ...againstP(panel, "error"), y: { label: "final error", log: true, min, max }, rules: targetRule(summary) };
