@@ -15,6 +15,10 @@ const LEISURELY_STEPS = 20;
 /** The solver time that a run earns in each round. */
 const TURN_MILLISECONDS = 12;
 const REFRESH_MILLISECONDS = { paced: 30, full: 80, reducedMotion: 1500 };
+const REHEARSAL = { steps: 20, milliseconds: 80 };
+
+/** The methods, each with a kind of problem, whose code the browser has already compiled. */
+const rehearsed = new Set();
 
 /** @param {import("./settings.js").Settings} settings */
 export function speedOf(settings) {
@@ -26,6 +30,8 @@ export class Race {
   #runners = new Map();
   /** The iteration that the runs should have reached. */
   #goal = 0;
+  /** @type {Promise<void> | undefined} */
+  #started;
   #closed = false;
   #driving = false;
   #slicing = false;
@@ -50,7 +56,8 @@ export class Race {
     if (this.#driving) return;
     this.#driving = true;
     try {
-      await this.#start();
+      this.#started ??= this.#start();
+      await this.#started;
       await this.#rounds();
     } catch (error) {
       if (!this.#closed) this.#onFault(error);
@@ -61,6 +68,7 @@ export class Race {
   /** Moves each run on by one iteration. */
   async step() {
     try {
+      await this.#started;
       await Promise.all([...this.#runners].map(([lane, { run }]) => hasEnded(lane) || this.#advance(lane, run, 1)));
       await this.refreshSlices();
     } catch (error) {
@@ -85,7 +93,8 @@ export class Race {
   }
 
   /** @param {Lane} lane */
-  resultOf(lane) {
+  async resultOf(lane) {
+    await this.#started;
     return this.#runners.get(lane)?.run.result();
   }
 
@@ -95,20 +104,44 @@ export class Race {
   }
 
   async #start() {
-    for (const lane of this.#scene.lanes) {
-      if (this.#closed || this.#runners.has(lane) || lane.refusal) continue;
-      try {
-        const run = await this.problem.start({ ...specOf(this.#scene.settings, "solver"), method: lane.method });
-        if (this.#closed) return run.close();
-        this.#runners.set(lane, { run, credit: 0 });
-        await this.#record(lane, run);
-      } catch (error) {
-        if (this.#closed || /** @type {import("../modewise.js").ModewiseError} */ (error).crashed) throw error;
-        lane.refusal = refusalOf(error);
-      }
-      update();
-      await this.refreshSlices();
+    const { lanes, plan, data } = this.#scene;
+    for (const lane of lanes) {
+      const code = [lane.method, plan.spec.operator?.kind, plan.spec.operator?.ensemble, data === null].join();
+      if (rehearsed.has(code)) continue;
+      await this.#rehearse(lane);
+      if (!this.#closed && !lane.refusal) rehearsed.add(code);
     }
+    for (const lane of lanes) await this.#open(lane);
+  }
+
+  /**
+   * A browser compiles wasm as it runs, and the first method would pay for all on the time axis. So a method's
+   * first run is thrown away after a few unseen steps. Its start is the same as the real one's, and is shown at once.
+   * @param {Lane} lane
+   */
+  async #rehearse(lane) {
+    await this.#open(lane);
+    const run = this.#runners.get(lane)?.run;
+    if (!run || hasEnded(lane) || this.#closed) return;
+    this.#runners.delete(lane);
+    lane.trace = [];
+    await run.step(REHEARSAL.steps, { milliseconds: REHEARSAL.milliseconds }).finally(run.close);
+  }
+
+  /** @param {Lane} lane */
+  async #open(lane) {
+    if (this.#closed || hasEnded(lane)) return;
+    try {
+      const run = await this.problem.start({ ...specOf(this.#scene.settings, "solver"), method: lane.method });
+      if (this.#closed) return run.close();
+      this.#runners.set(lane, { run, credit: 0 });
+      await this.#record(lane, run);
+    } catch (error) {
+      if (this.#closed || /** @type {import("../modewise.js").ModewiseError} */ (error).crashed) throw error;
+      lane.refusal = refusalOf(error);
+    }
+    update();
+    await this.refreshSlices();
   }
 
   async #rounds() {
@@ -191,7 +224,8 @@ export class Race {
       run?.slice(place),
     ]);
     this.#truthPlace = JSON.stringify(place);
-    scene.slices = { truth, iterate };
+    // Between its rehearsal and its run, a lane keeps the picture of its start.
+    scene.slices = { truth, iterate: !run && same && lane?.current ? scene.slices.iterate : iterate };
     update();
   }
 }

@@ -125,6 +125,11 @@ export async function restart(playing) {
   } catch (error) {
     if (signal.aborted) return null;
     const refusal = refusalOf(error);
+    // Another tensor's result would pass for that of the file just opened.
+    if (state.settings.data === "file" && state.scene?.data !== state.data) {
+      stop(false);
+      update({ scene: null });
+    }
     update({ refusal, checking: "" });
     return refusal;
   }

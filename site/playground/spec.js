@@ -63,3 +63,12 @@ export function refusalOf(error) {
   const message = key ? messageOf(error).replace(path, key) : messageOf(error);
   return { key, message, overBudget: message.includes("memory budget") };
 }
+
+/**
+ * The bytes that a refusal says are needed at the least, or 0 if it does not say.
+ * @param {string} message
+ */
+export function bytesNeeded(message) {
+  const [, amount, prefix = ""] = /([\d.]+) ([kMGTPE])B[a-z )]*, and the memory budget/.exec(message) ?? [];
+  return amount ? Number(amount) * 1000 ** (1 + "kMGTPE".indexOf(prefix)) : 0;
+}

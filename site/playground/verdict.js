@@ -7,6 +7,8 @@ import { entriesOf, hasEnded, SUCCESS } from "./scene.js";
 
 /** A truncated HOSVD sees every entry, so an error within this factor of its error is as good as can be hoped. */
 const NEAR_FLOOR = 1.25;
+/** Past this floor the rank holds too little of the tensor for reaching it to be a success. */
+const USEFUL_FLOOR = 0.5;
 
 const ENDINGS = {
   converged: "stopped",
@@ -39,7 +41,7 @@ export function verdictOf({ plan, analysis }, lane) {
     return { text: `fits the measurements, to ${level}, in ${steps}`, good: true };
   }
   const floor = analysis?.floor;
-  if (error !== null && floor && error <= NEAR_FLOOR * floor) {
+  if (error !== null && floor && floor < USEFUL_FLOOR && error <= NEAR_FLOOR * floor) {
     return { text: `ended near this rank’s floor, at ${level}, after ${steps}`, good: true };
   }
   const unseen = error !== null && plan.spec.operator?.kind === "entries" ? " on the unseen entries" : "";

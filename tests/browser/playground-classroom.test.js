@@ -142,6 +142,13 @@ test("on a phone, in the dark, with reduced motion, all fits and is accessible",
   assert.equal(await page.getAttribute("html", "data-theme"), "light");
 });
 
+test("on a phone, a header with only the theme switch takes one row", async (t) => {
+  const page = await open(t, "article.html", PHONE);
+  const theme = await page.getByLabel("Switch between light and dark").boundingBox();
+  const home = await page.getByRole("link", { name: "Modewise", exact: true }).boundingBox();
+  assert.ok(theme.y < home.y + home.height && home.width >= 24, JSON.stringify({ theme, home }));
+});
+
 test("when the binary does not load, the page says what to do", async (t) => {
   const prepare = (page) => page.route("**/modewise.wasm", (route) => route.abort());
   const page = await open(t, "", { prepare, allow: /Failed to load|ERR_FAILED/ });

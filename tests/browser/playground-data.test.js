@@ -6,7 +6,7 @@ import { delimiter, join } from "node:path";
 import { test } from "node:test";
 import { assertAccessible, useBrowser } from "../support/browser.js";
 import { build, root } from "../support/site.js";
-import { drop, entry, finished, npy, pictures, press, QUICK, saved, type } from "./playground-page.js";
+import { drop, entry, finished, lanes, npy, pictures, press, QUICK, saved, type } from "./playground-page.js";
 
 const { open } = await useBrowser();
 
@@ -64,6 +64,26 @@ test("a dropped file is recovered by auto at a proposed rank, and nothing is sen
   await drop(page, "cut.npy", npy().subarray(0, 500));
   await page.locator("#notices", { hasText: /not opened.*cut\.npy/ }).waitFor();
   assert.deepEqual(await finished(page), [auto]);
+});
+
+test("a file that cannot run yet does not show the last tensor's result as its own", async (t) => {
+  const page = await atRest(t);
+  await drop(page, "line.tns", Buffer.from("1 0.5\n2 1.5\n3 2.5\n"));
+  await page.locator("#notices", { hasText: "cannot run" }).waitFor();
+  assert.deepEqual(await lanes(page), []);
+  await page.goBack();
+  await page.locator(".verdicts li").first().waitFor();
+  assert.ok((await finished(page))[0].error < 1e-8);
+});
+
+test("reaching the floor of a rank that holds little of the tensor is no success", async (t) => {
+  const page = await atRest(t);
+  const diagonal = Array.from({ length: 12 }, (_, i) => `${i + 1} ${i + 1} ${i + 1} ${1 + i / 100}\n`).join("");
+  await recover(page, "diagonal.tns", Buffer.from(diagonal));
+  await type(page, "rank", "1");
+  const [auto] = await finished(page);
+  assert.ok(auto.error > 0.9, auto.text);
+  assert.doesNotMatch(auto.text, /floor/);
 });
 
 test("a link to a local file asks for it, and keeps its settings", async (t) => {

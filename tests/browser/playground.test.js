@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { useBrowser } from "../support/browser.js";
+import { countCalls, watchWorkers } from "./article-page.js";
 import { finished, lanes, phase, pictures, press, QUICK, reaches, saved, type } from "./playground-page.js";
 
 const { open } = await useBrowser();
@@ -151,6 +152,44 @@ test("the memory budget refuses, and can be raised", async (t) => {
   assert.match((await finished(page))[1].text, /memory budget/);
   await press(page, "Raise the budget to 1 GiB");
   assert.deepEqual(await finished(page), before);
+
+  await page.evaluate(() => {
+    location.hash = "data=random&shape=40,40,40,40&rank=6&operator=vectorized&ensemble=gaussian&p=8000";
+  });
+  await page.locator("#setting-ensemble-error", { hasText: "164 GB" }).waitFor();
+  assert.doesNotMatch(await page.textContent("#notices"), /Raise/, "no budget would be enough");
+});
+
+test("each method is rehearsed once before it is timed, which leaves its curve as it was", async (t) => {
+  const page = await open(t, `#${QUICK}`, { prepare: watchWorkers });
+  const first = await finished(page);
+  const calls = await page.evaluate(() => globalThis.calls.filter((name) => /^run\.(start|close)/.test(name)));
+  assert.deepEqual(calls, ["run.start", "run.close", "run.start", "run.close", "run.start", "run.start"]);
+  await press(page, "Run");
+  assert.deepEqual(await finished(page), first);
+  assert.equal(await countCalls(page, "run.start"), 6);
+});
+
+test("a step asked for while the methods are starting moves them all", async (t) => {
+  const prepare = (page) =>
+    page.addInitScript(() => {
+      const { postMessage } = Worker.prototype;
+      let starts = 0;
+      Worker.prototype.postMessage = function (message, ...rest) {
+        const send = () => postMessage.call(this, message, ...rest);
+        if (message.name === "run.start" && ++starts === 2) globalThis.release = send;
+        else send();
+      };
+    });
+  const page = await open(t, `#${QUICK}&paused=yes`, { prepare });
+  await page.waitForFunction(() => "release" in globalThis);
+  await press(page, "Step");
+  await page.evaluate(() => globalThis.release());
+  await reaches(page, 1);
+  assert.deepEqual(
+    (await lanes(page)).map(({ iteration }) => iteration),
+    [1, 1],
+  );
 });
 
 test("a dead worker leaves the settings and the curves, and Run starts again", async (t) => {

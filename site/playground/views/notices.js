@@ -3,6 +3,7 @@
 import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { applyFix, setMemoryBudget } from "../actions.js";
 import { chooseFile } from "../files.js";
+import { bytesNeeded } from "../spec.js";
 import { update } from "../state.js";
 import { adviceFor } from "../verdict.js";
 import { BUDGETS, formatBudget } from "./controls.js";
@@ -19,15 +20,20 @@ function notice(tone, title, text, action) {
   return el("div", { class: `notice ${tone}` }, el("p", {}, el("b", {}, `${title} `), text), action);
 }
 
-/** @param {State} state */
-function needsMemory({ refusal, scene }) {
-  return (refusal ? [refusal] : (scene?.lanes ?? []).map((lane) => lane.refusal)).some((each) => each?.overBudget);
+/**
+ * The next budget that could cure a refusal for want of memory, if there is one.
+ * @param {State} state
+ */
+function largerBudget({ refusal, scene, memoryBudget }) {
+  const refusals = refusal ? [refusal] : (scene?.lanes ?? []).map((lane) => lane.refusal);
+  const short = refusals.find((each) => each?.overBudget);
+  return short && BUDGETS.find((bytes) => bytes > Math.max(memoryBudget, bytesNeeded(short.message)));
 }
 
 /** @param {State} state */
 function refusalNotice(state) {
-  const { refusal, memoryBudget, settings } = state;
-  const larger = needsMemory(state) && BUDGETS.find((bytes) => bytes > memoryBudget);
+  const { refusal, settings } = state;
+  const larger = largerBudget(state);
   const raise = larger ? button(`Raise the budget to ${formatBudget(larger)}`, () => setMemoryBudget(larger)) : null;
   const shownBeside = !settings.present && document.getElementById(`setting-${refusal?.key}`)?.offsetParent;
   if (refusal && !shownBeside) return notice("bad", "These settings cannot run:", refusal.message, raise);
@@ -54,7 +60,7 @@ export function noticesView() {
         refusal,
         needsFile && [settings.file],
         advised?.advice,
-        needsMemory(state) && state.memoryBudget,
+        largerBudget(state),
         settings.hide,
         settings.panel,
       ],

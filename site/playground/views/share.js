@@ -38,7 +38,7 @@ function embedding(settings, panel) {
 function cautions({ data, file }) {
   return [
     LOOPBACK.test(location.hostname) &&
-      "This address works on this machine only. For a class, host the site, or serve it on your network with “go run . -addr”.",
+      "This address works on this machine only. For a class, host the site, or serve it on your network with “go run . -addr 0.0.0.0:8417”.",
     data === "file" && `The link holds no data: whoever opens it is asked for “${file}”.`,
   ].map((text) => text && el("p", { class: "hint" }, text));
 }
