@@ -56,7 +56,7 @@ generated_files_are_current() {
 no_registry_in_lock_file() { ! grep -n '"resolved"' package-lock.json; }
 
 node_tests() {
-  ./build.sh && find tests -name '*.test.js' -print0 | sort -z | xargs -0 node --test --test-reporter=spec
+  ./build.sh && find tests -name '*.test.js' -print0 | sort -z | xargs -0 node --test --test-concurrency=2 --test-reporter=spec
 }
 
 part_lint() {
