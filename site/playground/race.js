@@ -28,6 +28,8 @@ export function speedOf(settings) {
 export class Race {
   /** @type {Map<Lane, { run: Run, credit: number }>} */
   #runners = new Map();
+  /** @type {Run[]} */
+  #rehearsals = [];
   /** The iteration that the runs should have reached. */
   #goal = 0;
   /** @type {Promise<void> | undefined} */
@@ -101,6 +103,7 @@ export class Race {
   close() {
     this.#closed = true;
     for (const { run } of this.#runners.values()) run.close();
+    for (const run of this.#rehearsals.splice(0)) run.close();
   }
 
   async #start() {
@@ -111,7 +114,10 @@ export class Race {
       await this.#rehearse(lane);
       if (!this.#closed && !lane.refusal) rehearsed.add(code);
     }
+    // Closed together, so that the heap has grown for all of them.
+    for (const run of this.#rehearsals.splice(0)) run.close();
     for (const lane of lanes) await this.#open(lane);
+    if (!this.#closed) await this.refreshSlices();
   }
 
   /**
@@ -125,12 +131,14 @@ export class Race {
     if (!run || hasEnded(lane) || this.#closed) return;
     this.#runners.delete(lane);
     lane.trace = [];
-    await run.step(REHEARSAL.steps, { milliseconds: REHEARSAL.milliseconds }).finally(run.close);
+    this.#rehearsals.push(run);
+    await run.step(REHEARSAL.steps, { milliseconds: REHEARSAL.milliseconds });
   }
 
   /** @param {Lane} lane */
   async #open(lane) {
     if (this.#closed || hasEnded(lane)) return;
+    const isShown = lane.current !== null;
     try {
       const run = await this.problem.start({ ...specOf(this.#scene.settings, "solver"), method: lane.method });
       if (this.#closed) return run.close();
@@ -140,6 +148,8 @@ export class Race {
       if (this.#closed || /** @type {import("../modewise.js").ModewiseError} */ (error).crashed) throw error;
       lane.refusal = refusalOf(error);
     }
+    // Drawing the same start again would only take a core from the next method.
+    if (isShown) return;
     update();
     await this.refreshSlices();
   }

@@ -164,7 +164,7 @@ test("each method is rehearsed once before it is timed, which leaves its curve a
   const page = await open(t, `#${QUICK}`, { prepare: watchWorkers });
   const first = await finished(page);
   const calls = await page.evaluate(() => globalThis.calls.filter((name) => /^run\.(start|close)/.test(name)));
-  assert.deepEqual(calls, ["run.start", "run.close", "run.start", "run.close", "run.start", "run.start"]);
+  assert.deepEqual(calls, ["run.start", "run.start", "run.close", "run.close", "run.start", "run.start"]);
   await press(page, "Run");
   assert.deepEqual(await finished(page), first);
   assert.equal(await countCalls(page, "run.start"), 6);
