@@ -28,6 +28,8 @@ const (
 	successError = 1e-2
 	// Data that keeps more than this share outside its best fit is not of that rank.
 	poorFit = 0.1
+	// Past this share, no modest rank would do either.
+	noFit = 0.9
 	// The HOSVD of more entries than this would delay the result.
 	largestFloor = 1 << 22
 )
@@ -50,6 +52,8 @@ func (r *Run) advise() []Advice {
 	floor, floorKnown := r.problem.hosvdFloor()
 	settled := r.status == abwrgd.Stalled && misfit < 1.5*r.current.Residual
 	switch {
+	case floorKnown && floor > noFit && !plan.synthetic():
+		return []Advice{{"not-low-rank", fmt.Sprintf("The data is not low-rank, and looks like noise: even its truncated HOSVD leaves an error of %.2g. No setting would recover it from few measurements.", floor), nil}}
 	case floorKnown && floor > successError/2 && misfit < 1.5*floor:
 		if floor < poorFit {
 			return nil

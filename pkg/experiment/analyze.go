@@ -26,8 +26,9 @@ type Analysis struct {
 const (
 	shownValues = 32
 	// A proposed rank leaves at least this many known entries to each degree of freedom, unless it is exact.
-	entriesPerFreedom   = 16
-	largestProposedRank = 16
+	// For a strong component, fewer will do.
+	entriesPerFreedom, entriesPerStrongFreedom = 16, 5
+	largestProposedRank                        = 16
 )
 
 // Analyze proposes a spec for the data: at the given rank, or at one of its own choice if that is nil.
@@ -48,15 +49,34 @@ func Analyze(t *tensor.Dense, rank []int) (*Analysis, error) {
 	spectrum := newSpectrum(t, counts)
 	if rank == nil {
 		spec.Rank = spectrum.proposeRank(plan.known)
-		if plan, err = NewPlan(spec, data, math.MaxInt64); err != nil {
-			return nil, err
-		}
+	} else {
+		spec.Rank = plan.Spec.Rank
+	}
+	spec.Operator = proposeOperator(t.Shape, spec.Rank, plan.known)
+	if plan, err = NewPlan(spec, data, math.MaxInt64); err != nil {
+		return nil, err
 	}
 	analysis := &Analysis{SingularValues: spectrum.values, Spec: plan.Spec}
 	if plan.known == len(t.Data) {
 		analysis.Floor = new(spectrum.floor(plan.Spec.Rank))
 	}
 	return analysis, nil
+}
+
+// proposeOperator departs from the defaults where they would hardly compress.
+func proposeOperator(shape, rank []int, known int) (op Operator) {
+	if known < linalg.Size(shape) {
+		return op
+	}
+	if len(shape) == 2 {
+		// One group of both modes would be a dense matrix.
+		op.Q = 1
+	}
+	defaults := Plan{DegreesOfFreedom: abwrgd.Dimension(shape, rank)}
+	if half := known / 2; defaults.defaultP() > half {
+		op.P = min(max(half, 4*defaults.DegreesOfFreedom), known)
+	}
+	return op
 }
 
 // A spectrum holds the leading singular values and vectors of each unfolding of a tensor.
@@ -114,7 +134,7 @@ func countAbove(values []float64, level float64) (count int) {
 // proposeRank takes the exact rank where there is one, and otherwise the
 // components that stand out of the noise, as far as the known entries can bear them.
 func (s *spectrum) proposeRank(known int) []int {
-	const rounding, faint = 3e-7, 3e-3
+	const rounding, faint, strong = 3e-7, 3e-3, 0.1
 	shape := s.unit.Shape
 	exact, rank := make([]int, len(shape)), make([]int, len(shape))
 	for k, values := range s.values {
@@ -134,6 +154,9 @@ func (s *spectrum) proposeRank(known int) []int {
 			if worth := last * last / float64(shape[k]+linalg.Size(rank)/r); r > 1 && worth < least {
 				weakest, least = k, worth
 			}
+		}
+		if s.values[weakest][rank[weakest]-1] > strong && entriesPerStrongFreedom*abwrgd.Dimension(shape, rank) <= known {
+			break
 		}
 		rank[weakest]--
 	}

@@ -188,6 +188,35 @@ func TestProposalsWork(t *testing.T) {
 	}
 }
 
+func TestProposalsForSmallData(t *testing.T) {
+	tensortest.Trials(t, 8, func(s tensortest.Source) {
+		matrix := tensor.HOSVD(s.Dense(60, 45), []int{3, 3}).Full()
+		gappy := tensor.HOSVD(s.Dense(6, 8, 10), []int{2, 2, 2})
+		gappy.Core.Data = []float64{1, 0, 0, 0, 0, 0, 0, 0.6}
+		table := gappy.Full()
+		for _, i := range s.Perm(len(table.Data))[:72] {
+			table.Data[i] = math.NaN()
+		}
+		for _, x := range []*tensor.Dense{matrix, table} {
+			analysis, err := experiment.Analyze(x, nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			result := solveSpec(t, analysis.Spec, &tensorio.Data{Tensor: x})
+			if op := result.Spec.Operator; *result.Error > 1e-4 || (x == matrix && (op.P > len(x.Data)/2 || op.Q != 1)) {
+				t.Errorf("shape %v: rank %v and %+v end at error %g", x.Shape, result.Spec.Rank, op, *result.Error)
+			}
+		}
+	})
+}
+
+func TestNoiseIsCalledNoise(t *testing.T) {
+	result := solveWith(t, &tensorio.Data{Tensor: tensortest.Seeded(1).Dense(15, 15, 15)}, `{"rank": 2, "maxIterations": 50}`)
+	if len(result.Advice) != 1 || result.Advice[0].Cause != "not-low-rank" || result.Advice[0].Fix != nil {
+		t.Errorf("advice %+v", result.Advice)
+	}
+}
+
 func TestAdviceNamesTheCauseAndItsFixHelps(t *testing.T) {
 	const base = `{"shape": [10, 10, 10, 10], "rank": 2, "maxIterations": 300, %s}`
 	for cause, keys := range map[string]string{
