@@ -158,7 +158,7 @@ func race(panel *sweep.Panel) (winner *sweep.Series, words string) {
 			words += ", "
 		}
 		if 2*len(seconds) <= runs {
-			words += label(series) + " did not get there"
+			words += label(series) + " not within the time allowed"
 			continue
 		}
 		median := stats.Median(seconds)

@@ -40,14 +40,15 @@ export function storedWords({ panels, pending, trials }, origin) {
  * @param {Summary} summary
  * @returns {HTMLElement[]}
  */
-export function caption({ targetError, maxIterations, curveSeconds, headers }) {
+export function caption({ targetError, maxIterations, curveSeconds, headers, sweep }) {
   const target = formatNumber(targetError);
+  const stalls = sweep.spec?.tolerance !== 0;
   const protocol =
     curveSeconds > 0
-      ? `A run ends at error ${target}, when it stalls, or after ${curveSeconds} s or ${maxIterations} iterations. ` +
+      ? `A run ends at error ${target}, ${stalls ? "when it stalls, " : ""}or after ${curveSeconds} s or ${maxIterations} iterations. ` +
         "A curve begins once the method has its starting point. Where there are several trials, the last is bold."
-      : `Recovered means error ${target} within ${maxIterations} iterations. A run that stalls is ended early, and ` +
-        `counts as ${maxIterations} like any failure. Intervals are 95%, and final errors are geometric means. ` +
+      : `Recovered means error ${target} within ${maxIterations} iterations. ` +
+        `A failure counts as ${maxIterations}${stalls ? ", also where it stalled and was ended early" : ""}. Intervals are 95%, and final errors are geometric means. ` +
         `Curves are set a few pixels apart, so that none hides another.`;
   const made = new Map(headers.flatMap(({ command, machine }) => (command ? [[command, machine]] : [])));
   const commands = [...made]

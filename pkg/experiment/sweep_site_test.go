@@ -1,0 +1,80 @@
+package experiment_test
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/modewise/modewise/pkg/experiment"
+)
+
+func sweepsOfTheSite(t *testing.T, folder string) map[string][]byte {
+	t.Helper()
+	paths, err := filepath.Glob(filepath.Join("../../site", folder, "*.json"))
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("no sweeps in %s: %v", folder, err)
+	}
+	texts := map[string][]byte{}
+	for _, path := range paths {
+		if texts[path], err = os.ReadFile(path); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return texts
+}
+
+func TestClassroomSweepsFitAPhone(t *testing.T) {
+	for path, text := range sweepsOfTheSite(t, "experiments/sweeps") {
+		if _, err := experiment.ParseSweep(text, 128<<20); err != nil {
+			t.Errorf("%s: %v", path, err)
+		}
+	}
+}
+
+func TestRecordedResultsAreWholeAndOfTheirSweeps(t *testing.T) {
+	for path, text := range sweepsOfTheSite(t, "recorded") {
+		s, err := experiment.ParseSweep(text, 0)
+		if err != nil {
+			t.Fatalf("%s: %v", path, err)
+		}
+		results, err := os.ReadFile(path + "l")
+		if err != nil {
+			t.Fatal(err)
+		}
+		recorded := sweepSummary(t, results)
+		if !bytes.Equal(recorded.Sweep, sweepSummary(t, s.Header()).Sweep) || len(recorded.Pending) > 0 {
+			t.Errorf("%s has changed, or lacks trials: record it again, as docs/experiments.md says", path)
+		}
+	}
+}
+
+// A change to a solver or a random stream would leave the page showing what the product no longer computes.
+func TestRecordedResultsCanBeReproduced(t *testing.T) {
+	for _, name := range []string{"methods-sors", "sors-unequal", "gaussian", "phase"} {
+		results, err := os.ReadFile("../../site/recorded/" + name + ".jsonl")
+		if err != nil {
+			t.Fatal(err)
+		}
+		points := sweepSummary(t, results).Panels[0].Series[0].Points
+		point := points[len(points)-1]
+		run := point.Runs[0]
+		for _, other := range point.Runs {
+			if other.Recovered && other.Iterations < run.Iterations {
+				run = other
+			}
+		}
+		spec, err := experiment.ParseSpec(point.Spec)
+		if err != nil {
+			t.Fatal(err)
+		}
+		spec.Seed = &run.Seed
+		result, err := experiment.Solve(t.Context(), spec, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if result.Iterations != run.Iterations {
+			t.Errorf("%s, seed %d: recorded with %d iterations, and now takes %d", point.Spec, run.Seed, run.Iterations, result.Iterations)
+		}
+	}
+}
