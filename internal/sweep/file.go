@@ -5,12 +5,14 @@ package sweep
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/strictjson"
 )
 
 // version is that of the sweep file and of the results.
@@ -69,9 +71,6 @@ var byteOrderMark = []byte("\uFEFF")
 // Parse reads a sweep file. It checks the file's own keys and its size;
 // whether each run is possible is for the planner to say.
 func Parse(text []byte) (*File, error) {
-	if len(text) > limits.MaxSpecBytes {
-		return nil, fmt.Errorf("a sweep file may hold %s at most", limits.Bytes(limits.MaxSpecBytes))
-	}
 	text = bytes.TrimPrefix(text, byteOrderMark)
 	var (
 		file           File
@@ -79,27 +78,25 @@ func Parse(text []byte) (*File, error) {
 		panels, series []json.RawMessage
 		spec           = json.RawMessage("{}")
 	)
-	o := openObject(text, "")
-	if o.take("version", &stated, "1") && stated > version {
+	o := strictjson.Open(text, "a sweep file")
+	if o.Take("version", &stated, "1") && stated > version {
 		return nil, fmt.Errorf("this sweep file has version %d, and needs a newer Modewise", stated)
 	}
-	o.require(stated == version, "version", "1")
-	o.take("title", &file.Title, "text")
-	trials := o.count("trials", limits.MaxSweepTrials)
+	o.Require(stated == version, "version", "1")
+	o.Take("title", &file.Title, "text")
+	trials := o.Count("trials", limits.MaxSweepTrials)
 	if trials == 0 {
 		trials = defaultTrials
 	}
-	if o.take("curveSeconds", &file.Protocol.CurveSeconds, "a number above 0") {
-		o.require(file.Protocol.CurveSeconds > 0, "curveSeconds", "a number above 0")
-	}
-	o.take("spec", &spec, "a JSON object, {…}")
+	file.Protocol.CurveSeconds = strictjson.OrZero(o.Positive("curveSeconds"))
+	o.Take("spec", &spec, "a JSON object, {…}")
 	const wantPanels = `a list such as [{"shape": [10, 10, 10, 10], "rank": 2, "m": 50, "p": [200, 400]}]`
 	const wantSeries = `a list such as [{"kind": "two-stage", "methods": ["weighted-rgd", "rgd"]}]`
-	o.take("panels", &panels, wantPanels)
-	o.require(len(panels) > 0, "panels", wantPanels)
-	o.take("series", &series, wantSeries)
-	o.require(len(series) > 0, "series", wantSeries)
-	if err := o.close(); err != nil {
+	o.Take("panels", &panels, wantPanels)
+	o.Require(len(panels) > 0, "panels", wantPanels)
+	o.Take("series", &series, wantSeries)
+	o.Require(len(series) > 0, "series", wantSeries)
+	if err := o.Close(); err != nil {
 		return nil, err
 	}
 	if err := file.readSpec(spec); err != nil {
@@ -118,14 +115,14 @@ func Parse(text []byte) (*File, error) {
 
 func (f *File) readGrid(panels, series []json.RawMessage, trials int) error {
 	for i, text := range panels {
-		panel, err := readPanel(openObject(text, fmt.Sprintf("panels[%d]", i)))
+		panel, err := readPanel(strictjson.OpenPart(text, fmt.Sprintf("panels[%d]", i)))
 		if err != nil {
 			return err
 		}
 		f.panels = append(f.panels, panel)
 	}
 	for i, text := range series {
-		plan, err := readSeries(openObject(text, fmt.Sprintf("series[%d]", i)), trials)
+		plan, err := readSeries(strictjson.OpenPart(text, fmt.Sprintf("series[%d]", i)), trials)
 		if err != nil {
 			return err
 		}
@@ -134,13 +131,13 @@ func (f *File) readGrid(panels, series []json.RawMessage, trials int) error {
 	return f.checkSize()
 }
 
-func readPanel(o *object) (panelPlan, error) {
+func readPanel(o *strictjson.Object) (panelPlan, error) {
 	var panel panelPlan
-	panel.Shape = o.counts("shape", limits.MaxSize)
+	panel.Shape = o.Counts("shape", limits.MaxSize)
 	order := len(panel.Shape)
-	o.require(order >= limits.MinOrder && order <= limits.MaxOrder, "shape",
+	o.Require(order >= limits.MinOrder && order <= limits.MaxOrder, "shape",
 		fmt.Sprintf("a list of %d to %d sizes", limits.MinOrder, limits.MaxOrder))
-	panel.Rank = o.counts("rank", limits.MaxSize)
+	panel.Rank = o.Counts("rank", limits.MaxSize)
 	if len(panel.Rank) == 1 {
 		rank := panel.Rank[0]
 		panel.Rank = nil
@@ -148,27 +145,27 @@ func readPanel(o *object) (panelPlan, error) {
 			panel.Rank = append(panel.Rank, min(rank, size))
 		}
 	}
-	o.require(len(panel.Rank) == order, "rank", "one number, or one for each mode")
-	panel.Ensemble = o.choice("ensemble", ensembles)
-	panel.m = distinct(o.counts("m", limits.MaxMeasurements))
-	panel.p = distinct(o.counts("p", limits.MaxMeasurements))
-	o.require(panel.p != nil, "p", "given: the numbers of measurements to try")
-	return panel, o.close()
+	o.Require(len(panel.Rank) == order, "rank", "one number, or one for each mode")
+	panel.Ensemble = cmp.Or(o.Choice("ensemble", ensembles...), ensembles[0])
+	panel.m = distinct(o.Counts("m", limits.MaxMeasurements))
+	panel.p = distinct(o.Counts("p", limits.MaxMeasurements))
+	o.Require(panel.p != nil, "p", "given: the numbers of measurements to try")
+	return panel, o.Close()
 }
 
-func readSeries(o *object, trials int) (seriesPlan, error) {
-	series := seriesPlan{kind: o.choice("kind", kinds), trials: trials}
+func readSeries(o *strictjson.Object, trials int) (seriesPlan, error) {
+	series := seriesPlan{kind: cmp.Or(o.Choice("kind", kinds...), kinds[0]), trials: trials}
 	want := "a list of one or more of " + strings.Join(methods, ", ")
-	o.take("methods", &series.methods, want)
+	o.Take("methods", &series.methods, want)
 	unknown := slices.ContainsFunc(series.methods, func(name string) bool { return !slices.Contains(methods, name) })
-	o.require(len(series.methods) > 0 && !unknown, "methods", want)
-	if own := o.count("trials", limits.MaxSweepTrials); own != 0 {
+	o.Require(len(series.methods) > 0 && !unknown, "methods", want)
+	if own := o.Count("trials", limits.MaxSweepTrials); own != 0 {
 		series.trials = own
 	}
-	series.m = distinct(o.counts("m", limits.MaxMeasurements))
-	o.require(series.m == nil || series.kind == TwoStage, "m", "left out, since only a two-stage operator has an m")
-	series.p = distinct(o.counts("p", limits.MaxMeasurements))
-	return series, o.close()
+	series.m = distinct(o.Counts("m", limits.MaxMeasurements))
+	o.Require(series.m == nil || series.kind == TwoStage, "m", "left out, since only a two-stage operator has an m")
+	series.p = distinct(o.Counts("p", limits.MaxMeasurements))
+	return series, o.Close()
 }
 
 func distinct(values []int) []int {

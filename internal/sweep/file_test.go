@@ -58,7 +58,7 @@ var refusals = []struct{ from, to, message string }{
 	{`"trials": 3`, `"Trials": 3`, `unknown key "Trials"`},
 	{`"trials": 3`, `"trials": 2.5`, "trials must be a whole number from 1"},
 	{`"trials": 3`, `"trials": 0`, "trials must be a whole number from 1"},
-	{`"trials": 3`, `"trials": null`, "trials must be a whole number from 1"},
+	{`"trials": 3`, `"trials": "3"`, "trials must be a whole number from 1"},
 	{`"trials": 3`, `"trials": 1000000`, "the limit is 1000000; lower trials"},
 	{`"trials": 3,`, `"trials": 3`, "not valid JSON: line 4"},
 	{`"trials": 3`, `"curveSeconds": -1`, "curveSeconds must be a number above 0"},

@@ -7,6 +7,7 @@ import (
 	"reflect"
 
 	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/strictjson"
 )
 
 // Protocol is what all runs of a sweep share. Results may be pooled only where it is the same.
@@ -24,27 +25,27 @@ type Protocol struct {
 func (f *File) readSpec(text json.RawMessage) error {
 	protocol := &f.Protocol
 	protocol.TargetError, protocol.MaxIterations, f.firstSeed = defaultTargetError, defaultMaxIterations, 1
-	o := openObject(text, "spec")
-	wantSeed := fmt.Sprintf("a whole number from 0 to %d", int64(limits.MaxSeed))
-	o.take("seed", &f.firstSeed, wantSeed)
-	o.require(f.firstSeed >= 0 && f.firstSeed <= limits.MaxSeed, "seed", wantSeed)
+	o := strictjson.OpenPart(text, "spec")
+	if seed := o.Whole("seed", 0, limits.MaxSeed); seed != nil {
+		f.firstSeed = *seed
+	}
 	const wantTarget = "a number between 0 and 1: the error that counts as recovery"
-	o.take("targetError", &protocol.TargetError, wantTarget)
-	o.require(protocol.TargetError > 0 && protocol.TargetError < 1, "targetError", wantTarget)
-	if most := o.count("maxIterations", limits.MaxIterations); most != 0 {
+	o.Take("targetError", &protocol.TargetError, wantTarget)
+	o.Require(protocol.TargetError > 0 && protocol.TargetError < 1, "targetError", wantTarget)
+	if most := o.Count("maxIterations", limits.MaxIterations); most != 0 {
 		protocol.MaxIterations = most
 	}
 	var operator map[string]json.RawMessage
-	o.take("operator", &operator, "a JSON object, {…}")
+	o.Take("operator", &operator, "a JSON object, {…}")
 	const varied = "left out, since the panels and series set it"
 	for _, key := range []string{"shape", "rank", "method"} {
-		o.require(o.fields[key] == nil, key, varied)
+		o.Require(!o.Has(key), key, varied)
 	}
 	for _, key := range []string{"kind", "ensemble", "m", "p"} {
-		o.require(operator[key] == nil, "operator."+key, varied)
+		o.Require(operator[key] == nil, "operator."+key, varied)
 	}
-	if o.fault != nil {
-		return o.fault
+	if err := o.Fault(); err != nil {
+		return err
 	}
 	if err := json.Unmarshal(text, &protocol.spec); err != nil {
 		return fmt.Errorf("spec holds a number that is out of range: %w", err)

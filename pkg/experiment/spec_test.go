@@ -16,8 +16,8 @@ import (
 const small = `"shape": [6, 6, 6, 6], "rank": 2`
 
 var badSpecs = []struct{ text, key, words string }{
-	{`{"shape": [6, 6`, "", "not JSON"},
-	{`[1]`, "", "must be an object"},
+	{`{"shape": [6, 6`, "", "not valid JSON"},
+	{`[1]`, "", "must be a JSON object"},
 	{`{"rank": 2}`, "shape", "is missing"},
 	{`{"shape": [6, 6]}`, "rank", "is missing"},
 	{`{"shape": [6], "rank": 1}`, "shape", "2 to 8"},
@@ -35,7 +35,7 @@ var badSpecs = []struct{ text, key, words string }{
 	{`{` + small + `, "maxIterations": 1.5}`, "maxIterations", "whole number"},
 	{`{` + small + `, "truth": {"condition": 0.5}}`, "truth.condition", "from 1"},
 	{`{` + small + `, "truth": {"kind": "picture"}}`, "shape", "3 colours"},
-	{`{` + small + `, "operator": "sors"}`, "operator", "ensemble"},
+	{`{` + small + `, "operator": "sors"}`, "operator", "must be a JSON object"},
 	{`{` + small + `, "operator": {"rows": 3}}`, "operator.rows", "unknown key"},
 	{`{` + small + `, "operator": {"p": 0}}`, "operator.p", "from 1"},
 	{`{` + small + `, "operator": {"m": 37}}`, "operator.m", "[36, 36]"},
