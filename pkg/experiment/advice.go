@@ -73,10 +73,8 @@ func (r *Run) advise() []Advice {
 // searchAdvice explains a run that missed a fit which exists.
 func (r *Run) searchAdvice() (advice []Advice) {
 	plan := r.problem.Plan
-	tooFew := Advice{"too-few-measurements", fmt.Sprintf("%d measurements are %.1f times the %d degrees of freedom. Recovery usually takes 3 to 8 times as many.",
-		plan.Measurements, float64(plan.Measurements)/float64(plan.DegreesOfFreedom), plan.DegreesOfFreedom), r.moreMeasurements()}
 	if plan.Measurements < 3*plan.DegreesOfFreedom && plan.Measurements < int(plan.Entries) {
-		advice = append(advice, tooFew)
+		advice = append(advice, r.tooFew())
 	}
 	if slices.ContainsFunc(plan.Groups, func(g Group) bool { return 3*g.Rows < plan.defaultRows(g) }) {
 		advice = append(advice, Advice{"m-too-small",
@@ -94,9 +92,15 @@ func (r *Run) searchAdvice() (advice []Advice) {
 			r.fix("Use auto", func(s *Spec) { s.Method = string(abwrgd.Auto) })})
 	}
 	if advice == nil {
-		advice = append(advice, tooFew)
+		advice = append(advice, r.tooFew())
 	}
 	return advice
+}
+
+func (r *Run) tooFew() Advice {
+	plan := r.problem.Plan
+	return Advice{"too-few-measurements", fmt.Sprintf("%d measurements are %.1f times the %d degrees of freedom. Recovery usually takes 3 to 8 times as many.",
+		plan.Measurements, float64(plan.Measurements)/float64(plan.DegreesOfFreedom), plan.DegreesOfFreedom), r.moreMeasurements()}
 }
 
 // fix returns nil if the changed spec would be refused.
@@ -124,9 +128,9 @@ func (r *Run) fixProblem(label string, change func(*Spec)) *Fix {
 // moreMeasurements falls back on a lower rank where there are no more to be had.
 func (r *Run) moreMeasurements() *Fix {
 	plan := r.problem.Plan
-	more := min(max(plan.defaultP(), 2*plan.Measurements), plan.known)
+	more := min(max(defaultP(plan.DegreesOfFreedom), 2*plan.Measurements), plan.known)
 	if r.spec.Operator.Kind == completion {
-		more = min(max(more, plan.defaultObserved()), plan.known-plan.known/10)
+		more = min(max(more, plan.defaultObserved()), plan.mostObserved())
 	}
 	fix := r.fixProblem(fmt.Sprintf("Take %d measurements", more), func(s *Spec) {
 		if s.Operator.P = more; float64(more) > plan.middleSize() || s.Operator.Kind == oneStage {

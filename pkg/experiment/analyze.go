@@ -72,9 +72,9 @@ func proposeOperator(shape, rank []int, known int) (op Operator) {
 		// One group of both modes would be a dense matrix.
 		op.Q = 1
 	}
-	defaults := Plan{DegreesOfFreedom: abwrgd.Dimension(shape, rank)}
-	if half := known / 2; defaults.defaultP() > half {
-		op.P = min(max(half, 4*defaults.DegreesOfFreedom), known)
+	freedom := abwrgd.Dimension(shape, rank)
+	if half := known / 2; defaultP(freedom) > half {
+		op.P = min(max(half, 4*freedom), known)
 	}
 	return op
 }

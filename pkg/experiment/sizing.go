@@ -53,11 +53,13 @@ func (p *Plan) settleOperator() error {
 }
 
 // defaultP is a comfortable multiple of the degrees of freedom.
-func (p *Plan) defaultP() int { return min(8*p.DegreesOfFreedom+200, limits.MaxMeasurements) }
+func defaultP(freedom int) int { return min(8*freedom+200, limits.MaxMeasurements) }
 
-// defaultObserved holds a tenth of the known entries back, so that there is an error to report.
+// mostObserved holds a tenth of the known entries back, so that there is an error to report.
+func (p *Plan) mostObserved() int { return p.known - p.known/10 }
+
 func (p *Plan) defaultObserved() int {
-	most := min(p.known-p.known/10, limits.MaxMeasurements)
+	most := min(p.mostObserved(), limits.MaxMeasurements)
 	if p.known < int(p.Entries) {
 		return most
 	}
@@ -114,7 +116,7 @@ func (p *Plan) chooseRows() {
 	for g, group := range p.Groups {
 		p.Groups[g].Rows = p.defaultRows(group)
 	}
-	wanted := 2 * float64(cmp.Or(p.Spec.Operator.P, p.defaultP()))
+	wanted := 2 * float64(cmp.Or(p.Spec.Operator.P, defaultP(p.DegreesOfFreedom)))
 	for growing := true; growing && p.middleSize() < wanted; {
 		growing = false
 		for g, group := range p.Groups {
@@ -179,7 +181,7 @@ func (p *Plan) takeRows(m []int) error {
 
 func (p *Plan) settleLastStage() error {
 	op, cols := &p.Spec.Operator, p.middleSize()
-	op.P = cmp.Or(op.P, min(p.defaultP(), p.usefulRows(int(min(cols, limits.MaxMeasurements)))))
+	op.P = cmp.Or(op.P, min(defaultP(p.DegreesOfFreedom), p.usefulRows(int(min(cols, limits.MaxMeasurements)))))
 	if p.Measurements = op.P; op.Ensemble != sors || float64(op.P) <= cols {
 		return nil
 	}
