@@ -7,6 +7,7 @@ import (
 	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/tensortest"
+	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -42,7 +43,7 @@ func compareWithDense(t *testing.T, s tensortest.Source, name string, op ops.Ope
 	evaluator.Bind(x.Factors)
 
 	evaluator.Apply(got, &x.Core)
-	op.Apply(want, tensortest.Public(x).Full().Data)
+	op.Apply(want, tuckerview.Public(x).Full().Data)
 	tensortest.Close(t, name+": L(X)", got, want, 1e-12)
 	evaluator.ApplyDerivative(got, &x.Core, dx)
 	op.Apply(want, tensortest.Derivative(x, dx).Data)
@@ -53,7 +54,7 @@ func compareWithDense(t *testing.T, s tensortest.Source, name string, op ops.Ope
 	var core, block, image linalg.Tensor
 	evaluator.Gradient(&gradient, &x.Core)
 	evaluator.CoreGradient(&core)
-	factors := tensortest.Public(x).Factors
+	factors := tuckerview.Public(x).Factors
 	for k, n := range shape {
 		partial := ambient
 		for j, factor := range factors {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"
@@ -56,7 +57,7 @@ func (d drawn) solve(spec experiment.Spec) (*experiment.Run, error) {
 
 // finite is nil, which JSON can carry, for an infinity.
 func finite(x float64) *float64 {
-	if math.IsInf(x, 0) || math.IsNaN(x) {
+	if !linalg.IsFinite(x) {
 		return nil
 	}
 	return &x

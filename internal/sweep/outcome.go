@@ -2,11 +2,11 @@ package sweep
 
 import (
 	"errors"
-	"math"
 	"slices"
 	"strconv"
 
 	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/linalg"
 )
 
 // OutOfTime is the status of a run that curveSeconds ended.
@@ -36,7 +36,7 @@ type Run struct {
 
 // Line encodes the outcome as it is stored: with six digits, and its curve thinned.
 func (o Outcome) Line() []byte {
-	if o.Error != nil && finite(*o.Error) {
+	if o.Error != nil && linalg.IsFinite(*o.Error) {
 		o.Error = new(rounded(*o.Error))
 	} else {
 		o.Error = nil
@@ -46,15 +46,11 @@ func (o Outcome) Line() []byte {
 	o.Curve = nil
 	stride := 1 + len(curve)/curvePoints
 	for i, point := range curve {
-		if (i%stride == 0 || i == len(curve)-1) && finite(point[1]) {
+		if (i%stride == 0 || i == len(curve)-1) && linalg.IsFinite(point[1]) {
 			o.Curve = append(o.Curve, [2]float64{rounded(point[0]), rounded(point[1])})
 		}
 	}
 	return append(mustMarshal(o), '\n')
-}
-
-func finite(value float64) bool {
-	return !math.IsNaN(value) && !math.IsInf(value, 0)
 }
 
 func rounded(value float64) float64 {

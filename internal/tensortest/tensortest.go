@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -62,22 +63,13 @@ func (s Source) Tucker(shape, rank []int) *linalg.Tucker {
 	return t
 }
 
-// Public shares t's data.
-func Public(t *linalg.Tucker) *tensor.Tucker {
-	public := &tensor.Tucker{Core: (*tensor.Dense)(&t.Core)}
-	for k := range t.Factors {
-		public.Factors = append(public.Factors, (*tensor.Dense)(&t.Factors[k]))
-	}
-	return public
-}
-
 // Terms expands the d+1 terms of the derivative of x along dx, each on its own.
 func Terms(x, dx *linalg.Tucker) []*tensor.Dense {
-	term := Public(x)
+	term := tuckerview.Public(x)
 	term.Core = (*tensor.Dense)(&dx.Core)
 	terms := []*tensor.Dense{term.Full()}
 	for k := range x.Factors {
-		term = Public(x)
+		term = tuckerview.Public(x)
 		term.Factors[k] = (*tensor.Dense)(&dx.Factors[k])
 		terms = append(terms, term.Full())
 	}

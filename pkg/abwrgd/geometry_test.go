@@ -10,6 +10,7 @@ import (
 	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/tensortest"
+	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -81,10 +82,10 @@ func TestReducedRetractionIsTheAmbientHOSVD(t *testing.T) {
 			clear(xi.Block(s.IntN(len(shape) + 1)))
 		}
 		new(retraction).retract(got, space.x, xi, -0.7)
-		stepped := tensortest.Public(space.x).Full()
+		stepped := tuckerview.Public(space.x).Full()
 		floats.AddScaled(stepped.Data, -0.7, tensortest.Derivative(space.x, xi).Data)
-		tensortest.Sound(t, tensortest.Public(got))
-		tensortest.Close(t, "the retraction", tensortest.Public(got).Full().Data, tensor.HOSVD(stepped, rank).Full().Data, 1e-9)
+		tensortest.Sound(t, tuckerview.Public(got))
+		tensortest.Close(t, "the retraction", tuckerview.Public(got).Full().Data, tensor.HOSVD(stepped, rank).Full().Data, 1e-9)
 	})
 }
 
@@ -103,7 +104,7 @@ func TestGradientHasTaylorSlopeTwo(t *testing.T) {
 		problem := &Problem{Operator: ops.TwoStage(ops.Gaussian, shape, 2, m, 50, s.Uint64()), Y: s.Dense(50).Data, Shape: shape, Rank: rank}
 		cost := func(x *point) float64 {
 			image := make([]float64, len(problem.Y))
-			problem.Operator.Apply(image, tensortest.Public(x).Full().Data)
+			problem.Operator.Apply(image, tuckerview.Public(x).Full().Data)
 			return math.Pow(floats.Distance(image, problem.Y, 2), 2) / 2
 		}
 		d := newDescent(newIterate(problem, rank), steepest)

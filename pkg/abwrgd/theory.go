@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -38,7 +39,7 @@ type Theorem struct {
 
 // TheoremFor reads Order, Norm and Sigma from a truth. Delta and Rho are the caller's to set.
 func TheoremFor(truth *tensor.Tucker) Theorem {
-	core := tensor.Dense(orthonormalPoint(truth).Core)
+	core := tensor.Dense(tuckerview.Orthonormal(truth).Core)
 	t := Theorem{Order: len(core.Shape), Norm: core.Norm(), Sigma: math.Inf(1)}
 	var svd linalg.SVD
 	for k, r := range truth.Core.Shape {
@@ -50,18 +51,6 @@ func TheoremFor(truth *tensor.Tucker) Theorem {
 		t.Sigma = min(t.Sigma, svd.Values[r-1])
 	}
 	return t
-}
-
-// orthonormalPoint copies t.
-func orthonormalPoint(t *tensor.Tucker) *point {
-	x := &point{}
-	x.Core.Set((*linalg.Tensor)(t.Core))
-	x.SetOrder(len(t.Factors))
-	for k, factor := range t.Factors {
-		x.Factors[k].Set((*linalg.Tensor)(factor))
-	}
-	x.Orthonormalise()
-	return x
 }
 
 // truncationLoss is √d + 1, the price of the HOSVD's not being the nearest point of rank r.

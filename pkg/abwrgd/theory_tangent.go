@@ -10,6 +10,7 @@ import (
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/random"
+	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -28,7 +29,7 @@ func linearise(p Problem, at *tensor.Tucker) (*linearisation, error) {
 		return nil, fmt.Errorf("the point must have the problem's shape %v and rank %v", p.Shape, p.Rank)
 	}
 	l := &linearisation{operator: factored.New(p.Operator, p.Shape), image: make([]float64, len(p.Y))}
-	l.moveTo(orthonormalPoint(at))
+	l.moveTo(tuckerview.Orthonormal(at))
 	l.operator.Bind(l.x.Factors)
 	return l, nil
 }
@@ -57,10 +58,7 @@ func GradientBlocks(p Problem, at *tensor.Tucker) ([]*tensor.Tucker, error) {
 		block := &point{}
 		block.Set(l.x)
 		copy(block.Block(k), gradient.Block(k))
-		blocks[k] = &tensor.Tucker{Core: (*tensor.Dense)(&block.Core)}
-		for j := range block.Factors {
-			blocks[k].Factors = append(blocks[k].Factors, (*tensor.Dense)(&block.Factors[j]))
-		}
+		blocks[k] = tuckerview.Public(block)
 	}
 	return blocks, nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
@@ -58,7 +59,7 @@ func (p *Problem) unpackBundle() {
 	b := p.Plan.bundle
 	p.y, p.dense = b.Y, b.Truth
 	if b.Truth == nil && b.TruthTucker != nil {
-		p.tucker = orthonormalised(b.TruthTucker)
+		p.tucker = tuckerview.Public(tuckerview.Orthonormal(b.TruthTucker))
 	}
 	var first, stages []ops.Operator
 	for _, matrix := range b.First {

@@ -6,6 +6,7 @@ import (
 	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -58,7 +59,7 @@ type meter struct {
 func (p *Problem) newMeter() *meter {
 	m := &meter{problem: p}
 	if p.tucker != nil {
-		borrow(&m.truth, p.tucker)
+		tuckerview.Borrow(&m.truth, p.tucker)
 	}
 	if p.Plan.Spec.Operator.Kind == completion && p.HasTruth() {
 		m.seen, m.image = factored.New(p.operator, p.Plan.Spec.Shape), make([]float64, len(p.y))
@@ -93,7 +94,7 @@ func (p *Problem) prepareErrors() {
 }
 
 func (m *meter) error(iterate *tensor.Tucker) float64 {
-	x, p := borrow(&m.x, iterate), m.problem
+	x, p := tuckerview.Borrow(&m.x, iterate), m.problem
 	var distance float64
 	if p.dense != nil {
 		distance = m.dense.distance(x, p.dense)

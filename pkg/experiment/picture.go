@@ -3,6 +3,7 @@ package experiment
 import (
 	"math"
 
+	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -84,5 +85,5 @@ func drawPicture(shape []int) *tensor.Tucker {
 		}
 		picture.Factors = append(picture.Factors, factor)
 	}
-	return orthonormalised(picture)
+	return tuckerview.Public(tuckerview.Orthonormal(picture))
 }

@@ -36,25 +36,3 @@ func randomTucker(shape, rank []int, truth Truth, seed uint64) *tensor.Tucker {
 }
 
 func raw(t *tensor.Dense) *linalg.Tensor { return (*linalg.Tensor)(t) }
-
-// borrow makes dst share t's data.
-func borrow(dst *linalg.Tucker, t *tensor.Tucker) *linalg.Tucker {
-	dst.Core = *raw(t.Core)
-	dst.SetOrder(len(t.Factors))
-	for k, factor := range t.Factors {
-		dst.Factors[k] = *raw(factor)
-	}
-	return dst
-}
-
-// orthonormalised is the same tensor with orthonormal factors.
-func orthonormalised(t *tensor.Tucker) *tensor.Tucker {
-	var copied linalg.Tucker
-	copied.Set(borrow(&linalg.Tucker{}, t))
-	copied.Orthonormalise()
-	result := &tensor.Tucker{Core: (*tensor.Dense)(&copied.Core)}
-	for k := range copied.Factors {
-		result.Factors = append(result.Factors, (*tensor.Dense)(&copied.Factors[k]))
-	}
-	return result
-}

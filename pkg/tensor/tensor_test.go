@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/modewise/modewise/internal/tensortest"
+	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -57,7 +58,7 @@ func TestUnfoldAndModeProductFollowTheirIndexFormulas(t *testing.T) {
 func TestTuckerEntriesSlicesAndDistances(t *testing.T) {
 	tensortest.Trials(t, 60, func(s tensortest.Source) {
 		shape, rank := s.Sizes()
-		x := tensortest.Public(s.Tucker(shape, rank))
+		x := tuckerview.Public(s.Tucker(shape, rank))
 		full := x.Full()
 		index, entry := indexOf(s.IntN(len(full.Data)), shape), 0.0
 		for position, term := range x.Core.Data {
@@ -81,14 +82,14 @@ func TestTuckerEntriesSlicesAndDistances(t *testing.T) {
 		}
 
 		rank[0]++
-		y := tensortest.Public(s.Tucker(shape, rank))
+		y := tuckerview.Public(s.Tucker(shape, rank))
 		tensortest.Close(t, "the distance", []float64{tensor.Distance(x, y)}, []float64{floats.Distance(full.Data, y.Full().Data, 2)}, 1e-12)
 	})
 }
 
 func TestDistanceResolvesTinyGaps(t *testing.T) {
 	shape, rank := []int{9, 7, 8}, []int{3, 2, 3}
-	x, y := tensortest.Public(tensortest.Seeded(1).Tucker(shape, rank)), tensortest.Public(tensortest.Seeded(1).Tucker(shape, rank))
+	x, y := tuckerview.Public(tensortest.Seeded(1).Tucker(shape, rank)), tuckerview.Public(tensortest.Seeded(1).Tucker(shape, rank))
 	y.Factors[1].Data[3] += 1e-11
 	if got, want := tensor.Distance(x, y), floats.Distance(x.Full().Data, y.Full().Data, 2); math.Abs(got/want-1) > 1e-3 {
 		t.Errorf("distance %g, want %g", got, want)
@@ -119,6 +120,6 @@ func TestHOSVDMatchesSVDsOfTheUnfoldings(t *testing.T) {
 func TestHOSVDKeepsComponentsThatAGramMatrixWouldLose(t *testing.T) {
 	x := tensortest.Seeded(1).Tucker([]int{8, 9, 7}, []int{2, 2, 2})
 	x.Core.Data = []float64{1, 0, 0, 0, 0, 0, 0, 1e-10}
-	full := tensortest.Public(x).Full()
+	full := tuckerview.Public(x).Full()
 	tensortest.Close(t, "the truncation", tensor.HOSVD(full, []int{2, 2, 2}).Full().Data, full.Data, 1e-14)
 }
