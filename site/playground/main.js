@@ -2,7 +2,7 @@ import { button, el } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { mountShell, showLoadFailure } from "../ui/shell.js";
 import { followLink, togglePresenting } from "./actions.js";
-import { acceptFiles } from "./files.js";
+import { dataViews } from "./data/views.js";
 import { listenForKeys } from "./keys.js";
 import { solverReady } from "./solver.js";
 import { addViews, update } from "./state.js";
@@ -14,8 +14,6 @@ import { noticesView } from "./views/notices.js";
 import { pipelineView } from "./views/pipeline.js";
 import { raceView } from "./views/race.js";
 import { showShare } from "./views/share.js";
-import { slicesView } from "./views/slices.js";
-import { spectrumView } from "./views/spectrum.js";
 import { transportView } from "./views/transport.js";
 import { weightsView } from "./views/weights.js";
 
@@ -38,19 +36,17 @@ mountShell(
 );
 
 addViews(
-  layoutView(),
   transportView(),
   lessonView(),
   controlsView(),
   noticesView(),
   raceView(),
-  slicesView(),
   pipelineView(),
   weightsView(),
-  spectrumView(),
+  ...dataViews(),
+  layoutView(),
   ({ settings }) => present.setAttribute("aria-pressed", String(settings.present === true)),
 );
-acceptFiles();
 listenForKeys();
 addEventListener("hashchange", followLink);
 followLink();

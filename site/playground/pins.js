@@ -2,10 +2,11 @@
 
 import { messageOf } from "../ui/format.js";
 import { formatLink } from "./link.js";
+import { prepare } from "./prepare.js";
 import { entriesOf, thinned } from "./scene.js";
 import { KEYS, MAX_PINS, PINNABLE, pick, SETTINGS, textOf } from "./settings.js";
 import { solverReady } from "./solver.js";
-import { lacksFile, prepare } from "./sources.js";
+import { lacksFile } from "./sources.js";
 import { settingsOf } from "./spec.js";
 import { state, update } from "./state.js";
 

@@ -1,9 +1,10 @@
 // Steps the runs of one problem side by side, at a pace for the eye or at full speed.
 
 import { prefersReducedMotion } from "../ui/theme.js";
+import { placeOf } from "./data/place.js";
 import { withDefaults } from "./presets.js";
-import { hasEnded, placeOf, shownLane } from "./scene.js";
-import { refusalOf, specOf } from "./spec.js";
+import { hasEnded, shownLane } from "./scene.js";
+import { refusalOf } from "./spec.js";
 import { state, update } from "./state.js";
 
 /** @import { Problem, Run } from "../modewise.js" */
@@ -140,7 +141,7 @@ export class Race {
     if (this.#closed || hasEnded(lane)) return;
     const isShown = lane.current !== null;
     try {
-      const run = await this.problem.start({ ...specOf(this.#scene.settings, "solver"), method: lane.method });
+      const run = await this.problem.start(lane.spec);
       if (this.#closed) return run.close();
       this.#runners.set(lane, { run, credit: 0 });
       await this.#record(lane, run);

@@ -1,10 +1,12 @@
 // Turns the settings into a race, and owns what lives in the worker.
 
 import { messageOf } from "../ui/format.js";
+import { METHODS } from "../ui/methods.js";
+import { prepare } from "./prepare.js";
 import { Race } from "./race.js";
 import { tensorIn } from "./scene.js";
 import { solverReady } from "./solver.js";
-import { lacksFile, prepare } from "./sources.js";
+import { lacksFile } from "./sources.js";
 import { refusalOf, specOf } from "./spec.js";
 import { state, update } from "./state.js";
 
@@ -78,7 +80,10 @@ async function launch(solver, { chosen, settings, data, analysis, plan }) {
     if (signal.aborted) return problem.close();
     drawn = { key, data, problem };
     const lanes = (settings.methods ?? []).map((method) => ({
+      id: method,
+      label: METHODS[method].label,
       method,
+      spec: { ...specOf(settings, "solver"), method },
       trace: [],
       current: null,
       result: null,

@@ -2,43 +2,36 @@
 
 import { METHODS } from "../ui/methods.js";
 import { ENSEMBLES } from "../ui/pipeline.js";
+import { DATA_PANELS, DATA_SETTINGS, SLICE_SETTINGS } from "./data/settings.js";
 import { LESSONS } from "./lessons.js";
-import { flag, integer, name, oneOf, real, sizes, someOf } from "./values.js";
+import { problem, solver, view } from "./setting.js";
+import { flag, integer, oneOf, real, sizes, someOf } from "./values.js";
 
 /** @typedef {import("../modewise.js").Method} Method */
-/** @typedef {"picture" | "random" | "kinetic" | "il2" | "file"} Source */
+/** @typedef {import("./data/settings.js").Source} Source */
+/** @typedef {import("./setting.js").Setting} Setting */
 
 /**
  * What the user has chosen. A key that is absent has its default. Modes and indices count from 1, as on the page.
- * @typedef {Partial<{
- *   data: Source, file: string, array: string, unlisted: "zero" | "missing",
+ * @typedef {Partial<import("./data/settings.js").DataSettings & {
  *   shape: number[], rank: number[], truthRank: number[], core: string, condition: number,
  *   operator: string, ensemble: string, q: number, m: number[], p: number, noise: number, seed: number,
  *   methods: Method[], eta: number, step: number, maxIterations: number, tolerance: number, targetError: number,
  *   speed: keyof typeof SPEEDS, x: "iteration" | "time", y: "error" | "residual",
- *   show: Method, plane: number[], at: number[],
+ *   show: string,
  *   pins: { method: Method, differences: Settings }[],
  *   lesson: string, paused: true, present: true, panel: string, hide: string[],
  * }>} Settings
  */
 /** @typedef {keyof Settings} Key */
 
-/**
- * @typedef {object} Setting
- * @property {string} label
- * @property {import("./values.js").Type} type
- * @property {"problem" | "solver" | "view"} affects A change to the problem or the solver restarts the race.
- * @property {string} [path] Its key in a spec.
- */
-
 export const SPEEDS = { slow: "slow", steady: "steady", fast: "fast", full: "full speed" };
 
 export const PANELS = {
   race: "the race",
-  slices: "the slices",
   pipeline: "the pipeline",
   weights: "the block weights",
-  spectrum: "the singular values",
+  ...DATA_PANELS,
 };
 
 /** What a link can hide, beside the panels and the control of any setting. */
@@ -58,16 +51,6 @@ export const PARTS = {
   share: "Share",
 };
 
-/**
- * @param {Setting["affects"]} affects
- * @returns {(label: string, type: Setting["type"], path?: string) => Setting}
- */
-const affecting = (affects) => (label, type, path) => ({ label, type, affects, path });
-const problem = affecting("problem");
-const solver = affecting("solver");
-const view = affecting("view");
-
-const SOURCES = { picture: "Robot", random: "Random", kinetic: "Kinetic", il2: "IL-2", file: "Your file" };
 const KINDS = { "two-stage": "two-stage", "one-stage": "one-stage", vectorized: "vectorized", entries: "entries" };
 const RANK = sizes("a whole number from 1, or one for each mode, such as 3 or 2,3,4");
 const methodNames = Object.fromEntries(Object.entries(METHODS).map(([method, { label }]) => [method, label]));
@@ -111,10 +94,7 @@ function parsePin(text) {
 /** @type {Record<Key, Setting>} */
 export const SETTINGS = {
   lesson: view("lesson", oneOf(Object.fromEntries(LESSONS.map(({ id, title }) => [id, title])))),
-  data: problem("tensor", oneOf(SOURCES)),
-  file: problem("file", name),
-  array: problem("array", name),
-  unlisted: problem("unlisted entries", oneOf({ zero: "zero", missing: "missing" })),
+  ...DATA_SETTINGS,
   shape: problem("shape, n", sizes("a whole number from 1 for each mode, such as 20,20,20,20"), "shape"),
   rank: problem("rank, r", RANK, "rank"),
   truthRank: problem("true rank", RANK, "truth.rank"),
@@ -140,8 +120,7 @@ export const SETTINGS = {
   x: view("horizontal axis", oneOf({ iteration: "iteration", time: "time" })),
   y: view("vertical axis", oneOf({ error: "error", residual: "residual" })),
   show: view("method on show", oneOf(methodNames)),
-  plane: view("slice", sizes("the two modes to show, such as 1,2")),
-  at: view("slice position", sizes("an index from 1 in each mode")),
+  ...SLICE_SETTINGS,
   pins: view("pinned curves", PINS),
   paused: view("start paused", flag),
   present: view("Present", flag),

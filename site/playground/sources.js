@@ -1,9 +1,6 @@
 // The data behind the settings: samples and local files, and what the solver makes of them.
 
-import { withDefaults } from "./presets.js";
 import { loadSample } from "./samples.js";
-import { tensorIn } from "./scene.js";
-import { specOf } from "./spec.js";
 
 /** @import { Analysis, Bundle, FileTensor, Solver } from "../modewise.js" */
 /** @import { Settings } from "./settings.js" */
@@ -50,7 +47,7 @@ export async function readFile(solver, file, settings) {
  * @param {Settings} settings
  * @returns {Promise<FileTensor | Bundle | null>} Null where the solver makes the truth itself.
  */
-async function dataFor(solver, settings) {
+export async function dataFor(solver, settings) {
   const key = keyOf(settings);
   if (lastRead?.key === key) return lastRead.data;
   if (settings.data === "kinetic" || settings.data === "il2") {
@@ -66,28 +63,11 @@ async function dataFor(solver, settings) {
  * @param {FileTensor} tensor
  * @param {Settings} settings
  */
-async function analysisFor(solver, tensor, { rank: asked }) {
+export async function analysisFor(solver, tensor, { rank: asked }) {
   const key = String(asked);
   if (lastAnalysed?.tensor !== tensor || lastAnalysed.key !== key) {
     const rank = asked?.length === 1 ? tensor.shape.map((size) => Math.min(size, ...asked)) : asked;
     lastAnalysed = { tensor, key, analysis: await solver.analyze(tensor, { rank }) };
   }
   return lastAnalysed.analysis;
-}
-
-/**
- * Reads the settings' data, and proposes a rank for it if they have none.
- * @param {Solver} solver
- * @param {Settings} chosen
- * @param {(data: FileTensor | Bundle | null) => void} [onRead]
- */
-export async function prepare(solver, chosen, onRead) {
-  const filled = withDefaults(chosen);
-  const data = await dataFor(solver, filled);
-  onRead?.(data);
-  const tensor = tensorIn(data);
-  const analysis = tensor && (await analysisFor(solver, tensor, filled));
-  const settings = analysis ? { rank: analysis.spec.rank, ...filled } : filled;
-  if (tensor?.missing) settings.operator = "entries";
-  return { chosen, settings, data, analysis, spec: { ...specOf(settings, "problem"), ...specOf(settings, "solver") } };
 }

@@ -8,7 +8,10 @@
 /**
  * One method's part in the race.
  * @typedef {object} Lane
+ * @property {string} id What the setting `show` calls it.
+ * @property {string} label
  * @property {Method} method
+ * @property {Partial<Spec>} spec Its solver keys, the method among them.
  * @property {readonly TraceEntry[]} trace
  * @property {TraceEntry | null} current Null until the start is computed.
  * @property {Result | null} result Set when the run ends.

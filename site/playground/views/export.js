@@ -3,7 +3,6 @@
 import { button, el, openDialog, segmented } from "../../ui/dom.js";
 import { download } from "../../ui/download.js";
 import { formatBytes, messageOf } from "../../ui/format.js";
-import { METHODS } from "../../ui/methods.js";
 import { shownLane } from "../scene.js";
 import { currentRace } from "../session.js";
 import { SNIPPETS } from "../snippets.js";
@@ -50,7 +49,7 @@ function files(scene, chosenLane) {
   const resultSaver = (label, format) =>
     saver(
       label,
-      () => `modewise-${chosenLane().method}.${format}`,
+      () => `modewise-${chosenLane().id}.${format}`,
       async () => {
         const result = chosenLane().result ?? (await currentRace()?.resultOf(chosenLane()));
         if (!result) throw new Error(chosenLane().refusal?.message ?? GONE);
@@ -87,7 +86,7 @@ export function showExports() {
     openDialog("Export", el("p", {}, "There is no run to export yet."));
     return;
   }
-  const options = scene.lanes.map((lane) => el("option", { selected: lane === shown }, METHODS[lane.method].label));
+  const options = scene.lanes.map((lane) => el("option", { selected: lane === shown }, lane.label));
   const method = el("select", { id: "exported-method", onchange: () => write() }, ...options);
   const chosenLane = () => scene.lanes[method.selectedIndex] ?? shown;
   const code = copyable("code", 11);
@@ -103,7 +102,7 @@ export function showExports() {
     language = chosen;
     languages.set(language);
     const lane = chosenLane();
-    code.set(SNIPPETS[language]({ ...scene.plan.spec, ...lane.result?.spec, method: lane.method }, source));
+    code.set(SNIPPETS[language]({ ...scene.plan.spec, ...lane.spec, ...lane.result?.spec }, source));
   };
   const href =
     source && scene.settings.data !== "file" && new URL(`../../samples/${source.file}`, import.meta.url).href;

@@ -1,6 +1,7 @@
 // The link to this run: as text, as a QR code, and as an iframe.
 
 import { el, fill, openDialog, svg } from "../../ui/dom.js";
+import { DATA_WITHOUT_CONTROL } from "../data/settings.js";
 import { addressOf } from "../history.js";
 import { KEYS, PANELS, PARTS, SETTINGS } from "../settings.js";
 import { state } from "../state.js";
@@ -9,7 +10,7 @@ import { copyable } from "./copyable.js";
 /** @import { Settings } from "../settings.js" */
 
 const LOOPBACK = /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/;
-const WITHOUT_CONTROL = ["array", "paused", "panel", "hide", "lesson", "pins"];
+const WITHOUT_CONTROL = [...DATA_WITHOUT_CONTROL, "paused", "panel", "hide", "lesson", "pins"];
 
 /** @param {string} address */
 async function qrCode(address) {

@@ -4,10 +4,10 @@ import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { formatNumber } from "../../ui/format.js";
 import { createColourBar, createHeatmap, largestMagnitude } from "../../ui/heatmap.js";
 import { icon } from "../../ui/icons.js";
-import { METHODS } from "../../ui/methods.js";
 import { change, enter } from "../actions.js";
+import { isPicture, modeNames, placeOf } from "../data/place.js";
 import { withDefaults } from "../presets.js";
-import { isPicture, modeNames, placeOf, shownLane, tensorIn } from "../scene.js";
+import { shownLane, tensorIn } from "../scene.js";
 import { state as live } from "../state.js";
 import { panelHead } from "./layout.js";
 
@@ -156,10 +156,8 @@ export function slicesView() {
               .join();
       plane.value = value;
     });
-    methodsChanged([scene.settings.methods, lane?.method], () => {
-      const options = scene.lanes.map((each) =>
-        el("option", { value: each.method, selected: each === lane }, METHODS[each.method].label),
-      );
+    methodsChanged([scene.lanes.map(({ id, label }) => [id, label]), lane?.id], () => {
+      const options = scene.lanes.map((each) => el("option", { value: each.id, selected: each === lane }, each.label));
       fill(method, ...options);
     });
     for (const slider of sliders) slider.render(index);

@@ -9,6 +9,7 @@ import { PRESETS } from "../presets.js";
 import { SAMPLES } from "../samples.js";
 import { notesOf, tensorIn } from "../scene.js";
 import { SETTINGS, textOf } from "../settings.js";
+import { state as live } from "../state.js";
 
 /** @import { Key, Source } from "../settings.js" */
 /** @import { State } from "../state.js" */
@@ -54,7 +55,7 @@ export function sourceControl() {
   const sources = segmented(
     "Tensor",
     built.filter(([source]) => source !== "file"),
-    (data) => begin({ data }),
+    (data) => data === (live.settings.data ?? "picture") || begin({ data }),
   );
   sources.node.dataset.part = "data";
   const options = PRESETS.map(({ label }, value) => el("option", { value }, label));

@@ -3,7 +3,7 @@
 import { byId, el, fill } from "../../ui/dom.js";
 import { formatNumber, formatShape } from "../../ui/format.js";
 import { Plot } from "../../ui/plot.js";
-import { modeNames } from "../scene.js";
+import { modeNames } from "../data/place.js";
 import { panelHead } from "./layout.js";
 
 /** @import { Scene } from "../state.js" */

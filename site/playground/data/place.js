@@ -1,0 +1,36 @@
+// The modes of the tensor on show, and where it is sliced.
+
+import { tensorIn } from "../scene.js";
+
+/** @import { Settings } from "../settings.js" */
+/** @import { Scene } from "../state.js" */
+
+/**
+ * Whether the tensor is row × column × colour (× frame).
+ * @param {Scene} scene
+ */
+export function isPicture({ plan, data }) {
+  return (data ? tensorIn(data)?.picture === true : plan.spec.truth?.kind === "picture") && plan.spec.shape[2] === 3;
+}
+
+/** @param {Scene} scene */
+export function modeNames(scene) {
+  const given = tensorIn(scene.data)?.modes ?? (isPicture(scene) ? ["row", "column", "colour", "frame"] : []);
+  return scene.plan.spec.shape.map((_, mode) => given[mode] || `mode ${mode + 1}`);
+}
+
+/**
+ * The slice that the settings ask for, or the nearest one that this tensor has.
+ * @param {Scene} scene
+ * @param {Settings} settings
+ * @returns {import("../../modewise.js").SliceAt}
+ */
+export function placeOf(scene, settings) {
+  const { shape } = scene.plan.spec;
+  const asked = (settings.plane ?? []).map((mode) => mode - 1);
+  const fits = asked.length === 2 && asked[0] !== asked[1] && asked.every((mode) => mode < shape.length);
+  const largestFirst = [...shape.keys()].sort((a, b) => (shape[b] ?? 0) - (shape[a] ?? 0));
+  const usual = isPicture(scene) ? [0, 1, 2] : largestFirst.slice(0, 2).sort();
+  const index = shape.map((size, mode) => Math.min(size, settings.at?.[mode] ?? 1) - 1);
+  return { modes: fits ? asked : usual, index };
+}
