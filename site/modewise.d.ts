@@ -4,20 +4,60 @@ export interface Tensor {
   data: Float64Array;
 }
 
-/** A tensor read from a file. */
-export interface FileTensor extends Tensor {
+/** A file's content. In TypeScript 5.7 and later this is Uint8Array<ArrayBuffer>, which Blob takes. */
+export type Bytes = ReturnType<typeof Uint8Array.of>;
+
+/** T with any key left out or null, which stands for its default. */
+export type WithDefaults<T> = { [Key in keyof T]?: T[Key] | null };
+
+/** A core, and for each mode a factor of the mode's size × its rank. */
+export interface Tucker {
+  core: Tensor;
+  factors: Tensor[];
+}
+
+/** A result, or a file that holds one. */
+export type Factored = Tucker | FileTensor;
+
+/** Something that the user should know, with the numbers that its message mentions beside it. */
+export interface Note {
+  code: string;
+  message: string;
+  /** On an offer: words for a button, and the options to read the file with, over those already used. */
+  label?: string;
+  options?: ReadOptions;
+  [detail: string]: unknown;
+}
+
+/** One answer to a question that a file raises. */
+export interface Choice {
+  label: string;
+  detail: string;
+  /** Read the file again with these, over those already used. */
+  options: ReadOptions;
+  /** The tensor that this answer gives: its shape, and a header row with the first rows. */
+  preview?: { shape: number[]; rows: string[][] };
+}
+
+/** A tensor read from a file. It has a core and factors where the file is a stored result. */
+export interface FileTensor extends Tensor, Partial<Tucker> {
   /** The array's name within the file, or "". */
   name: string;
   /** Each mode's name, where the file gives them. */
   modes?: string[];
   /** Each index's label in each mode, where the file gives them. */
   labels?: string[][];
+  /** The header of a table's values, or "". */
+  valueName: string;
+  /** Every array or sheet that could be chosen, if there is a choice. A sheet's shape is null. */
+  arrays: { name: string; shape: number[] | null; options: ReadOptions }[];
   /** True for row × column × colour (× frame), with values from 0 to 1. */
   picture: boolean;
   /** The number of NaN entries. */
   missing: number;
   /** What the reader decided, in words for the user. */
   notes: string[];
+  noteDetails: Note[];
 }
 
 /** Somebody's own measurements with their operator. Pass it as `data`. */
@@ -28,11 +68,15 @@ export interface Bundle {
   measurements: number;
   hasTruth: boolean;
   /** The file that it was read from. */
-  bytes: Uint8Array;
+  bytes: Bytes;
+  /** The solver keys that made it, where it has them. */
+  spec?: SolverSpec;
+  notes: string[];
+  noteDetails: Note[];
 }
 
 export type Data = Tensor | Bundle;
-export type Method = "weighted-rgd" | "rgd" | "tiht" | "cg" | "auto";
+export type Method = "weighted-rgd" | "rgd" | "tiht" | "cg" | "auto" | "self-tuning";
 export type Status = "converged" | "stalled" | "max-iterations" | "diverged" | "cancelled";
 
 /** The keys of a spec that choose the solver and leave the problem as it is. */
@@ -43,6 +87,15 @@ export interface SolverSpec {
   maxIterations?: number;
   tolerance?: number;
   targetError?: number;
+  /** For `weighted-rgd`: a formula for block k's weight, in s, mean, k, l and d. */
+  weights?: string;
+  /** For `weighted-rgd` and `rgd`: the factor on the exact step, a number or a formula in l and d. */
+  stepScale?: number | string;
+  start?: "spectral" | "random";
+  /** For `self-tuning`: caps the rank that it finds. */
+  maxRank?: number;
+  /** For `self-tuning`: false keeps it from smoothing along any mode. */
+  smoothing?: boolean;
 }
 
 export interface Spec extends SolverSpec {
@@ -68,6 +121,12 @@ export interface Spec extends SolverSpec {
   };
 }
 
+/** A spec as calls take it. */
+export type SpecInput = WithDefaults<Omit<Spec, "truth" | "operator">> & {
+  truth?: WithDefaults<NonNullable<Spec["truth"]>> | null;
+  operator?: WithDefaults<NonNullable<Spec["operator"]>> | null;
+};
+
 /** Iterate `iteration`, and the step taken from it, where one was taken. */
 export interface TraceEntry {
   iteration: number;
@@ -78,6 +137,10 @@ export interface TraceEntry {
   /** The gradient's d+1 block norms: the core, then each factor. TIHT has none. */
   norms?: number[];
   weights?: number[];
+  /** From `self-tuning`: the relative errors of the fit and of the mean on held-out measurements, and the rank. */
+  heldOut?: number;
+  baseline?: number;
+  rank?: number[];
 }
 
 /** A likely cause of a poor result, and the change that would help. */
@@ -88,8 +151,53 @@ export interface Advice {
   fix?: { label: string; spec: Spec };
 }
 
-export interface Result {
+/** What a run has come to. */
+export interface Verdict {
+  code:
+    | "recovered"
+    | "near-floor"
+    | "at-noise"
+    | "fits"
+    | "estimated"
+    | "unfinished"
+    | "failed"
+    | "diverged"
+    | "bad-rule"
+    | "undetermined"
+    | "unfillable"
+    | "no-better-than-mean"
+    | "poor-fit";
+  success: boolean;
+  /** A clause that follows the method's name, such as "recovered in 23 iterations". */
+  message: string;
+  /** When the goal was first reached, if it was. */
+  iteration?: number;
+}
+
+/** How well a `self-tuning` fit predicts measurements that it did not see. */
+export interface Estimate {
+  /** The relative error and the RMSE on them. */
+  error: number;
+  rmse: number;
+  /** The relative error there of a plain guess, the mean. */
+  baseline: number;
+  /** Their number. */
+  heldOut: number;
+  /** Whether they were held out in the pattern of the gaps, not one by one. */
+  structured: boolean;
+}
+
+/** The gaps that the known entries do not determine. */
+export interface Unfillable {
+  /** For each mode, the indices whose gaps cannot be filled. */
+  slices: number[][];
+  /** A gap cannot be filled where `of[0][index[modes[0]]] !== of[1][index[modes[1]]]`. */
+  blocks: { modes: [number, number]; of: [number[], number[]] }[];
+}
+
+export interface Result extends Tucker {
   status: Status;
+  verdict: Verdict;
   iterations: number;
   error: number | null;
   residual: number;
@@ -97,12 +205,17 @@ export interface Result {
   setupSeconds: number;
   memoryBytes: number;
   trace: TraceEntry[];
-  core: Tensor;
-  factors: Tensor[];
   /** The spec with every default filled in. */
   spec: Spec;
   notes: string[];
+  noteDetails: Note[];
   advice: Advice[];
+  /** The known entries that a poor fit misses most. */
+  misses: { index: number[]; value: number; fitted: number }[];
+  unfillable?: Unfillable;
+  /** From `self-tuning`, with the modes (from 0) that it smoothed. The rank that it found is `core.shape`. */
+  estimate?: Estimate;
+  smoothed?: number[];
 }
 
 /** What a spec would build, worked out before anything is allocated. */
@@ -110,6 +223,11 @@ export interface Plan {
   /** The spec with every default filled in. */
   spec: Spec & { shape: number[]; rank: number[] };
   notes: string[];
+  noteDetails: Note[];
+  /** The error that counts as recovery; null where no such line means anything. */
+  goal: number | null;
+  /** Set when there are as many measurements as entries. */
+  compression?: Note;
   entries: number;
   degreesOfFreedom: number;
   measurements: number;
@@ -144,6 +262,23 @@ export interface Progress {
   current: TraceEntry;
   /** null while the run can go on. */
   status: Status | null;
+  verdict: Verdict;
+  goal: number | null;
+}
+
+/** How far a wait before iterate 0 is. */
+export interface SetupProgress {
+  stage: "drawing" | "measuring" | "starting";
+  /** The share of the stage that is done, from 0 to 1. */
+  done: number;
+}
+
+export interface StepOptions {
+  milliseconds?: number | null;
+  /** For `weighted-rgd`: the d+1 blocks' weights, in place of the spec's rule. They are scaled to mean 1. */
+  weights?: ArrayLike<number> | null;
+  /** The factor on the exact step, in place of the spec's. */
+  stepScale?: number | null;
 }
 
 /** One method at work on a problem. It moves only when it is told to. */
@@ -151,10 +286,14 @@ export interface Run {
   readonly trace: readonly TraceEntry[];
   readonly current: TraceEntry;
   readonly status: Status | null;
+  readonly verdict: Verdict;
+  readonly goal: number | null;
+  /** The gradient's d+1 block norms before the next step: the core, then each factor. */
+  norms(): Promise<number[]>;
   /** Takes `count` steps (default 1), or fewer if the run ends or `milliseconds` pass. */
-  step(count?: number, options?: { milliseconds?: number }): Promise<Progress>;
+  step(count?: number | null, options?: StepOptions | null): Promise<Progress>;
   /** Steps at full speed until the run ends or is paused. */
-  resume(options?: { onStep?: (entry: TraceEntry) => void }): Promise<Status | null>;
+  resume(options?: Pick<SolveOptions, "onStep"> | null): Promise<Status | null>;
   pause(): void;
   slice(at: SliceAt): Promise<Tensor>;
   /** The result so far; its status is `cancelled` if the run has not ended. */
@@ -162,22 +301,50 @@ export interface Run {
   close(): void;
 }
 
+export interface BundleOptions {
+  /** false leaves out all that gives the answer away. */
+  truth?: boolean | null;
+  /** The solver keys to store; by default the problem's. */
+  spec?: WithDefaults<SolverSpec> | null;
+}
+
 /** A drawn problem. Its runs share the operator and the measurements. Close it to free them. */
 export interface Problem {
   readonly plan: Plan;
   readonly hasTruth: boolean;
   readonly setupSeconds: number;
-  /** Computes the start. Keys left out come from the problem's spec. */
-  start(spec?: SolverSpec): Promise<Run>;
+  /** Computes the start. Keys left out come from the problem's spec, but a named method inherits no step rule. */
+  start(
+    spec?: WithDefaults<SolverSpec> | null,
+    options?: Pick<SolveOptions, "start" | "onProgress"> | null,
+  ): Promise<Run>;
+  /** The relative error of a result against the truth. */
+  score(result: Factored): Promise<number>;
   /** A slice of the truth; null where there is none. */
   slice(at: SliceAt): Promise<Tensor | null>;
   /** The problem as a measurement bundle (.npz). */
-  exportBundle(): Promise<Uint8Array>;
+  exportBundle(options?: BundleOptions | null): Promise<Bytes>;
   close(): void;
 }
 
 /** Bad input rejects with an Error that may carry these. After close(), its name is "AbortError". */
 export interface ModewiseError extends Error {
+  /** The kind of refusal. docs/api.md lists each, with its details. */
+  code?: string;
+  /** With `over-budget`: the bytes that would do, and those allowed. */
+  needed?: number;
+  budget?: number;
+  /** With `bad-formula`: where the mistake is, from 0. */
+  position?: number;
+  length?: number;
+  /** The answers, where a file raises a question. */
+  choices?: Choice[];
+  /** With `too-large`: the size, and its limit. */
+  size?: number;
+  most?: number;
+  /** From `stack`: the label and the place of the tensor at fault. */
+  file?: string;
+  index?: number;
   /** The spec key at fault, such as "operator.p". */
   key?: string;
   /** The arrays to choose from, where a file holds several. */
@@ -188,15 +355,31 @@ export interface ModewiseError extends Error {
 
 export interface ReadOptions {
   /** The array to take from a file that holds several. */
-  array?: string;
+  array?: string | null;
   /** What the entries that a sparse file or a table leaves out are. */
-  unlisted?: "zero" | "missing";
+  unlisted?: "zero" | "missing" | null;
+  /** Values that mean "not measured". */
+  missing?: number[] | null;
+  /** An array of the same file that is true where an entry is known. */
+  mask?: string | null;
+  /** Settles a table that could be either. */
+  layout?: "long" | "wide" | null;
+  /** A long table's value column. */
+  values?: string | null;
+  /** The sheet to take from a workbook. */
+  sheet?: string | null;
+  /** The most pixels along a picture's side: 64 by default, and up to 256. */
+  maxSide?: number | null;
 }
 
 export interface SolveOptions {
-  data?: Data;
-  onStep?: (entry: TraceEntry) => void;
-  signal?: AbortSignal;
+  data?: Data | null;
+  /** An earlier result to go on from. */
+  start?: Factored | null;
+  /** If a callback throws, or the promise that it returns rejects, the call rejects with that error. */
+  onStep?: ((entry: TraceEntry) => unknown) | null;
+  onProgress?: ((progress: SetupProgress) => unknown) | null;
+  signal?: AbortSignal | null;
 }
 
 export interface Solver {
@@ -204,22 +387,30 @@ export interface Solver {
   readonly simd: boolean;
   /** The bytes that one problem may take. It can be set. */
   memoryBudget: number;
-  read(bytes: Uint8Array, name: string, options?: ReadOptions): Promise<FileTensor | Bundle>;
-  solve(spec: Spec, options?: SolveOptions): Promise<Result>;
-  plan(spec: Spec, options?: { data?: Data }): Promise<Plan>;
-  analyze(data: Tensor, options?: { rank?: number[] }): Promise<Analysis>;
+  read(bytes: Uint8Array | ArrayBuffer, name: string, options?: ReadOptions | null): Promise<FileTensor | Bundle>;
+  /** Tensors of one shape become slices along a new first mode, in the order given. A bundle is refused. */
+  stack(tensors: Data[], options?: { labels?: string[] | null } | null): Promise<FileTensor>;
+  solve(spec: SpecInput, options?: SolveOptions | null): Promise<Result>;
+  plan(spec: SpecInput, options?: Pick<SolveOptions, "data"> | null): Promise<Plan>;
+  analyze(data: Data, options?: { rank?: number[] | null } | null): Promise<Analysis>;
   /** An aborted signal rejects with its reason. */
-  draw(spec: Spec, options?: { data?: Data; signal?: AbortSignal }): Promise<Problem>;
-  /** `full` adds the expanded tensor; `csv` holds the trace alone. */
-  exportResult(result: Result, format: "npz" | "mat" | "csv", options?: { full?: boolean }): Promise<Uint8Array>;
+  draw(spec: SpecInput, options?: Pick<SolveOptions, "data" | "signal" | "onProgress"> | null): Promise<Problem>;
+  /** `full` adds the expanded tensor; `data` lends its mode names and labels; `csv` holds the trace alone. */
+  exportResult(
+    result: Result,
+    format: "npz" | "mat" | "csv" | "png" | "gif",
+    options?: { full?: boolean | null; data?: Data | null } | null,
+  ): Promise<Bytes>;
+  /** The data with its gaps filled from the result, and its known values untouched. A bundle is refused. */
+  exportFilled(result: Factored, data: Data, format: "csv" | "npy" | "png" | "gif"): Promise<Bytes>;
   close(): void;
 }
 
 export interface LoadOptions {
   /** Bytes, up to 4 GiB; by default 2 GiB, and less on a small device. */
-  memoryBudget?: number;
+  memoryBudget?: number | null;
   /** false keeps to the portable kernels. */
-  simd?: boolean;
+  simd?: boolean | null;
 }
 
-export function load(options?: LoadOptions): Promise<Solver>;
+export function load(options?: LoadOptions | null): Promise<Solver>;

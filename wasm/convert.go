@@ -67,6 +67,11 @@ func export() error {
 	return safejs.Global().Set("modewiseCall", function.Value())
 }
 
+// reportProgress calls the worker's modewiseProgress, which can post a message while Go is busy.
+func reportProgress(stage string, done float64) {
+	_, _ = safejs.Global().Call("modewiseProgress", stage, done) // the work matters more than the report
+}
+
 func call(args []safejs.Value) ([]byte, error) {
 	if len(args) != 3 {
 		return nil, errors.New("modewiseCall takes a name, a request and its attachments")

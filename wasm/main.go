@@ -6,7 +6,26 @@
 // handle, and site/api/engine.js calls them by that name.
 package main
 
+import (
+	"math"
+
+	setup "github.com/modewise/modewise/internal/progress"
+)
+
+// eachPercent drops the reports that add less than a hundredth, since each costs a call into JavaScript.
+func eachPercent(report func(stage string, done float64)) setup.Watcher {
+	var lastStage setup.Stage
+	var lastPercent float64
+	return func(stage setup.Stage, done float64) {
+		if percent := math.Floor(100 * done); stage != lastStage || percent != lastPercent {
+			lastStage, lastPercent = stage, percent
+			report(string(stage), done)
+		}
+	}
+}
+
 func main() {
+	setup.Watch(eachPercent(reportProgress))
 	if err := export(); err != nil {
 		panic(err)
 	}

@@ -52,10 +52,15 @@ export async function loadModules(simd, full) {
 /** @param {Error} error */
 export function loadingError(error) {
   if (typeof WebAssembly === "undefined") {
-    return fail("The solver needs WebAssembly, which is turned off here. Turn it on, or use another browser.");
+    return fail(
+      "no-webassembly",
+      "The solver needs WebAssembly, which is turned off here. Turn it on, or use another browser.",
+    );
   }
   const cure = inNode
     ? "Keep the folder dist whole, or run ./build.sh to write it again."
     : "Check the connection and reload the page. If you host it, upload the whole of the folder dist.";
-  return fail(`The solver could not be loaded (${error.cause ?? error.message}). ${cure}`, { cause: error });
+  return fail("not-loaded", `The solver could not be loaded (${error.cause ?? error.message}). ${cure}`, {
+    cause: error,
+  });
 }

@@ -5,6 +5,10 @@ import { defaultBudget, spawn } from "./host.js";
 
 export { defaultBudget };
 
+/** @import { ModewiseError, SetupProgress } from "../modewise.js" */
+/** @typedef {(progress: SetupProgress) => void} OnProgress */
+/** @typedef {{ resolve: (value: any) => void, reject: (error: Error) => void, onProgress?: OnProgress }} Caller */
+
 /**
  * @param {{ memoryBudget?: number, simd?: boolean, full?: boolean }} [options] `full`: with every handler, not only those that solve.
  * @returns {Promise<Engine>}
@@ -22,7 +26,7 @@ export class Engine {
   simd = false;
   /** @type {import("./host.js").Thread | undefined} */
   #thread;
-  /** @type {{ resolve: (value: any) => void, reject: (error: Error) => void }[]} In the order of their replies. */
+  /** @type {Caller[]} In the order of their replies. */
   #waiting = [];
   /** @type {Error | undefined} */
   #end;
@@ -68,13 +72,14 @@ export class Engine {
    * @param {string} name
    * @param {unknown} [request] JSON values, Float64Arrays and Uint8Arrays; copied at once.
    * @param {ArrayBuffer[]} [transfer] Buffers to hand over instead of copying them.
+   * @param {OnProgress} [onProgress] Told how far a long set-up is. It must not throw.
    * @returns {Promise<any>}
    */
-  call(name, request = {}, transfer = []) {
+  call(name, request = {}, transfer = [], onProgress = undefined) {
     return new Promise((resolve, reject) => {
       if (this.#end) throw this.#end;
       this.#thread?.post({ name, request, memoryBudget: this.memoryBudget }, transfer);
-      this.#waiting.push({ resolve, reject });
+      this.#waiting.push({ resolve, reject, onProgress });
       this.#thread?.keepProcessAlive(true);
     });
   }
@@ -87,13 +92,14 @@ export class Engine {
     for (const { reject } of this.#waiting.splice(0)) reject(reason);
   }
 
-  /** @param {{ value?: unknown, error?: { message: string }, fatal?: string, memoryBytes: number }} message */
-  #receive({ value, error, fatal, memoryBytes }) {
+  /** @param {{ value?: unknown, error?: ModewiseError, progress?: SetupProgress, fatal?: string, memoryBytes: number }} message */
+  #receive({ value, error, progress, fatal, memoryBytes }) {
+    if (progress) return this.#waiting[0]?.onProgress?.(progress);
     if (fatal !== undefined) return this.#die(fatal);
     this.memoryBytes = memoryBytes;
     const caller = this.#waiting.shift();
     this.#thread?.keepProcessAlive(this.busy);
-    if (error) caller?.reject(fail(error.message, error));
+    if (error) caller?.reject(fail(error.code ?? "failed", error.message, error));
     else caller?.resolve(value);
   }
 
@@ -102,6 +108,6 @@ export class Engine {
     const cure = /memory|allocation/i.test(reason)
       ? "This device could not give it the memory; try a smaller problem."
       : "Try again: a new worker takes over.";
-    this.close(fail(`The solver stopped: ${reason}. ${cure}`, { crashed: true, cause: reason }));
+    this.close(fail("crashed", `The solver stopped: ${reason}. ${cure}`, { crashed: true, cause: reason }));
   }
 }

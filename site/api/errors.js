@@ -1,10 +1,18 @@
+/** @import { ModewiseError } from "../modewise.js" */
+
 /**
+ * @param {string} code One of the table in docs/api.md.
  * @param {string} message
- * @param {Partial<import("../modewise.js").ModewiseError>} [fields]
- * @returns {import("../modewise.js").ModewiseError}
+ * @param {Partial<ModewiseError>} [details]
+ * @returns {ModewiseError}
  */
-export function fail(message, fields) {
-  return Object.assign(new Error(message), fields);
+export function fail(code, message, details) {
+  return Object.assign(new Error(message), details, { code });
+}
+
+/** @param {unknown} error */
+export function hasCrashed(error) {
+  return Boolean(/** @type {ModewiseError | undefined} */ (error)?.crashed);
 }
 
 /**
@@ -13,7 +21,7 @@ export function fail(message, fields) {
  * @param {string} cure
  */
 export function closed(what, cure) {
-  return fail(`The ${what} is closed; ${cure}.`, { name: "AbortError" });
+  return fail("closed", `The ${what} is closed; ${cure}.`, { name: "AbortError" });
 }
 
 /** @type {WeakMap<AbortSignal, Set<() => void>>} */

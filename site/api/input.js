@@ -1,8 +1,6 @@
 // Checks what only JavaScript can get wrong, and copies it. Go checks what the values mean.
 import { fail } from "./errors.js";
 
-/** @typedef {import("../modewise.js").Tensor} Tensor */
-
 const ADDRESSABLE_BYTES = 2 ** 32;
 const MAX_DEPTH = 16;
 
@@ -24,37 +22,61 @@ function describe(value) {
  * @returns {asserts holds}
  */
 export function expect(holds, name, wanted, value) {
-  if (!holds) throw fail(`${name} must be ${wanted}, not ${describe(value)}.`);
+  if (!holds) throw fail("bad-argument", `${name} must be ${wanted}, not ${describe(value)}.`);
 }
 
-/** @type {Record<string, [wanted: string, holds: (value: any) => boolean]>} */
+const isString = (/** @type {unknown} */ value) => typeof value === "string";
+const isNumbers = (/** @type {any} */ value) =>
+  classOf(value).endsWith("Array") && Array.from(value).every((item) => typeof item === "number");
+
+/** @typedef {[wanted: string, holds: (value: any) => boolean]} Rule */
+/** @type {Rule} */
+const NAME = ["a name", isString];
+/** @type {Rule} */
+const SWITCH = ["true or false", (value) => typeof value === "boolean"];
+/** @type {Rule} */
+const CALLBACK = ["a function", (value) => typeof value === "function"];
+
+/** @type {Record<string, Rule>} */
 const OPTIONS = {
-  array: ["a name", (value) => typeof value === "string"],
-  full: ["true or false", (value) => typeof value === "boolean"],
+  array: NAME,
+  full: SWITCH,
+  labels: ["a list of names", (value) => Array.isArray(value) && value.every(isString)],
+  layout: ['"long" or "wide"', isString],
+  mask: NAME,
+  maxSide: ["a whole number from 1", (value) => Number.isSafeInteger(value) && value >= 1],
   milliseconds: ["a number from 0", (value) => typeof value === "number" && value >= 0],
-  onStep: ["a function", (value) => typeof value === "function"],
+  missing: ["a list of numbers, such as [0, -9999]", isNumbers],
+  onProgress: CALLBACK,
+  onStep: CALLBACK,
+  sheet: NAME,
   signal: ["an AbortSignal, such as controller.signal", (value) => typeof value.throwIfAborted === "function"],
-  simd: ["true or false", (value) => typeof value === "boolean"],
-  unlisted: ['"zero" or "missing"', (value) => typeof value === "string"],
+  simd: SWITCH,
+  stepScale: ["a finite number", Number.isFinite],
+  truth: SWITCH,
+  unlisted: ['"zero" or "missing"', isString],
+  values: NAME,
+  weights: ["a list of numbers, one for each block", isNumbers],
 };
 
 /**
  * A misspelt option would otherwise be ignored in silence. null counts as left out.
  * @template {object} T
  * @param {string} call
- * @param {T | undefined} options
+ * @param {T | null | undefined} options
  * @param {(keyof T & string)[]} known
- * @returns {Partial<T>}
+ * @returns {{ [Key in keyof T]?: NonNullable<T[Key]> }}
  */
 export function checkOptions(call, options, known) {
   const list = known.join(", ");
   expect(classOf(options ?? {}) === "Object", `The options of ${call}`, `an object with any of ${list}`, options);
   const given = Object.entries(options ?? {}).filter(([, value]) => value !== undefined && value !== null);
   for (const [name, value] of given) {
-    if (!known.some((key) => key === name)) throw fail(`${call} has no option "${name}"; it takes ${list}.`);
+    if (!known.some((key) => key === name))
+      throw fail("bad-argument", `${call} has no option "${name}"; it takes ${list}.`);
     if (OPTIONS[name]) expect(OPTIONS[name][1](value), name, OPTIONS[name][0], value);
   }
-  return /** @type {Partial<T>} */ (Object.fromEntries(given));
+  return /** @type {any} */ (Object.fromEntries(given));
 }
 
 /** @param {unknown} bytes */
@@ -71,7 +93,8 @@ export function checkBudget(bytes) {
  * @returns {any}
  */
 export function copySettings(value, key, depth = 0) {
-  const refuse = (/** @type {string} */ problem) => fail(`${key} ${problem}.`, { key: key.replace(/\[.*/, "") });
+  const refuse = (/** @type {string} */ problem) =>
+    fail("bad-argument", `${key} ${problem}.`, { key: key.replace(/\[.*/, "") });
   if (depth > MAX_DEPTH) throw refuse("is nested too deeply, or holds itself");
   const plain = typeof value === "bigint" ? Number(value) : value;
   if (typeof value === "bigint" && !Number.isSafeInteger(plain)) throw refuse(`must be below 2^53, not ${value}`);
@@ -114,29 +137,59 @@ export function copyIntegers(list, name, least) {
  * @param {number} size
  * @param {number} budget
  */
-function checkFits(name, size, budget) {
+export function checkFits(name, size, budget) {
   if (size <= budget) return;
-  throw fail(`${name} takes ${megabytes(size)} of memory, and the memory budget is ${megabytes(budget)}; raise it.`);
+  const message = `${name} takes ${megabytes(size)} of memory, and the memory budget is ${megabytes(budget)}; raise it.`;
+  throw fail("over-budget", message, { needed: size, budget });
 }
 
 const megabytes = (/** @type {number} */ bytes) => `${Number((bytes / 1e6).toPrecision(4))} MB`;
 
 /**
- * @param {Tensor} tensor
+ * @param {import("../modewise.js").Data} tensor
  * @param {string} name
  * @param {number} budget
  */
 export function copyTensor(tensor, name, budget) {
   expect(classOf(tensor) === "Object", name, "a tensor, { shape, data }, such as read makes of a file", tensor);
+  if ("bundle" in tensor) throw fail("bad-argument", `${name} must be a tensor; a bundle holds only measurements.`);
   const shape = copyIntegers(tensor.shape, `${name}.shape`, 1);
   const { data } = tensor;
   expect(classOf(data) === "Float64Array", `${name}.data`, "a Float64Array (Float64Array.from makes one)", data);
   const entries = shape.reduce((product, size) => product * size, 1);
   if (data.length !== entries) {
-    throw fail(`${name}.data holds ${data.length} numbers, but the shape ${shape.join("×")} needs ${entries}.`);
+    throw fail(
+      "bad-argument",
+      `${name}.data holds ${data.length} numbers, but the shape ${shape.join("×")} needs ${entries}.`,
+    );
   }
   checkFits(name, data.byteLength, budget);
   return { shape, data: new Float64Array(data) };
+}
+
+/**
+ * The core and factors of a result, or of a file that holds one.
+ * @param {import("../modewise.js").Factored} tucker
+ * @param {string} name
+ * @param {number} budget
+ */
+export function copyTucker(tucker, name, budget) {
+  const { core, factors } = tucker ?? {};
+  const wanted = "what solve or run.result gave, or a stored result that read opened";
+  expect(core !== undefined && Array.isArray(factors), name, wanted, tucker);
+  return {
+    core: copyTensor(core, `${name}.core`, budget),
+    factors: factors.map((factor, k) => copyTensor(factor, `${name}.factors[${k}]`, budget)),
+  };
+}
+
+/**
+ * The names that a file gave its modes and their indices, where it gave any.
+ * @param {any} data
+ * @returns {{ modes?: string[], labels?: string[][] }}
+ */
+export function copyNames(data) {
+  return copySettings({ modes: data?.modes ?? undefined, labels: data?.labels ?? undefined }, "data");
 }
 
 /**
@@ -147,7 +200,8 @@ export function copyTensor(tensor, name, budget) {
 export function copyFile(file, budget, maxBytes) {
   expect(["Uint8Array", "ArrayBuffer"].includes(classOf(file)), "A file's content", "a Uint8Array", file);
   if (file.byteLength > maxBytes) {
-    throw fail(`The file is ${megabytes(file.byteLength)}, and ${megabytes(maxBytes)} is the most; save a part of it.`);
+    const message = `The file is ${megabytes(file.byteLength)}, and ${megabytes(maxBytes)} is the most; save a part of it.`;
+    throw fail("too-large", message, { size: file.byteLength, most: maxBytes });
   }
   checkFits("The file", file.byteLength, budget);
   // Not file.slice(): a Node.js Buffer's is a view.

@@ -82,7 +82,7 @@ export class Pool {
   /** @type {Set<Engine>} */
   #all = new Set();
   #starting = false;
-  #inErrandOrder = limit(2);
+  #inTurn = limit(2);
   #life = new AbortController();
   #simd;
   /** Once one job has needed the full binary, every worker runs it. */
@@ -136,8 +136,8 @@ export class Pool {
    * @param {string} name
    * @param {Job} job
    */
-  errand(name, job) {
-    return this.#inErrandOrder(async () => {
+  call(name, job) {
+    return this.#inTurn(async () => {
       const engine = await this.take(job);
       try {
         return await engine.call(name, job.request, job.transfer);

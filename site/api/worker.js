@@ -4,6 +4,8 @@ import { callGo } from "./bridge.js";
 import { holdLock, parentPort } from "./host.js";
 import { instantiate } from "./kernels.js";
 
+const PROGRESS_MILLISECONDS = 50;
+
 /** What wasm_exec.js and wasm/convert.go define. */
 const scope = /** @type {any} */ (globalThis);
 
@@ -35,8 +37,24 @@ function answer({ name, request, memoryBudget }) {
   return callGo(scope.modewiseCall, name, request);
 }
 
+/**
+ * Passes on each stage's first report and its end, and a few a second in between.
+ * @param {MessagePort} port
+ */
+function forwardProgress(port) {
+  let last = { stage: "", done: 0, at: 0 };
+  scope.modewiseProgress = (/** @type {string} */ stage, /** @type {number} */ done) => {
+    const at = performance.now();
+    const goesOn = stage === last.stage && done >= last.done && done < 1;
+    if (goesOn && at - last.at < PROGRESS_MILLISECONDS) return;
+    last = { stage, done, at };
+    port.postMessage({ progress: { stage, done } });
+  };
+}
+
 // No top-level await: a browser drops the messages that come before there is a listener.
 parentPort().then((port) => {
+  forwardProgress(port);
   port.onmessage = async ({ data }) => {
     try {
       const { reply, transfer } = data.name === "start" ? await start(data.request) : answer(data);
