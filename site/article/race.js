@@ -39,7 +39,7 @@ export async function race(figure, { spec, methods, data }, show) {
 
 /**
  * @param {Runner} runner
- * @returns {import("../ui/plot.js").Series}
+ * @returns {import("../ui/plot/model.js").Series}
  */
 export function errorCurve({ method, run }) {
   const entries = run.status ? run.trace : [...run.trace, run.current];

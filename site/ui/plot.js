@@ -1,36 +1,20 @@
 import { markFirstPoint } from "../offline.js";
-import { button, el, fill, svg, whenChanged } from "./dom.js";
+import { button, el, fill } from "./dom.js";
 import { formatPercent } from "./format.js";
 import { createColourBar } from "./heatmap.js";
 import { pointAfterKey, pointAt, pointsBeside } from "./plot/cursor.js";
 import { drawCursor, drawPlot } from "./plot/draw.js";
-import { savePicture, showTable } from "./plot/export.js";
-import { MARKERS } from "./plot/markers.js";
-import { describePoint, formatOn, pointsOf, summarize } from "./plot/model.js";
+import { Legend } from "./plot/legend.js";
+import { pointsOf, seriesInFront, summarize } from "./plot/model.js";
+import { showReadout } from "./plot/readout.js";
 import { onLookChange } from "./theme.js";
 
+export { Legend, swatch } from "./plot/legend.js";
+
 /** @typedef {import("./plot/model.js").Model} Model */
-/** @typedef {import("./plot/model.js").Series} Series */
 /** @typedef {import("./plot/model.js").Point} Point */
 
-/**
- * A short stretch of a curve, for a legend.
- * @param {Pick<Series, "colour" | "dash" | "faint" | "mark" | "marker">} style
- */
-export function swatch({ colour, dash = [], faint, mark = "line", marker = "circle" }) {
-  const dashes = dash.map((length) => 2 * length).join(" ");
-  const node = svg(
-    "svg",
-    { class: "swatch", viewBox: "0 0 26 10", "aria-hidden": "true", opacity: faint && 0.4 },
-    mark !== "points" && svg("path", { d: "M0 5H26", stroke: "currentColor", "stroke-dasharray": dashes || null }),
-    mark !== "line" &&
-      svg("path", { d: MARKERS[marker], transform: "translate(13 5) scale(3.6)", fill: "currentColor" }),
-  );
-  node.style.color = `var(${colour})`;
-  return node;
-}
-
-/** A canvas plot with its legend, readout, table and PNG. Put `node` in the page and call `update` at will. */
+/** A canvas plot with its legend, readout, table and pictures. Put `node` in the page and call `update` at will. */
 export class Plot {
   /** @type {Model} */
   #model = { title: "", x: { label: "" }, y: { label: "" }, series: [] };
@@ -42,9 +26,10 @@ export class Plot {
   #colourBar;
   #request = 0;
   #canvas = el("canvas", { role: "img", tabindex: 0 });
-  #legend = el("div", { class: "plot-legend" });
   #readout = el("div", { class: "plot-readout" });
-  #legendChanged = whenChanged();
+  #touched = false;
+  #legend;
+  #stopWatchingLegend;
   #resizes = new ResizeObserver(() => this.#draw());
   #stopWatchingLook = onLookChange(() => this.#schedule());
   #options;
@@ -52,22 +37,32 @@ export class Plot {
   /**
    * @param {object} [options]
    * @param {(point: Point) => void} [options.onPick] Called on a click, or on Enter.
-   * @param {string} [options.pickHint] Says in the readout what picking does.
-   * @param {boolean} [options.legend] False where the page has a legend of its own; the PNG keeps one.
+   * @param {string} [options.pickAction] What picking does, such as "open a trial", for the readout.
+   * @param {boolean | Legend} [options.legend] A legend that the page fills and places, and may share among plots,
+   *   or false for none. Pictures keep theirs.
    */
-  constructor(options = {}) {
-    this.#options = options;
-    /** The Table and PNG buttons, which a page may move. */
+  constructor({ legend = true, ...options } = {}) {
+    this.#options = { ...options, ownLegend: legend === true };
+    this.#legend = legend instanceof Legend ? legend : new Legend();
+    this.#stopWatchingLegend = this.#legend.onChange(() => this.update(this.#model));
+    /** @type {(label: string, title: string, action: "showTable" | "savePng" | "saveSvg") => HTMLElement} */
+    const tool = (label, title, action) =>
+      button(label, async () => (await import("./plot/export.js"))[action](this.#model), {
+        class: "quiet small",
+        title,
+      });
+    /** The Table, PNG and SVG buttons, which a page may move. */
     this.tools = el(
       "div",
       { class: "plot-tools" },
-      button("Table", () => showTable(this.#model), { class: "quiet small", title: "Show the values as a table" }),
-      button("PNG", () => savePicture(this.#model), { class: "quiet small", title: "Save the plot as a picture" }),
+      tool("Table", "Show the values as a table", "showTable"),
+      tool("PNG", "Save the plot as a picture", "savePng"),
+      tool("SVG", "Save the plot as a drawing that scales", "saveSvg"),
     );
     this.node = el(
       "div",
       { class: "plot" },
-      el("div", { class: "plot-head" }, options.legend !== false && this.#legend, this.tools),
+      el("div", { class: "plot-head" }, legend === true && this.#legend.node, this.tools),
       el("div", { class: "plot-area" }, this.#canvas, this.#readout),
     );
     this.#resizes.observe(this.#canvas);
@@ -76,15 +71,12 @@ export class Plot {
 
   /** @param {Model} model Drawn on the next frame. */
   update(model) {
+    if (this.#options.ownLegend) this.#fillLegend(model);
     const cursor = this.#cursor;
     const series = cursor && model.series[this.#model.series.indexOf(cursor.series)];
-    this.#cursor = series && pointsOf(series).find(({ index }) => index === cursor?.index);
-    this.#model = model;
-    const listed = model.series.filter(({ unlisted }) => !unlisted);
-    this.#legendChanged(
-      listed.map(({ label, colour, dash, faint, mark, marker }) => [label, colour, dash, faint, mark, marker]),
-      () => fill(this.#legend, ...listed.map((each) => this.#key(each))),
-    );
+    this.#model = { ...model, singled: this.#legend.singled };
+    const kept = series && seriesInFront(this.#model).includes(series);
+    this.#cursor = kept ? pointsOf(series).find(({ index }) => index === cursor.index) : undefined;
     this.#canvas.setAttribute("aria-label", `${model.title}. ${summarize(model)} The arrow keys read the values.`);
     this.#schedule();
   }
@@ -94,22 +86,29 @@ export class Plot {
     cancelAnimationFrame(this.#request);
     this.#resizes.disconnect();
     this.#stopWatchingLook();
+    this.#stopWatchingLegend();
     this.#colourBar?.destroy();
   }
 
-  /** @param {Series} series */
-  #key(series) {
-    if (!series.cells) return el("span", { class: "key" }, swatch(series), series.label);
-    this.#colourBar ??= createColourBar("sequential");
+  /** @param {Model} model */
+  #fillLegend({ series }) {
+    const map = series.find(({ cells }) => cells);
+    if (!map) return this.#legend.update(series.filter(({ unlisted }) => !unlisted));
+    if (this.#colourBar) return;
+    this.#colourBar = createColourBar("sequential");
     this.#colourBar.update(0, 1, formatPercent);
-    return el("div", { class: "key" }, series.label, this.#colourBar.node);
+    fill(this.#legend.node, el("div", { class: "key" }, map.label, this.#colourBar.node));
   }
 
   #listen() {
     const canvas = this.#canvas;
     const { onPick } = this.#options;
-    const under = (/** @type {MouseEvent} */ event) =>
-      this.#frame && pointAt(this.#model, this.#frame, event.offsetX, event.offsetY);
+    const under = (/** @type {PointerEvent} */ event) => {
+      // offsetX is rounded in some browsers, and tied markers stand only a few pixels apart.
+      const { left, top } = canvas.getBoundingClientRect();
+      this.#touched = event.pointerType === "touch";
+      return this.#frame && pointAt(this.#model, this.#frame, event.clientX - left, event.clientY - top);
+    };
     // A finger has no hover: its first tap reads a point, and a second tap picks it.
     let armed = true;
     canvas.classList.toggle("pickable", Boolean(onPick));
@@ -125,10 +124,14 @@ export class Plot {
     canvas.addEventListener("click", () => armed && this.#cursor && onPick?.(this.#cursor));
     canvas.addEventListener("keydown", (event) => {
       if (event.key === "Enter" && this.#cursor) onPick?.(this.#cursor);
-      if (event.key === "Escape") this.#moveTo(undefined);
+      if (event.key === "Escape" && (this.#cursor || this.#legend.release())) {
+        event.stopPropagation();
+        this.#moveTo(undefined);
+      }
       const point = event.altKey ? undefined : pointAfterKey(this.#model, this.#cursor, event.key);
       if (!point) return;
       event.preventDefault();
+      this.#touched = false;
       this.#moveTo(point, "polite");
     });
   }
@@ -163,29 +166,8 @@ export class Plot {
     if (!this.#cursor) return fill(this.#readout);
     const points = pointsBeside(this.#model, this.#cursor);
     drawCursor(context, this.#frame, this.#cursor, points);
-    this.#showReadout(this.#cursor, points);
-    const at = this.#frame.toX(this.#cursor.x);
-    const own = this.#readout.offsetWidth;
-    this.#readout.style.left = `${Math.max(0, at + em + own < width ? at + em : at - em - own)}px`;
-  }
-
-  /**
-   * @param {Point} cursor
-   * @param {Point[]} points
-   */
-  #showReadout(cursor, points) {
-    const model = this.#model;
-    const { pickHint } = this.#options;
-    const row = (/** @type {Point} */ point) => {
-      const { series } = point;
-      const value = el("b", {}, describePoint(model, point));
-      return el("div", { class: "key" }, !series.cells && swatch(series), !series.cells && series.label, value);
-    };
-    fill(
-      this.#readout,
-      el("div", { class: "hint" }, `${model.x.label}: ${formatOn(model.x, cursor.x)}`),
-      ...points.map(row),
-      pickHint && el("div", { class: "hint" }, pickHint),
-    );
+    const { pickAction } = this.#options;
+    const hint = pickAction && `${this.#touched ? "Tap again" : "Click or press Enter"} to ${pickAction}`;
+    showReadout(this.#readout, { model: this.#model, frame: this.#frame, cursor: this.#cursor, points, hint });
   }
 }

@@ -161,36 +161,8 @@ export function drawAxes(context, model, frame) {
  * @param {import("./model.js").Rule} rule
  * @param {Frame} frame
  */
-export function drawRule(context, { axis, at, label = "", below }, frame) {
-  const share = frame[axis].share(at);
-  if (share < -1e-9 || share > 1 + 1e-9) return;
-  const { em } = frame;
-  const pixel = axis === "x" ? frame.toX(at) : frame.toY(at);
-  context.setLineDash([0.3 * em, 0.25 * em]);
-  hairline(context, frame, axis, pixel, "--muted");
+export function drawRule(context, { axis, at }, frame) {
+  context.setLineDash([0.3 * frame.em, 0.25 * frame.em]);
+  hairline(context, frame, axis, axis === "x" ? frame.toX(at) : frame.toY(at), "--muted");
   context.setLineDash([]);
-  const flipped = axis === "y" ? !below : share > 0.6;
-  const end = below ? frame.left + 0.4 * em : frame.right;
-  const x = axis === "y" ? end : pixel + (flipped ? -0.4 : 0.4) * em;
-  const y = axis === "x" ? frame.top + 0.7 * em : pixel + (below || share > 0.9 ? 0.8 : -0.7) * em;
-  annotate(context, frame, label, x, y, flipped ? "right" : "left");
-}
-
-/**
- * Text among the curves, with a halo that keeps it legible.
- * @param {Context} context
- * @param {Frame} frame
- * @param {string} text
- * @param {number} x
- * @param {number} y
- * @param {CanvasTextAlign} align
- */
-export function annotate(context, { em }, text, x, y, align) {
-  context.textAlign = align;
-  context.lineJoin = "round";
-  context.lineWidth = 0.25 * em;
-  context.strokeStyle = token("--surface");
-  context.strokeText(text, x, y);
-  context.fillStyle = token("--muted");
-  context.fillText(text, x, y);
 }

@@ -1,6 +1,6 @@
 // Which point the pointer or the arrow keys are on.
 
-import { pointsOf } from "./model.js";
+import { placeOf, pointsOf, seriesInFront } from "./model.js";
 
 /** @typedef {import("./model.js").Model} Model */
 /** @typedef {import("./model.js").Point} Point */
@@ -16,15 +16,25 @@ function nearest(points, distance) {
 }
 
 /**
- * The point under a place on the canvas. Height counts for little, so that the cursor follows the pointer along a curve.
+ * The point under a place on the canvas: the marker that is there, or the nearest cell of a map. Elsewhere
+ * height counts for little, so that the cursor follows the pointer along a curve.
  * @param {Model} model
  * @param {import("./axes.js").Frame} frame
  * @param {number} left
  * @param {number} top
  */
 export function pointAt(model, frame, left, top) {
-  const distance = (/** @type {Point} */ { x, y }) => Math.hypot(frame.toX(x) - left, (frame.toY(y) - top) / 30);
-  return nearest(model.series.flatMap(pointsOf), distance);
+  const distance = (/** @type {Point} */ point, flattening = 1) => {
+    const { x, y } = placeOf(frame, point);
+    return Math.hypot(x - left, (y - top) / flattening);
+  };
+  const points = seriesInFront(model).flatMap(pointsOf);
+  const marker = nearest(
+    points.filter(({ series }) => (series.mark ?? "line") !== "line"),
+    distance,
+  );
+  if (marker && distance(marker) < 1.5 * frame.em) return marker;
+  return nearest(points, (point) => distance(point, point.series.cells ? 1 : 30));
 }
 
 /**
@@ -34,7 +44,7 @@ export function pointAt(model, frame, left, top) {
  */
 export function pointsBeside(model, chosen) {
   if (chosen.series.cells) return [chosen];
-  return model.series.flatMap((series) => {
+  return seriesInFront(model).flatMap((series) => {
     if (series === chosen.series) return [chosen];
     const points = series.cells ? [] : pointsOf(series);
     const spans = points.some(({ x }) => x <= chosen.x) && points.some(({ x }) => x >= chosen.x);
@@ -57,7 +67,7 @@ const ACROSS = { ArrowUp: -1, ArrowDown: 1 };
  */
 export function pointAfterKey(model, from, key) {
   const [along, across] = [ALONG[key], ACROSS[key]];
-  const start = from ?? model.series.flatMap(pointsOf)[0];
+  const start = from ?? seriesInFront(model).flatMap(pointsOf)[0];
   if (!start || (!along && !across)) return undefined;
   if (!from && key !== "End") return start;
   const own = pointsOf(start.series);

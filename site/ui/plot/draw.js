@@ -1,8 +1,9 @@
 import { rampColour } from "../colours.js";
 import { token } from "../theme.js";
-import { annotate, cellEdges, drawAxes, drawRule, hairline, layOut } from "./axes.js";
+import { cellEdges, drawAxes, drawRule, hairline, layOut } from "./axes.js";
+import { drawLabels } from "./labels.js";
 import { drawMarker } from "./markers.js";
-import { pointsOf } from "./model.js";
+import { pointsOf, seriesInFront } from "./model.js";
 
 /** @typedef {import("./model.js").Series} Series */
 /** @typedef {import("./model.js").Point} Point */
@@ -12,11 +13,12 @@ import { pointsOf } from "./model.js";
 /**
  * @param {Context} context
  * @param {Series} series
+ * @param {boolean} [dimmed] Another curve is singled out.
  */
-export function setPen(context, series) {
+export function setPen(context, series, dimmed) {
   const width = Number(token("--stroke")) * (series.thin ? 0.6 : 1);
   context.strokeStyle = context.fillStyle = token(series.colour);
-  context.globalAlpha = series.faint ? 0.4 : 1;
+  context.globalAlpha = dimmed ? 0.12 : series.faint ? 0.4 : 1;
   context.lineWidth = width;
   context.lineJoin = "round";
   context.setLineDash((series.dash ?? []).map((length) => length * width));
@@ -81,18 +83,19 @@ function drawIntervals(context, frame, series, points) {
  * @param {Context} context
  * @param {Frame} frame
  * @param {Series} series
+ * @param {boolean} dimmed
  */
-function drawCurve(context, frame, series) {
+function drawCurve(context, frame, series, dimmed) {
   const points = pointsOf(series);
   const { mark = "line" } = series;
   context.save();
   context.translate(series.nudge ?? 0, 0);
-  setPen(context, series);
+  setPen(context, series, dimmed);
   context.save();
   context.beginPath();
   context.rect(frame.left - 2, frame.top - 2, frame.right - frame.left + 4, frame.bottom - frame.top + 4);
   context.clip();
-  if (series.low) drawIntervals(context, frame, series, points);
+  if (series.low && !dimmed) drawIntervals(context, frame, series, points);
   if (mark !== "points") {
     context.beginPath();
     points.forEach(({ x, y, index }, i) => {
@@ -105,12 +108,6 @@ function drawCurve(context, frame, series) {
   const dotted = mark !== "line" ? points : series.head || points.length === 1 ? points.slice(-1) : [];
   for (const point of dotted) dot(context, frame, point, series.marker ? 1.9 : 1.6);
   context.restore();
-  const last = points.at(-1);
-  if (series.tag && last) {
-    const x = Math.min(frame.toX(last.x) + 0.3 * frame.em, frame.right - context.measureText(series.tag).width);
-    const y = Math.max(frame.top, Math.min(frame.toY(last.y), frame.bottom) - 0.7 * frame.em);
-    annotate(context, frame, series.tag, x, y, "left");
-  }
 }
 
 /**
@@ -123,8 +120,13 @@ export function drawPlot(context, model, size) {
   const frame = layOut(context, model, size);
   drawAxes(context, model, frame);
   for (const series of model.series) if (series.cells) drawCells(context, frame, series);
-  for (const rule of model.rules ?? []) drawRule(context, rule, frame);
-  for (const series of [...model.series].reverse()) if (!series.cells) drawCurve(context, frame, series);
+  const rules = (model.rules ?? []).filter(({ axis, at }) => Math.abs(frame[axis].share(at) - 0.5) < 0.5 + 1e-9);
+  for (const rule of rules) drawRule(context, rule, frame);
+  const front = seriesInFront(model);
+  const curves = model.series.filter(({ cells }) => !cells).reverse();
+  for (const series of curves) if (!front.includes(series)) drawCurve(context, frame, series, true);
+  for (const series of curves) if (front.includes(series)) drawCurve(context, frame, series, false);
+  drawLabels(context, frame, rules, front);
   return frame;
 }
 
@@ -137,7 +139,7 @@ export function drawPlot(context, model, size) {
  */
 export function drawCursor(context, frame, chosen, points) {
   hairline(context, frame, "x", frame.toX(chosen.x), "--line-strong");
-  for (const point of points) {
+  for (const point of [...points.filter((each) => each !== chosen), chosen]) {
     context.save();
     context.translate(point.series.nudge ?? 0, 0);
     context.fillStyle = token("--surface");

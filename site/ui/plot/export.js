@@ -1,14 +1,16 @@
-// A plot in other forms: a table of its values, and a PNG with its title and legend.
+// A plot in other forms: a table of its values, and a PNG or SVG with its title and legend. Loaded on demand.
 
 import { rampColour } from "../colours.js";
-import { el, openDialog } from "../dom.js";
+import { el, openDialog, svg } from "../dom.js";
 import { download } from "../download.js";
 import { formatCount } from "../format.js";
 import { token } from "../theme.js";
 import { setFont } from "./axes.js";
 import { drawPlot, setPen } from "./draw.js";
+import { fitText } from "./labels.js";
 import { drawMarker } from "./markers.js";
-import { describePoint, formatOn, pointsOf, summarize } from "./model.js";
+import { describePoint, formatOn, pointsOf, seriesInFront, summarize } from "./model.js";
+import { SvgContext } from "./svg-context.js";
 
 /** @typedef {import("./model.js").Model} Model */
 
@@ -45,11 +47,12 @@ function placeLegend(context, model) {
   return model.series
     .filter((series) => !series.unlisted)
     .map((series) => {
-      const text = series.cells ? `${series.label} (0 to 1)` : series.label;
-      const room = 4 * em + context.measureText(text).width;
+      const label = series.cells ? `${series.label} (0 to 1)` : series.label;
+      const { text, width: length } = fitText(context, label, width - 3 * em);
+      const room = 4 * em + length;
       if (x > 0 && x + room > width) [x, y] = [0, y + 1.5 * em];
       x += room;
-      return { series, text, x: x - room, y };
+      return { series, text, x: x - room, y, dimmed: !seriesInFront(model).includes(series) };
     });
 }
 
@@ -57,11 +60,11 @@ function placeLegend(context, model) {
  * @param {CanvasRenderingContext2D} context
  * @param {ReturnType<typeof placeLegend>[number]} entry
  */
-function drawKey(context, { series, text, x, y }) {
+function drawKey(context, { series, text, x, y, dimmed }) {
   const length = 2.2 * PICTURE.em;
   context.fillText(text, x + length + 6, y);
   context.save();
-  setPen(context, series);
+  setPen(context, series, dimmed);
   context.beginPath();
   if (series.cells) {
     for (let i = 0; i < length; i++) {
@@ -77,31 +80,61 @@ function drawKey(context, { series, text, x, y }) {
   context.restore();
 }
 
-/** @param {Model} model */
-export function savePicture(model) {
-  const { width, height, em, margin, ratio } = PICTURE;
-  const canvas = el("canvas");
-  const context = canvas.getContext("2d");
-  if (!context) return;
+/**
+ * Draws the plot under its title and legend.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Model} model
+ * @param {(width: number, height: number) => void} resize Is told the picture's size before anything is drawn.
+ */
+function drawPicture(context, model, resize) {
+  const { width, height, em, margin } = PICTURE;
   const legend = placeLegend(context, model);
-  const top = (legend.at(-1)?.y ?? em) + 1.2 * em;
-  canvas.width = ratio * (width + 2 * margin);
-  canvas.height = ratio * (top + height + 2 * margin);
+  const top = Math.round((legend.at(-1)?.y ?? em) + 1.2 * em);
+  const [across, down] = [width + 2 * margin, top + height + 2 * margin];
+  resize(across, down);
   context.fillStyle = token("--surface");
-  context.fillRect(0, 0, canvas.width, canvas.height);
-  context.setTransform(ratio, 0, 0, ratio, ratio * margin, ratio * margin);
+  context.fillRect(0, 0, across, down);
+  context.translate(margin, margin);
   context.fillStyle = token("--ink");
   context.textBaseline = "middle";
   setFont(context, 1.25 * em, 600);
-  context.fillText(model.title, 0, 0.7 * em, width);
+  setFont(context, 1.25 * em * Math.min(1, width / context.measureText(model.title).width), 600);
+  context.fillText(model.title, 0, 0.7 * em);
   setFont(context, em);
   for (const entry of legend) drawKey(context, entry);
   context.translate(0, top);
   drawPlot(context, model, PICTURE);
-  const name =
-    model.title
-      .toLowerCase()
-      .match(/[a-z0-9]+/g)
-      ?.join("-") ?? "plot";
-  canvas.toBlob((blob) => blob && download(`${name}.png`, blob));
+}
+
+/** @param {string} title */
+function fileName(title) {
+  const words = title.toLowerCase().match(/[a-z0-9]+/g);
+  return words?.join("-") ?? "plot";
+}
+
+/** @param {Model} model */
+export function savePng(model) {
+  const { ratio } = PICTURE;
+  const canvas = el("canvas");
+  const context = canvas.getContext("2d");
+  if (!context) return;
+  drawPicture(context, model, (width, height) => {
+    [canvas.width, canvas.height] = [ratio * width, ratio * height];
+    context.scale(ratio, ratio);
+  });
+  canvas.toBlob((blob) => blob && download(`${fileName(model.title)}.png`, blob));
+}
+
+/** @param {Model} model */
+export function saveSvg(model) {
+  const root = svg("svg", { role: "img" }, svg("title", {}, model.title), svg("desc", {}, summarize(model)));
+  const context = /** @type {CanvasRenderingContext2D} */ (/** @type {unknown} */ (new SvgContext(root)));
+  drawPicture(context, model, (width, height) => {
+    root.setAttribute("width", String(width));
+    root.setAttribute("height", String(height));
+    root.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  });
+  // XML cannot hold control characters, which a user's label may.
+  const text = new XMLSerializer().serializeToString(root).replace(/[\p{Cc}\uFFFE\uFFFF]/gu, " ");
+  download(`${fileName(model.title)}.svg`, new Blob([text], { type: "image/svg+xml" }));
 }

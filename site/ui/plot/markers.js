@@ -7,6 +7,13 @@ export const MARKERS = {
   cross: "M-.4-1.3H.4V-.4H1.3V.4H.4V1.3H-.4V.4H-1.3V-.4H-.4Z",
 };
 
+const PATHS = new Map(Object.values(MARKERS).map((outline) => [outline, new Path2D(outline)]));
+
+/** @param {Path2D} path One that `drawMarker` fills. */
+export function outlineOf(path) {
+  return [...PATHS.keys()].find((outline) => PATHS.get(outline) === path);
+}
+
 /**
  * @param {CanvasRenderingContext2D} context
  * @param {keyof typeof MARKERS | undefined} marker
@@ -18,6 +25,6 @@ export function drawMarker(context, marker, x, y, radius) {
   context.save();
   context.translate(x, y);
   context.scale(radius, radius);
-  context.fill(new Path2D(MARKERS[marker ?? "circle"]));
+  context.fill(/** @type {Path2D} */ (PATHS.get(MARKERS[marker ?? "circle"])));
   context.restore();
 }

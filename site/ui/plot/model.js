@@ -18,6 +18,7 @@ import { formatNumber } from "../format.js";
 /**
  * @typedef {object} Series
  * @property {string} label
+ * @property {string} [key] Series of one key are singled out together. By default it is the label.
  * @property {string} colour A token of css/base.css, such as "--rgd".
  * @property {number[]} [dash] In line widths.
  * @property {Values} x
@@ -41,12 +42,13 @@ import { formatNumber } from "../format.js";
 
 /**
  * @typedef {object} Model
- * @property {string} title Heads the table and the PNG, and names the plot for a screen reader.
+ * @property {string} title Heads the table and the picture, and names the plot for a screen reader.
  * @property {Axis} x
  * @property {Axis} y
  * @property {Series[]} series
  * @property {Rule[]} [rules]
  * @property {string} [summary] By default, where each series starts and ends.
+ * @property {string} [singled] The key of the series that stand out. The plot sets it from its legend.
  */
 
 /** @typedef {{ series: Series, index: number, x: number, y: number }} Point */
@@ -63,6 +65,29 @@ export function pointsOf(series) {
     if (Number.isFinite(x) && Number.isFinite(y)) points.push({ series, index, x, y });
   }
   return points;
+}
+
+/** @param {{ label: string, key?: string }} series */
+export function keyOf({ key, label }) {
+  return key ?? label;
+}
+
+/**
+ * The series that are singled out, or else all.
+ * @param {Model} model
+ */
+export function seriesInFront({ series, singled }) {
+  const chosen = series.filter((each) => keyOf(each) === singled);
+  return chosen.length > 0 ? chosen : series;
+}
+
+/**
+ * Where a point is drawn, in pixels.
+ * @param {import("./axes.js").Frame} frame
+ * @param {Point} point
+ */
+export function placeOf(frame, { series, x, y }) {
+  return { x: frame.toX(x) + (series.nudge ?? 0), y: frame.toY(y) };
 }
 
 /**
