@@ -7,7 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import puppeteer from "puppeteer-core";
 import { npy, QUICK } from "../browser/playground-page.js";
 import { until } from "../support/api.js";
-import { findProgram } from "../support/browser.js";
+import { findProgram } from "../support/programs.js";
 import { scratch, serve } from "../support/site.js";
 
 test("in Firefox the race runs, pauses, restarts, recovers a file, and works offline", async (t) => {

@@ -1,9 +1,11 @@
 // The JS API in Node.js, through the address that users import.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { build } from "./site.js";
+import { until } from "./wait.js";
+
+export { until };
 
 export const { load } = await import(pathToFileURL(join(build().dir, "modewise.js")));
 
@@ -29,13 +31,6 @@ export async function solverFor(t, options) {
     await until(() => workers.size === 0, "every worker has ended");
   });
   return solver;
-}
-
-export async function until(holds, what) {
-  for (let tries = 0; !(await holds()); tries++) {
-    assert.ok(tries < 3000, `It never came true that ${what}.`);
-    await sleep(20);
-  }
 }
 
 export function assertClose(actual, expected, tolerance, what) {

@@ -1,19 +1,10 @@
 // Chromium, and pages that fail their test on a console error or a request to another origin.
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { after } from "node:test";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
+import { findProgram } from "./programs.js";
 import { serve } from "./site.js";
-
-/** The program that the environment variable names, or else the first of `names` on PATH. */
-export function findProgram(variable, names) {
-  const onPath = names.flatMap((name) => process.env.PATH.split(delimiter).map((dir) => join(dir, name)));
-  const found = process.env[variable] ?? onPath.find(existsSync);
-  assert.ok(found, `Install ${names[0]}, or set ${variable} to its path.`);
-  return found;
-}
 
 export function launchChromium(args = []) {
   return chromium.launch({
