@@ -3,74 +3,50 @@
 package factored
 
 import (
+	"math"
+	"slices"
+
 	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/pkg/ops"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 // Evaluator is all that a solver knows of its operator L. The rank may change from one Bind to the next.
 type Evaluator interface {
 	// Bind sets the factors V that the other methods use. They must stay as they are until the next Bind.
-	Bind(factors []linalg.Tensor)
+	Bind(factors []*tensor.Dense)
 	// Apply sets dst to L(core ×ₖ Vₖ).
-	Apply(dst []float64, core *linalg.Tensor)
+	Apply(dst []float64, core *tensor.Dense)
 	// ApplyDerivative sets dst to the derivative of Apply along a change in the core and the factors.
-	ApplyDerivative(dst []float64, core *linalg.Tensor, change *linalg.Tucker)
+	ApplyDerivative(dst []float64, core *tensor.Dense, change *tensor.Tucker)
 	// Pull sets the ambient tensor G = L*(z) that the methods below read. It outlasts Bind.
 	Pull(z []float64)
 	// CoreGradient sets dst to G ×ₖ Vₖᵀ.
-	CoreGradient(dst *linalg.Tensor)
+	CoreGradient(dst *tensor.Dense)
 	// Gradient sets dst to the gradient of ⟨G, core ×ₖ Vₖ⟩ in the core and in each factor.
-	Gradient(dst *linalg.Tucker, core *linalg.Tensor)
+	Gradient(dst *tensor.Tucker, core *tensor.Dense)
 	// Gram is G₍ₖ₎·G₍ₖ₎ᵀ, valid until the next call.
 	Gram(k int) linalg.Symmetric
 }
 
-// The operators of package ops show their structure through these.
-type (
-	staged interface {
-		Stages() (first, rest ops.Operator)
-	}
-	// Modewise is a stage made by ops.Modewise.
-	Modewise interface {
-		Matrices() (matrices []linalg.Tensor, rowGrams []float64)
-	}
-	// Sampling is an operator made by ops.Entries.
-	Sampling interface {
-		Observed() (positions []int, scale float64)
-	}
-)
-
-// Split separates a modewise first stage from the rest. Either may be nil.
-func Split(op ops.Operator) (Modewise, ops.Operator) {
-	first, rest := op, ops.Operator(nil)
-	if s, ok := op.(staged); ok {
-		first, rest = s.Stages()
-	}
-	if stage, ok := first.(Modewise); ok {
-		return stage, rest
-	}
-	return nil, op
-}
-
 // New picks the cheapest evaluator for an operator on tensors of the given shape.
 func New(op ops.Operator, shape []int) Evaluator {
-	if sampling, ok := op.(Sampling); ok {
-		return newSampled(sampling, shape)
+	structure := ops.StructureOf(op)
+	if structure.Observed != nil {
+		return newSampled(structure, shape)
 	}
-	if stage, rest := Split(op); stage != nil {
-		matrices, rowGrams := stage.Matrices()
-		cols := make([]int, len(matrices))
-		for g := range matrices {
-			cols[g] = matrices[g].Shape[1]
+	cols := make([]int, len(structure.Modewise))
+	for g, matrix := range structure.Modewise {
+		_, cols[g] = matrix.Dims()
+	}
+	if counts := GroupModes(shape, cols); len(counts) > 0 {
+		groups, first := make([]group, len(counts)), 0
+		for g, count := range counts {
+			matrix := structure.Modewise[g]
+			groups[g] = group{matrix: ops.ToMatrix(matrix), rowGram: rowGram(ops.StructureOf(matrix)), first: first, shape: shape[first : first+count]}
+			first += count
 		}
-		if counts := GroupModes(shape, cols); counts != nil {
-			groups, first := make([]group, len(counts)), 0
-			for g, count := range counts {
-				groups[g] = group{matrix: &matrices[g], rowGram: rowGrams[g], first: first, shape: shape[first : first+count]}
-				first += count
-			}
-			return newGrouped(groups, rest)
-		}
+		return newGrouped(groups, structure.Then)
 	}
 	// Any other operator is the second stage after a first one of identities.
 	groups := make([]group, len(shape))
@@ -78,6 +54,15 @@ func New(op ops.Operator, shape []int) Evaluator {
 		groups[k] = group{first: k, shape: shape[k : k+1]}
 	}
 	return newGrouped(groups, op)
+}
+
+// rowGram is the c for which A·Aᵀ = c·I, as for a SORS matrix with distinct rows and gains of ±1; otherwise 0.
+func rowGram(a ops.Structure) float64 {
+	distinct := len(slices.Compact(slices.Sorted(slices.Values(a.Kept)))) == len(a.Kept)
+	if a.Kept == nil || !distinct || slices.ContainsFunc(a.Signs, func(sign float64) bool { return math.Abs(sign) != 1 }) {
+		return 0
+	}
+	return float64(len(a.Signs)) / float64(len(a.Kept))
 }
 
 // GroupModes tells how many modes each first-stage matrix covers, from its

@@ -7,7 +7,6 @@ import (
 	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/tensortest"
-	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -17,11 +16,11 @@ func operators(s tensortest.Source, shape []int) map[string]ops.Operator {
 	var matrices []ops.Operator
 	for rest := shape; len(rest) > 0; {
 		count := 1 + s.IntN(len(rest))
-		cols := linalg.Size(rest[:count])
+		cols := tensor.Size(rest[:count])
 		draw := []ops.Ensemble{ops.SORS, ops.Gaussian}[s.IntN(2)]
 		matrices, rest = append(matrices, draw(1+s.IntN(min(cols, 220)), cols, s.Uint64())), rest[count:]
 	}
-	first, size := ops.Modewise(matrices...), linalg.Size(shape)
+	first, size := ops.Modewise(matrices...), tensor.Size(shape)
 	middle, _ := first.Dims()
 	return map[string]ops.Operator{
 		"one-stage":  first,
@@ -42,19 +41,19 @@ func compareWithDense(t *testing.T, s tensortest.Source, name string, op ops.Ope
 	evaluator.Pull(z)
 	evaluator.Bind(x.Factors)
 
-	evaluator.Apply(got, &x.Core)
-	op.Apply(want, tuckerview.Public(x).Full().Data)
+	evaluator.Apply(got, x.Core)
+	op.Apply(want, x.Full().Data)
 	tensortest.Close(t, name+": L(X)", got, want, 1e-12)
-	evaluator.ApplyDerivative(got, &x.Core, dx)
+	evaluator.ApplyDerivative(got, x.Core, dx)
 	op.Apply(want, tensortest.Derivative(x, dx).Data)
 	tensortest.Close(t, name+": L(Ẋ)", got, want, 1e-12)
 
 	op.Adjoint(ambient.Data, z)
-	var gradient linalg.Tucker
-	var core, block, image linalg.Tensor
-	evaluator.Gradient(&gradient, &x.Core)
+	var gradient tensor.Tucker
+	var core, block, image tensor.Dense
+	evaluator.Gradient(&gradient, x.Core)
 	evaluator.CoreGradient(&core)
-	factors := tuckerview.Public(x).Factors
+	factors := x.Factors
 	for k, n := range shape {
 		partial := ambient
 		for j, factor := range factors {
@@ -65,11 +64,11 @@ func compareWithDense(t *testing.T, s tensortest.Source, name string, op ops.Ope
 		wantCore := partial.ModeProduct(k, factors[k].Unfold(1))
 		tensortest.Close(t, name+": the core's gradient", gradient.Core.Data, wantCore.Data, 1e-12)
 		tensortest.Close(t, name+": the core's gradient alone", core.Data, wantCore.Data, 1e-12)
-		wantFactor := partial.Unfold(k).ModeProduct(1, (*tensor.Dense)(&x.Core).Unfold(k))
+		wantFactor := partial.Unfold(k).ModeProduct(1, x.Core.Unfold(k))
 		tensortest.Close(t, name+": a factor's gradient", gradient.Factors[k].Data, wantFactor.Data, 1e-11)
 
-		block.Identity(n, n)
-		evaluator.Gram(k).Times(&image, &block)
+		linalg.Identity(&block, n, n)
+		evaluator.Gram(k).Times(image.ResizeMat(n, n), block.Mat())
 		tensortest.Close(t, name+": a Gram matrix", image.Data, ambient.Unfold(k).ModeProduct(1, ambient.Unfold(k)).Data, 1e-12)
 	}
 }

@@ -3,6 +3,8 @@ package factored
 import (
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/multilinear"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 // GramBlockRows bounds the scratch space of a Gram matrix, in rows of a first-stage matrix.
@@ -12,21 +14,22 @@ const GramBlockRows = 96
 // For a mode of group g this is a partial trace of A_gᵀ·M·A_g, where
 // M = Z₍g₎·Z′₍g₎ᵀ and Z′ is Z times A_h·A_hᵀ in every other group h.
 type groupGrams struct {
-	ambient linalg.UnfoldingGram
+	ambient multilinear.UnfoldingGram
 	// stored holds the modes of the group that ends before mode end; 0 means none.
-	stored []linalg.Stored
-	end    int
+	stored  []tensor.Dense
+	current linalg.Stored
+	end     int
 	// rowGrams are the A_h·A_hᵀ, each computed once.
-	rowGrams []linalg.Tensor
+	rowGrams []tensor.Dense
 	// Scratch.
-	weighted                 [2]linalg.Tensor
-	left, right, blockA, ofM linalg.Tensor
-	rowsOfA                  linalg.Tensor
+	weighted                 [2]tensor.Dense
+	left, right, blockA, ofM tensor.Dense
+	rowsOfA                  tensor.Dense
 }
 
 func (s *groupGrams) forget() { s.end = 0 }
 
-func (s *groupGrams) of(k int, groups []group, z *linalg.Tensor) linalg.Symmetric {
+func (s *groupGrams) of(k int, groups []group, z *tensor.Dense) linalg.Symmetric {
 	if groups[0].matrix == nil {
 		s.ambient.X, s.ambient.Mode = z, k
 		return &s.ambient
@@ -39,11 +42,12 @@ func (s *groupGrams) of(k int, groups []group, z *linalg.Tensor) linalg.Symmetri
 		s.compute(groups, g, z)
 		s.end = end
 	}
-	return &s.stored[k-groups[g].first]
+	s.current.Mat = s.stored[k-groups[g].first].Mat()
+	return &s.current
 }
 
 // weigh returns Z′ as a tensor and a factor.
-func (s *groupGrams) weigh(groups []group, g int, z *linalg.Tensor) (*linalg.Tensor, float64) {
+func (s *groupGrams) weigh(groups []group, g int, z *tensor.Dense) (*tensor.Dense, float64) {
 	s.rowGrams = linalg.Resize(s.rowGrams, len(groups))
 	factor, turn := 1.0, 0
 	for h := range groups {
@@ -55,30 +59,30 @@ func (s *groupGrams) weigh(groups []group, g int, z *linalg.Tensor) (*linalg.Ten
 			if a := groups[h].matrix.Mat(); s.rowGrams[h].Data == nil {
 				linalg.Mul(&s.rowGrams[h], a, a.T())
 			}
-			linalg.ModeProduct(&s.weighted[turn], z, h, s.rowGrams[h].Mat())
+			s.weighted[turn].SetModeProduct(z, h, s.rowGrams[h].Mat())
 			z, turn = &s.weighted[turn], 1-turn
 		}
 	}
 	return z, factor
 }
 
-func (s *groupGrams) compute(groups []group, g int, z *linalg.Tensor) {
+func (s *groupGrams) compute(groups []group, g int, z *tensor.Dense) {
 	a, shape := groups[g].matrix.Mat(), groups[g].shape
 	weighted, factor := s.weigh(groups, g, z)
 	// M is used as leftᵀ·right: its two thin factors where that is cheaper, else the identity and M.
 	others := len(z.Data) / a.Rows
 	thin := 2*others <= a.Rows
 	if thin {
-		linalg.Unfold(s.left.Matrix(a.Rows, others), z, g)
-		linalg.Unfold(s.right.Matrix(a.Rows, others), weighted, g)
+		z.UnfoldTo(s.left.ResizeMat(a.Rows, others), g)
+		weighted.UnfoldTo(s.right.ResizeMat(a.Rows, others), g)
 	} else {
-		linalg.Cross(&s.right, z, weighted, g)
+		s.right.SetCross(z, weighted, g)
 	}
 	kernel.Scale(s.right.Data, factor)
 
 	s.stored = linalg.Resize(s.stored, len(shape))
 	for k, n := range shape {
-		clear(s.stored[k].Matrix(n, n).Data)
+		clear(s.stored[k].ResizeMat(n, n).Data)
 	}
 	right := s.right.Mat().T()
 	for first := 0; first < right.Rows; first += GramBlockRows {
@@ -93,7 +97,7 @@ func (s *groupGrams) compute(groups []group, g int, z *linalg.Tensor) {
 		s.ofM.Shape = append(s.ofM.Shape[:1], shape...)
 		s.rowsOfA.Shape = s.ofM.Shape
 		for k := range shape {
-			linalg.AddCross(s.stored[k].Mat(), &s.rowsOfA, &s.ofM, 1+k)
+			s.stored[k].AddCross(&s.rowsOfA, &s.ofM, 1+k)
 		}
 	}
 }

@@ -3,13 +3,14 @@ package factored
 import (
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 // A group is one first-stage matrix A and the consecutive modes that it
 // measures. It computes K = A·(V₁ ⊗ ⋯ ⊗ V_q), K's derivative, and that derivative's adjoint.
 type group struct {
 	// matrix is nil for the identity, which covers one mode.
-	matrix  *linalg.Tensor
+	matrix  *tensor.Dense
 	rowGram float64
 	first   int
 	shape   []int
@@ -17,11 +18,11 @@ type group struct {
 	rank []int
 	// halves[k] is A contracted with every factor but the k-th. Its columns are
 	// mode k; its rows run over A's rows, the ranks after k, then those before k.
-	halves     []linalg.Tensor
-	transposed []linalg.Tensor
+	halves     []tensor.Dense
+	transposed []tensor.Dense
 	// Scratch.
 	rotated, inner [2][]float64
-	cyclic         linalg.Tensor
+	cyclic         tensor.Dense
 }
 
 func (g *group) rows() int {
@@ -32,9 +33,9 @@ func (g *group) rows() int {
 }
 
 // own picks the group's part of one matrix for each mode.
-func (g *group) own(all []linalg.Tensor) []linalg.Tensor { return all[g.first:][:len(g.shape)] }
+func (g *group) own(all []*tensor.Dense) []*tensor.Dense { return all[g.first:][:len(g.shape)] }
 
-func (g *group) bind(dst *linalg.Tensor, factors []linalg.Tensor) {
+func (g *group) bind(dst *tensor.Dense, factors []*tensor.Dense) {
 	q := len(g.shape)
 	g.rank, g.halves, g.transposed = linalg.Resize(g.rank, q), linalg.Resize(g.halves, q), linalg.Resize(g.transposed, q)
 	for k := range factors {
@@ -42,14 +43,14 @@ func (g *group) bind(dst *linalg.Tensor, factors []linalg.Tensor) {
 	}
 	switch {
 	case g.matrix == nil:
-		dst.Set(&factors[0])
+		dst.Set(factors[0])
 		return
 	case q == 1:
 		g.halves[0] = *g.matrix
 	default:
 		for k := range factors {
-			g.transposed[k].SetMat(factors[k].Mat().T())
-			g.halves[k].Resize(g.rows()*linalg.Size(g.rank)/g.rank[k], g.shape[k])
+			linalg.Copy(&g.transposed[k], factors[k].Mat().T())
+			g.halves[k].Resize(g.rows()*tensor.Size(g.rank)/g.rank[k], g.shape[k])
 		}
 		// Row by row, so that A comes from memory once for all the halves.
 		for i := range g.rows() {
@@ -57,7 +58,7 @@ func (g *group) bind(dst *linalg.Tensor, factors []linalg.Tensor) {
 		}
 	}
 	linalg.Mul(dst, g.halves[q-1].Mat(), factors[q-1].Mat())
-	dst.Resize(g.rows(), linalg.Size(g.rank))
+	dst.Resize(g.rows(), tensor.Size(g.rank))
 }
 
 // contractRow goes from the last mode to the first. Each mode that it
@@ -84,7 +85,7 @@ func (g *group) contractRow(i int) {
 				g.inner[j%2] = linalg.Resize(g.inner[j%2], before*g.rank[j]*after)
 				out = g.inner[j%2]
 			}
-			linalg.ProductAlong(out, part, before, after, g.transposed[j].Mat())
+			linalg.MulEach(out, g.transposed[j].Mat(), part, before, after)
 			part, before = out, before*g.rank[j]
 		}
 		row, front = next, front*g.rank[k]
@@ -103,19 +104,19 @@ func transposeRows(dst, src []float64, rows, cols int) {
 }
 
 // derivative sets dst to the change in K for a change in the factors.
-func (g *group) derivative(dst *linalg.Tensor, changes []linalg.Tensor) {
+func (g *group) derivative(dst *tensor.Dense, changes []*tensor.Dense) {
 	if g.matrix == nil {
-		dst.Set(&changes[0])
+		dst.Set(changes[0])
 		return
 	}
-	dst.Resize(g.rows(), linalg.Size(g.rank))
+	dst.Resize(g.rows(), tensor.Size(g.rank))
 	clear(dst.Data)
 	for k := range changes {
 		linalg.Mul(&g.cyclic, g.halves[k].Mat(), changes[k].Mat())
 		term := g.cyclic.Data
 		if k < len(changes)-1 {
 			g.inner[0] = linalg.Resize(g.inner[0], len(term))
-			transposeRows(g.inner[0], term, g.rows(), linalg.Size(g.rank[:k+1]))
+			transposeRows(g.inner[0], term, g.rows(), tensor.Size(g.rank[:k+1]))
 			term = g.inner[0]
 		}
 		kernel.Axpy(dst.Data, 1, term)
@@ -123,14 +124,14 @@ func (g *group) derivative(dst *linalg.Tensor, changes []linalg.Tensor) {
 }
 
 // gradients turns a gradient in K into the gradients in the factors.
-func (g *group) gradients(dst []linalg.Tensor, inK *linalg.Tensor) {
+func (g *group) gradients(dst []*tensor.Dense, inK *tensor.Dense) {
 	if g.matrix == nil {
 		dst[0].Set(inK)
 		return
 	}
 	for k := range dst {
-		cyclic := g.cyclic.Matrix(g.halves[k].Shape[0], g.rank[k])
-		transposeRows(cyclic.Data, inK.Data, g.rows(), linalg.Size(g.rank[k+1:]))
-		linalg.Mul(&dst[k], g.halves[k].Mat().T(), cyclic)
+		cyclic := g.cyclic.ResizeMat(g.halves[k].Shape[0], g.rank[k])
+		transposeRows(cyclic.Data, inK.Data, g.rows(), tensor.Size(g.rank[k+1:]))
+		linalg.Mul(dst[k], g.halves[k].Mat().T(), cyclic)
 	}
 }

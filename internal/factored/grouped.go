@@ -2,7 +2,9 @@ package factored
 
 import (
 	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/multilinear"
 	"github.com/modewise/modewise/pkg/ops"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 // grouped evaluates a modewise first stage and whatever follows it. The first
@@ -13,14 +15,14 @@ type grouped struct {
 	// second is nil for a one-stage operator.
 	second ops.Operator
 	// image is the first stage's output in Tucker form. Its core, like change's, is borrowed.
-	image, change linalg.Tucker
+	image, change tensor.Tucker
 	// pulled is Z, the second stage's adjoint of z: G = Z ×_g A_gᵀ.
-	pulled linalg.Tensor
+	pulled tensor.Dense
 	grams  groupGrams
 	// Scratch.
-	chain       linalg.Chain
-	middle, inK linalg.Tensor
-	prefixes    [2]linalg.Tensor
+	chain       multilinear.Chain
+	middle, inK tensor.Dense
+	prefixes    [2]tensor.Dense
 	rank        []int
 }
 
@@ -34,13 +36,13 @@ func newGrouped(groups []group, second ops.Operator) *grouped {
 	return e
 }
 
-func (e *grouped) Bind(factors []linalg.Tensor) {
+func (e *grouped) Bind(factors []*tensor.Dense) {
 	e.rank, e.image.Core.Shape = e.rank[:0], e.image.Core.Shape[:0]
 	for g := range e.groups {
 		group := &e.groups[g]
-		group.bind(&e.image.Factors[g], group.own(factors))
+		group.bind(e.image.Factors[g], group.own(factors))
 		e.rank = append(e.rank, group.rank...)
-		e.image.Core.Shape = append(e.image.Core.Shape, linalg.Size(group.rank))
+		e.image.Core.Shape = append(e.image.Core.Shape, tensor.Size(group.rank))
 	}
 	e.change.Core.Shape = e.image.Core.Shape
 }
@@ -53,16 +55,16 @@ func (e *grouped) finish(dst []float64) {
 	e.second.Apply(dst, e.middle.Data)
 }
 
-func (e *grouped) Apply(dst []float64, core *linalg.Tensor) {
+func (e *grouped) Apply(dst []float64, core *tensor.Dense) {
 	e.image.Core.Data = core.Data
-	linalg.ModeProduct(&e.middle, e.chain.Expand(&e.image.Core, e.image.Factors, 0), 0, e.image.Factors[0].Mat())
+	e.middle.SetModeProduct(e.chain.Expand(e.image.Core, e.image.Factors, 0), 0, e.image.Factors[0].Mat())
 	e.finish(dst)
 }
 
-func (e *grouped) ApplyDerivative(dst []float64, core *linalg.Tensor, change *linalg.Tucker) {
+func (e *grouped) ApplyDerivative(dst []float64, core *tensor.Dense, change *tensor.Tucker) {
 	e.image.Core.Data, e.change.Core.Data = core.Data, change.Core.Data
 	for g := range e.groups {
-		e.groups[g].derivative(&e.change.Factors[g], e.groups[g].own(change.Factors))
+		e.groups[g].derivative(e.change.Factors[g], e.groups[g].own(change.Factors))
 	}
 	e.chain.Derivative(&e.middle, &e.image, &e.change)
 	e.finish(dst)
@@ -78,20 +80,20 @@ func (e *grouped) Pull(z []float64) {
 	e.second.Adjoint(e.pulled.Data, z)
 }
 
-func (e *grouped) CoreGradient(dst *linalg.Tensor) {
+func (e *grouped) CoreGradient(dst *tensor.Dense) {
 	dst.Set(e.chain.Contract(&e.pulled, e.image.Factors, 0))
 	dst.Resize(e.rank...)
 }
 
-func (e *grouped) Gradient(dst *linalg.Tucker, core *linalg.Tensor) {
+func (e *grouped) Gradient(dst *tensor.Tucker, core *tensor.Dense) {
 	e.image.Core.Data = core.Data
 	dst.SetOrder(len(e.rank))
 	// prefix is Z contracted with the K of the groups so far.
 	prefix := &e.pulled
 	for g := range e.groups {
-		linalg.Cross(&e.inK, e.chain.Contract(prefix, e.image.Factors, g+1), &e.image.Core, g)
+		e.inK.SetCross(e.chain.Contract(prefix, e.image.Factors, g+1), e.image.Core, g)
 		e.groups[g].gradients(e.groups[g].own(dst.Factors), &e.inK)
-		linalg.ModeProduct(&e.prefixes[g%2], prefix, g, e.image.Factors[g].Mat().T())
+		e.prefixes[g%2].SetModeProduct(prefix, g, e.image.Factors[g].Mat().T())
 		prefix = &e.prefixes[g%2]
 	}
 	dst.Core.Set(prefix)

@@ -6,6 +6,8 @@ import (
 
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/pkg/ops"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 // sampled evaluates observed entries. They come in row-major order, so
@@ -18,17 +20,17 @@ type sampled struct {
 	indices []int32
 	forks   []uint8
 
-	factors []linalg.Tensor
+	factors []*tensor.Dense
 	pulled  []float64
 	// plain[k] is the core contracted in the modes before k; moved[k] is its derivative, or the gradient in it.
 	plain, moved [][]float64
 	gram         sampledGram
 }
 
-func newSampled(op Sampling, shape []int) *sampled {
+func newSampled(op ops.Structure, shape []int) *sampled {
 	d := len(shape)
 	e := &sampled{shape: shape, plain: make([][]float64, d), moved: make([][]float64, d)}
-	e.positions, e.scale = op.Observed()
+	e.positions, e.scale = op.Observed, op.Scale
 	e.indices, e.forks = make([]int32, d*len(e.positions)), make([]uint8, len(e.positions))
 	for i, position := range e.positions {
 		for k := d - 1; k >= 0; k-- {
@@ -42,7 +44,7 @@ func newSampled(op Sampling, shape []int) *sampled {
 	return e
 }
 
-func (e *sampled) Bind(factors []linalg.Tensor) {
+func (e *sampled) Bind(factors []*tensor.Dense) {
 	e.factors = factors
 	size := 1
 	for k := len(factors) - 1; k >= 0; k-- {
@@ -52,7 +54,7 @@ func (e *sampled) Bind(factors []linalg.Tensor) {
 }
 
 // row is the row of matrices[k] at an entry's index.
-func (e *sampled) row(matrices []linalg.Tensor, entry, k int) []float64 {
+func (e *sampled) row(matrices []*tensor.Dense, entry, k int) []float64 {
 	r := matrices[k].Shape[1]
 	return matrices[k].Data[int(e.indices[entry*len(e.shape)+k])*r:][:r]
 }
@@ -72,7 +74,7 @@ func (e *sampled) descend(entry int) {
 	}
 }
 
-func (e *sampled) Apply(dst []float64, core *linalg.Tensor) {
+func (e *sampled) Apply(dst []float64, core *tensor.Dense) {
 	last := len(e.shape) - 1
 	copy(e.plain[0], core.Data)
 	for i := range dst {
@@ -81,7 +83,7 @@ func (e *sampled) Apply(dst []float64, core *linalg.Tensor) {
 	}
 }
 
-func (e *sampled) ApplyDerivative(dst []float64, core *linalg.Tensor, change *linalg.Tucker) {
+func (e *sampled) ApplyDerivative(dst []float64, core *tensor.Dense, change *tensor.Tucker) {
 	last := len(e.shape) - 1
 	copy(e.plain[0], core.Data)
 	copy(e.moved[0], change.Core.Data)
@@ -101,20 +103,20 @@ func (e *sampled) Pull(z []float64) {
 	kernel.Scale(e.pulled, e.scale)
 }
 
-func (e *sampled) CoreGradient(dst *linalg.Tensor) { e.ascend(dst, nil) }
+func (e *sampled) CoreGradient(dst *tensor.Dense) { e.ascend(dst, nil) }
 
-func (e *sampled) Gradient(dst *linalg.Tucker, core *linalg.Tensor) {
+func (e *sampled) Gradient(dst *tensor.Tucker, core *tensor.Dense) {
 	copy(e.plain[0], core.Data)
 	dst.SetOrder(len(e.shape))
 	for k := range dst.Factors {
 		dst.Factors[k].Resize(e.factors[k].Shape...)
 		clear(dst.Factors[k].Data)
 	}
-	e.ascend(&dst.Core, dst.Factors)
+	e.ascend(dst.Core, dst.Factors)
 }
 
 // ascend is Apply in reverse: a branch hands its gradient up once its last entry is done. inFactors may be nil.
-func (e *sampled) ascend(inCore *linalg.Tensor, inFactors []linalg.Tensor) {
+func (e *sampled) ascend(inCore *tensor.Dense, inFactors []*tensor.Dense) {
 	last := len(e.shape) - 1
 	inCore.Shape = inCore.Shape[:0]
 	for k := range e.moved {
@@ -146,7 +148,7 @@ func (e *sampled) ascend(inCore *linalg.Tensor, inFactors []linalg.Tensor) {
 }
 
 func (e *sampled) Gram(k int) linalg.Symmetric {
-	e.gram.mode, e.gram.stride = k, linalg.Size(e.shape[k+1:])
+	e.gram.mode, e.gram.stride = k, tensor.Size(e.shape[k+1:])
 	if e.gram.byFibre[k] == nil {
 		e.gram.sortByFibre()
 	}
@@ -179,10 +181,8 @@ func (g *sampledGram) sortByFibre() {
 	g.byFibre[g.mode] = order
 }
 
-func (g *sampledGram) Times(dst, block *linalg.Tensor) {
-	dst.Resize(block.Shape...)
-	clear(dst.Data)
-	in, out := block.Mat(), dst.Mat()
+func (g *sampledGram) Times(out, in linalg.Mat) {
+	clear(out.Data)
 	g.sum = linalg.Resize(g.sum, in.Cols)
 	for rest := g.byFibre[g.mode]; len(rest) > 0; {
 		clear(g.sum)

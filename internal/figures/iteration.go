@@ -92,7 +92,7 @@ func Dissect(r IterationRequest) (*Iteration, error) {
 
 	kernel.Axpy(full.Data, -*it.From.Alpha, direction.Data)
 	var svd linalg.SVD
-	svd.Leading(new(linalg.Tensor), (*linalg.Tensor)(full.Unfold(0)).Mat(), 1)
+	svd.Leading(new(tensor.Dense), full.Unfold(0).Mat(), 1)
 	it.SingularValues = svd.Values[:min(2*it.Rank[0], len(svd.Values))]
 	return it, nil
 }

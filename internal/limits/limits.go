@@ -7,6 +7,7 @@ package limits
 import (
 	"fmt"
 	"math"
+	"strings"
 )
 
 const (
@@ -66,3 +67,6 @@ func Bytes(amount float64) string {
 	}
 	return fmt.Sprintf("%.0f %s", amount, units[unit])
 }
+
+// List writes sizes for a message, as they stand in a spec: "[20, 20, 3]".
+func List(sizes []int) string { return strings.ReplaceAll(fmt.Sprint(sizes), " ", ", ") }

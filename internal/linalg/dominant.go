@@ -7,33 +7,15 @@ import (
 
 // Symmetric is a positive semi-definite matrix that need not be stored.
 type Symmetric interface {
-	// Times sets dst to the matrix times block.
-	Times(dst, block *Tensor)
+	// Times sets dst, which has the shape of block, to the matrix times block. Both are row-major.
+	Times(dst, block Mat)
 }
 
 // Stored is a Symmetric with every entry stored.
-type Stored struct{ Tensor }
+type Stored struct{ Mat }
 
 // Times implements Symmetric.
-func (s *Stored) Times(dst, block *Tensor) { Mul(dst, s.Mat(), block.Mat()) }
-
-// UnfoldingGram is X₍ₖ₎·X₍ₖ₎ᵀ, for the tensor and the mode that it is given.
-type UnfoldingGram struct {
-	X       *Tensor
-	Mode    int
-	scratch Tensor
-}
-
-// Times implements Symmetric.
-func (g *UnfoldingGram) Times(dst, block *Tensor) {
-	if n := block.Shape[0]; n <= MaxDirectSize {
-		Cross(&g.scratch, g.X, g.X, g.Mode)
-		Mul(dst, g.scratch.Mat(), block.Mat())
-		return
-	}
-	ModeProduct(&g.scratch, g.X, g.Mode, block.Mat().T())
-	Cross(dst, g.X, &g.scratch, g.Mode)
-}
+func (s *Stored) Times(dst, block Mat) { kernel.Mul(dst, s.Mat, block) }
 
 const (
 	// MaxDirectSize is the largest matrix that Dominant factorises whole.
@@ -59,35 +41,36 @@ type Dominant struct {
 	eigen               Eigen
 	qr                  QR
 	complement          Complement
-	block, image, small Tensor
-	rotated, leading    Tensor
+	block, image, small Buffer
+	rotated, leading    Buffer
 }
 
 // Values are the eigenvalues that Find saw, descending: at least r of them.
 func (d *Dominant) Values() []float64 { return d.eigen.Values }
 
 // Find sets dst to the r leading eigenvectors of the n×n matrix a.
-func (d *Dominant) Find(dst *Tensor, a Symmetric, n, r int) {
+func (d *Dominant) Find(dst Target, a Symmetric, n, r int) {
 	width := BlockWidth(n, r)
 	if width == n {
-		d.block.Identity(n, n)
-		a.Times(&d.image, &d.block)
-		d.eigen.Factorise(d.image.Mat())
-		dst.SetMat(d.eigen.Vectors.Mat().Block(0, 0, n, r))
+		Identity(&d.block, n, n)
+		a.Times(d.image.ResizeMat(n, width), d.block.Mat)
+		d.eigen.Factorise(d.image.Mat)
+		Copy(dst, d.eigen.Vectors.Block(0, 0, n, r))
 		return
 	}
-	d.rotated.Resize(n, width)
+	found := dst.ResizeMat(n, r)
+	d.rotated.ResizeMat(n, width)
 	stream := random.New(0)
 	stream.Normals(d.rotated.Data)
 	for sweep := range maxSweeps {
-		d.qr.Basis(&d.block, d.rotated.Mat())
-		a.Times(&d.image, &d.block)
-		Mul(&d.small, d.block.Mat().T(), d.image.Mat())
-		d.eigen.Factorise(d.small.Mat())
-		Mul(dst, d.block.Mat(), d.eigen.Vectors.Mat().Block(0, 0, width, r))
-		Mul(&d.rotated, d.image.Mat(), d.eigen.Vectors.Mat())
-		d.leading.SetMat(d.rotated.Mat().Block(0, 0, n, r))
-		d.complement.Remove(d.leading.Mat(), dst.Mat())
+		d.qr.Basis(&d.block, d.rotated.Mat)
+		a.Times(d.image.ResizeMat(n, width), d.block.Mat)
+		Mul(&d.small, d.block.T(), d.image.Mat)
+		d.eigen.Factorise(d.small.Mat)
+		kernel.Mul(found, d.block.Mat, d.eigen.Vectors.Block(0, 0, width, r))
+		Mul(&d.rotated, d.image.Mat, d.eigen.Vectors.Mat)
+		Copy(&d.leading, d.rotated.Block(0, 0, n, r))
+		d.complement.Remove(d.leading.Mat, found)
 		if !(kernel.Norm(d.leading.Data) > 1e-14*d.eigen.Values[0]) || (d.Rough && sweep == roughSweeps) {
 			return
 		}

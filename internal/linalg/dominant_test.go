@@ -5,19 +5,20 @@ import (
 
 	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/tensortest"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 func TestSubspaceIterationMatchesTheFullFactorisation(t *testing.T) {
 	const n, r = linalg.MaxDirectSize + 20, 3
-	x := (*linalg.Tensor)(tensortest.Seeded(1).Dense(n, 40))
-	var gram linalg.Stored
-	linalg.Cross(&gram.Tensor, x, x, 0)
+	x := tensortest.Seeded(1).Dense(n, 40)
+	var gram linalg.Buffer
+	linalg.Mul(&gram, x.Mat(), x.Mat().T())
 	var full linalg.Eigen
-	full.Factorise(gram.Mat())
+	full.Factorise(gram.Mat)
 	var dominant linalg.Dominant
-	var vectors, got, want linalg.Tensor
-	dominant.Find(&vectors, &gram, n, r)
-	leading := full.Vectors.Mat().Block(0, 0, n, r)
+	var vectors, got, want tensor.Dense
+	dominant.Find(&vectors, &linalg.Stored{Mat: gram.Mat}, n, r)
+	leading := full.Vectors.Block(0, 0, n, r)
 	linalg.Mul(&got, vectors.Mat(), vectors.Mat().T())
 	linalg.Mul(&want, leading, leading.T())
 	tensortest.Close(t, "the projector", got.Data, want.Data, 1e-10)

@@ -15,18 +15,18 @@ var routines gonum.Implementation
 
 // QR finds orthonormal bases by Householder reflections, so that dependent columns do no harm.
 type QR struct {
-	rows      Tensor
+	rows      Buffer
 	tau, work []float64
 }
 
 // Basis sets dst to the Q of a's thin QR factorisation, with no negative entry
-// on R's diagonal: leading columns that are orthonormal already stay as they are.
-func (f *QR) Basis(dst *Tensor, a Mat) {
+// on R's diagonal: leading columns that are orthonormal already stay as they are. dst may hold a.
+func (f *QR) Basis(dst Target, a Mat) {
 	n, rank := a.Rows, min(a.Rows, a.Cols)
 	// As the LQ factorisation of the transpose, every pass is over contiguous memory.
-	f.rows.SetMat(a.Block(0, 0, n, rank).T())
+	Copy(&f.rows, a.Block(0, 0, n, rank).T())
 	f.tau, f.work = Resize(f.tau, rank), Resize(f.work, 2*rank)
-	rows, diagonal := f.rows.Mat(), f.work[rank:]
+	rows, diagonal := f.rows.Mat, f.work[rank:]
 	routines.Dgelq2(rank, n, rows.Data, n, f.tau, f.work)
 	for i := range diagonal {
 		diagonal[i] = rows.Data[i*n+i]
@@ -37,15 +37,15 @@ func (f *QR) Basis(dst *Tensor, a Mat) {
 			kernel.Scale(rows.Row(i), -1)
 		}
 	}
-	dst.SetMat(rows.T())
+	Copy(dst, rows.T())
 }
 
 // Eigen factorises symmetric matrices.
 type Eigen struct {
 	// Values descend; Vectors holds their eigenvectors as columns.
 	Values    []float64
-	Vectors   Tensor
-	ascending Tensor
+	Vectors   Buffer
+	ascending Buffer
 	work      []float64
 }
 
@@ -53,13 +53,13 @@ type Eigen struct {
 // zero, since LAPACK may panic on it; callers see the fault in their residuals.
 func (e *Eigen) Factorise(a Mat) {
 	n := a.Rows
-	e.ascending.SetMat(a)
+	Copy(&e.ascending, a)
 	if !IsFinite(kernel.Norm(e.ascending.Data)) {
 		clear(e.ascending.Data)
 	}
 	e.Values, e.work = Resize(e.Values, n), Resize(e.work, 3*n)
 	routines.Dsyev(lapack.EVCompute, blas.Upper, n, e.ascending.Data, n, e.Values, e.work, len(e.work))
-	reversed := e.Vectors.Matrix(n, n)
+	reversed := e.Vectors.ResizeMat(n, n)
 	for i := range n {
 		to, from := reversed.Row(i), e.ascending.Data[i*n:][:n]
 		for j, v := range from {
@@ -80,7 +80,7 @@ type SVD struct {
 	Values           []float64
 	eigen            Eigen
 	qr               QR
-	gram, copy, left Tensor
+	gram, copy, left Buffer
 	work             []float64
 }
 
@@ -89,15 +89,15 @@ type SVD struct {
 const gramRange = 1e-6
 
 // Leading sets dst to r orthonormal columns that span a's leading left singular vectors.
-func (s *SVD) Leading(dst *Tensor, a Mat, r int) {
+func (s *SVD) Leading(dst Target, a Mat, r int) {
 	if a.Rows > a.Cols || !s.fromGram(dst, a, r) {
 		s.fromLAPACK(dst, a, r)
 	}
 }
 
-func (s *SVD) fromGram(dst *Tensor, a Mat, r int) bool {
+func (s *SVD) fromGram(dst Target, a Mat, r int) bool {
 	Mul(&s.gram, a, a.T())
-	s.eigen.Factorise(s.gram.Mat())
+	s.eigen.Factorise(s.gram.Mat)
 	squares := s.eigen.Values
 	if !(squares[r-1] > gramRange*squares[0] && squares[0] > 1e-200) {
 		return false
@@ -106,18 +106,18 @@ func (s *SVD) fromGram(dst *Tensor, a Mat, r int) bool {
 	for i, square := range squares {
 		s.Values[i] = math.Sqrt(max(square, 0))
 	}
-	dst.SetMat(s.eigen.Vectors.Mat().Block(0, 0, a.Rows, r))
+	Copy(dst, s.eigen.Vectors.Block(0, 0, a.Rows, r))
 	return true
 }
 
-func (s *SVD) fromLAPACK(dst *Tensor, a Mat, r int) {
+func (s *SVD) fromLAPACK(dst Target, a Mat, r int) {
 	m, n, count := a.Rows, a.Cols, min(a.Rows, a.Cols)
-	s.copy.SetMat(a)
+	Copy(&s.copy, a)
 	if !IsFinite(kernel.Norm(s.copy.Data)) {
 		clear(s.copy.Data)
 	}
 	// With fewer singular vectors than r, columns of zeros are left for the QR to complete.
-	left := s.left.Matrix(m, max(count, r))
+	left := s.left.ResizeMat(m, max(count, r))
 	clear(left.Data)
 	s.Values, s.work = Resize(s.Values, count), Resize(s.work, count*count+8*count+max(m, n))
 	routines.Dgesvd(lapack.SVDStore, lapack.SVDNone, m, n, s.copy.Data, n, s.Values, left.Data, left.Stride, nil, 1, s.work, len(s.work))
@@ -127,13 +127,13 @@ func (s *SVD) fromLAPACK(dst *Tensor, a Mat, r int) {
 // Inverter finds generalised inverses of Gram matrices.
 type Inverter struct {
 	eigen          Eigen
-	scaled, halves Tensor
+	scaled, halves Buffer
 	scales         []float64
 }
 
 // Invert sets dst to a matrix G⁻ with G·G⁻·G = G. Scaling to a unit diagonal
 // first keeps it accurate when the rows behind G differ greatly in length.
-func (v *Inverter) Invert(dst *Tensor, gram Mat) {
+func (v *Inverter) Invert(dst Target, gram Mat) {
 	const negligibleRow, dependentRows = 1e-28, 1e-12
 	n, largest := gram.Rows, 0.0
 	for i := range n {
@@ -146,7 +146,7 @@ func (v *Inverter) Invert(dst *Tensor, gram Mat) {
 			v.scales[i] = 1 / math.Sqrt(square)
 		}
 	}
-	scaled, halves := v.scaled.Matrix(n, n), v.halves.Matrix(n, n)
+	scaled, halves := v.scaled.ResizeMat(n, n), v.halves.ResizeMat(n, n)
 	for i := range n {
 		kernel.Times(scaled.Row(i), gram.Row(i), v.scales)
 		kernel.Scale(scaled.Row(i), v.scales[i])

@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/modewise/modewise/internal/linalg"
-	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -55,29 +54,28 @@ func (s Source) Dense(shape ...int) *tensor.Dense {
 }
 
 // Tucker draws a Gaussian core and Gaussian factors.
-func (s Source) Tucker(shape, rank []int) *linalg.Tucker {
-	t := &linalg.Tucker{Core: linalg.Tensor(*s.Dense(rank...))}
+func (s Source) Tucker(shape, rank []int) *tensor.Tucker {
+	t := &tensor.Tucker{Core: s.Dense(rank...)}
 	for k, n := range shape {
-		t.Factors = append(t.Factors, linalg.Tensor(*s.Dense(n, rank[k])))
+		t.Factors = append(t.Factors, s.Dense(n, rank[k]))
 	}
 	return t
 }
 
 // Terms expands the d+1 terms of the derivative of x along dx, each on its own.
-func Terms(x, dx *linalg.Tucker) []*tensor.Dense {
-	term := tuckerview.Public(x)
-	term.Core = (*tensor.Dense)(&dx.Core)
-	terms := []*tensor.Dense{term.Full()}
-	for k := range x.Factors {
-		term = tuckerview.Public(x)
-		term.Factors[k] = (*tensor.Dense)(&dx.Factors[k])
+func Terms(x, dx *tensor.Tucker) []*tensor.Dense {
+	var terms []*tensor.Dense
+	for k := range len(x.Factors) + 1 {
+		var term tensor.Tucker
+		term.Set(x)
+		copy(term.Block(k), dx.Block(k))
 		terms = append(terms, term.Full())
 	}
 	return terms
 }
 
 // Derivative is the sum of the Terms.
-func Derivative(x, dx *linalg.Tucker) *tensor.Dense {
+func Derivative(x, dx *tensor.Tucker) *tensor.Dense {
 	terms := Terms(x, dx)
 	for _, term := range terms[1:] {
 		floats.Add(terms[0].Data, term.Data)
@@ -103,8 +101,8 @@ func Sound(t testing.TB, x *tensor.Tucker) {
 		t.Fatalf("the core has norm %g", norm)
 	}
 	for _, factor := range x.Factors {
-		var identity linalg.Tensor
-		identity.Identity(factor.Shape[1], factor.Shape[1])
+		var identity tensor.Dense
+		linalg.Identity(&identity, factor.Shape[1], factor.Shape[1])
 		Close(t, "a factor's Gram matrix", factor.ModeProduct(0, factor.Unfold(1)).Data, identity.Data, 1e-12)
 	}
 }

@@ -16,7 +16,7 @@ const (
 // neither wins everywhere. The residual, which needs no truth, tells which did.
 // The iterate on show is always that of the attempt with the lesser residual.
 type auto struct {
-	problem *Problem
+	problem *scaledProblem
 	growth  *growth
 	// rival is conjugate gradients from the paper's start; nil until it is needed.
 	rival *descent
@@ -66,15 +66,15 @@ func (a *auto) stalled() bool {
 	return !hopeful
 }
 
-func (a *auto) step() Step {
+func (a *auto) step() (Step, error) {
 	if a.rival == nil && a.growth.grown() && slow(a.growth) {
-		a.rival = newDescent(newIterate(a.problem, a.problem.Rank), new(conjugate).pick)
-		return Step{}
+		a.rival = newConjugateDescent(spectralStart(a.problem, a.problem.Rank))
+		return Step{}, nil
 	}
 	shown := a.current()
 	attempt, _ := a.next()
-	if step := attempt.step(); attempt.current() == shown {
-		return step
+	if step, err := attempt.step(); attempt.current() == shown {
+		return step, err
 	}
-	return Step{}
+	return Step{}, nil
 }

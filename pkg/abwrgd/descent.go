@@ -1,83 +1,107 @@
 package abwrgd
 
 import (
+	"math"
 	"slices"
 
 	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/manifold"
 )
 
-// descent is Riemannian descent with exact line search. Its methods differ only in the direction that they pick.
+// descent is Riemannian descent with exact line search.
 type descent struct {
 	*iterate
-	pick                func(d *descent)
-	space               tangentSpace
-	retraction          retraction
-	gradient, direction tangent
-	norms, weights      []float64
+	rule Rule
+	// conjugate is nil unless the directions are conjugate.
+	conjugate *conjugate
+
+	space      manifold.Space
+	retraction manifold.Retraction
+	// g is the gradient at x while gradientKnown holds; z is the last direction.
+	g, z          manifold.Tangent
+	gradientKnown bool
+	// norms are those of g's blocks. ruleNorms are the same in the units of the caller's Y.
+	norms, ruleNorms, omega []float64
+	steps                   int
 }
 
-func newDescent(start *iterate, pick func(*descent)) *descent {
+func newDescent(start *iterate, rule Rule) *descent {
 	blocks := len(start.x.Factors) + 1
-	return &descent{iterate: start, pick: pick, norms: make([]float64, blocks), weights: slices.Repeat([]float64{1}, blocks)}
+	return &descent{iterate: start, rule: rule, norms: make([]float64, blocks), ruleNorms: make([]float64, blocks), omega: make([]float64, blocks)}
+}
+
+func newConjugateDescent(start *iterate) *descent {
+	d := newDescent(start, unweighted{})
+	d.conjugate = &conjugate{}
+	return d
 }
 
 // step is one pass of the loop in the paper's Algorithm 2.
-func (d *descent) step() Step {
-	// G = L*(L(X) − y), in its d+1 tangent blocks.
-	d.operator.Pull(d.difference)
-	d.operator.Gradient(&d.gradient, &d.x.Core)
-	d.space.moveTo(d.x)
-	d.space.project(&d.gradient)
-	d.space.blockNorms(d.norms, &d.gradient)
+func (d *descent) step() (Step, error) {
+	gradient := d.gradient()               // G = P·L*(L(X) − y), in its d+1 blocks
+	weights, stepScale, err := d.weights() // ω, from the blocks' norms
+	if err != nil {
+		return Step{}, err
+	}
+	direction := d.direction(gradient, weights)          // Z = Σ ωₖ·Π⁽ᵏ⁾G
+	alpha := stepScale * d.stepSize(gradient, direction) // α = ⟨G, Z⟩ / ‖L(Z)‖²
+	d.retract(direction, -alpha)                         // X ← H_r(X − αZ)
+	return Step{Taken: true, Alpha: alpha / weightUnit(weights), Norms: d.callersNorms(), Weights: weights}, nil
+}
 
-	// Z = Σ ωₖ·Π⁽ᵏ⁾G, or another method's direction.
-	d.pick(d)
+func (d *descent) gradient() *manifold.Tangent {
+	if !d.gradientKnown {
+		d.operator.Pull(d.difference)
+		d.operator.Gradient(&d.g, d.x.Core)
+		d.space.MoveTo(d.x)
+		d.space.Project(&d.g)
+		d.space.BlockNorms(d.norms, &d.g)
+		d.gradientKnown = true
+	}
+	return &d.g
+}
 
-	// α = ⟨G, Z⟩ / ‖L(Z)‖².
-	d.operator.ApplyDerivative(d.image, &d.x.Core, &d.direction)
-	alpha := d.exactStep(d.space.inner(&d.gradient, &d.direction))
+// callersNorms writes them afresh each time, since a rule may change what it is given.
+func (d *descent) callersNorms() []float64 {
+	for k, norm := range d.norms {
+		d.ruleNorms[k] = min(norm*d.unit, math.MaxFloat64/2)
+	}
+	return d.ruleNorms
+}
 
-	// X ← H_r(X − αZ).
-	d.retraction.retract(d.previous, d.x, &d.direction, -alpha)
-	d.operator.Bind(d.previous.Factors)
+func (d *descent) weights() (weights []float64, stepScale float64, err error) {
+	for k := range d.omega {
+		d.omega[k] = 1
+	}
+	stepScale = d.rule.Choose(d.omega, d.callersNorms(), d.steps)
+	return d.omega, stepScale, checkChoice(d.omega, stepScale, d.steps)
+}
+
+// weightUnit is what the weights are divided by, so that ‖L(Z)‖² stays in range whatever their size.
+func weightUnit(weights []float64) float64 { return powerOfTwoNear(slices.Max(weights)) }
+
+func (d *descent) direction(gradient *manifold.Tangent, weights []float64) *manifold.Tangent {
+	if d.conjugate != nil {
+		d.conjugate.turn(&d.z, gradient, kernel.Dot(d.norms, d.norms), &d.space, d.previous)
+		return &d.z
+	}
+	d.z.Set(gradient)
+	unit := weightUnit(weights)
+	for k, weight := range weights {
+		kernel.Scale(d.z.Block(k), weight/unit)
+	}
+	return &d.z
+}
+
+func (d *descent) stepSize(gradient, direction *manifold.Tangent) float64 {
+	d.operator.ApplyDerivative(d.image, d.x.Core, direction)
+	return d.exactStep(d.space.Inner(gradient, direction))
+}
+
+func (d *descent) retract(direction *manifold.Tangent, length float64) {
+	d.retraction.Retract(d.next, d.x, direction, length)
+	d.operator.Bind(d.next.Factors)
 	d.accept()
-	return Step{Taken: true, Alpha: alpha, Norms: d.norms, Weights: d.weights}
-}
-
-func steepest(d *descent) { d.direction.Set(&d.gradient) }
-
-func weighted(eta float64) func(*descent) {
-	return func(d *descent) {
-		normalisedWeights(d.weights, d.norms, eta)
-		d.direction.Set(&d.gradient)
-		for k, weight := range d.weights {
-			kernel.Scale(d.direction.Block(k), weight)
-		}
-	}
-}
-
-// conjugate is the Polak–Ribière+ rule, with transport by projection.
-type conjugate struct {
-	lastGradient, moved tangent
-	// lastSquare is ‖lastGradient‖², or 0 to start afresh.
-	lastSquare float64
-}
-
-func (c *conjugate) pick(d *descent) {
-	square, beta := kernel.Dot(d.norms, d.norms), 0.0
-	if c.lastSquare > 0 {
-		d.space.transport(&c.moved, &c.lastGradient, d.previous)
-		beta = (square - d.space.inner(&d.gradient, &c.moved)) / c.lastSquare
-	}
-	if beta > 0 {
-		d.space.transport(&c.moved, &d.direction, d.previous)
-	}
-	steepest(d)
-	if beta > 0 && square+beta*d.space.inner(&d.gradient, &c.moved) > 0 {
-		for k := range d.norms {
-			kernel.Axpy(d.direction.Block(k), beta, c.moved.Block(k))
-		}
-	}
-	c.lastGradient.Set(&d.gradient)
-	c.lastSquare = square
+	d.gradientKnown = false
+	d.steps++
 }

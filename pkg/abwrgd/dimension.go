@@ -1,10 +1,10 @@
 package abwrgd
 
-import "github.com/modewise/modewise/internal/linalg"
+import "github.com/modewise/modewise/pkg/tensor"
 
 // Dimension counts the degrees of freedom of a tensor of this shape and multilinear rank: Πrₖ + Σrₖ(nₖ − rₖ).
 func Dimension(shape, rank []int) int {
-	dimension := linalg.Size(rank)
+	dimension := tensor.Size(rank)
 	for k, r := range rank {
 		dimension += r * (shape[k] - r)
 	}

@@ -4,6 +4,7 @@
 // beyond their paper.
 //
 // A [Solver] is stepped by its caller until its [Status] says why it stopped.
-// It sees only the operator and the measurements, never the truth. Once it is
+// A [Rule] replaces the paper's weights and step with your own.
+// The solver sees only the operator and the measurements, never the truth. Once it is
 // warm, a step at a fixed rank allocates nothing.
 package abwrgd

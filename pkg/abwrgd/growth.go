@@ -4,7 +4,10 @@ import (
 	"slices"
 
 	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/manifold"
 	"github.com/modewise/modewise/internal/random"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 const (
@@ -21,62 +24,69 @@ const (
 // those are fitted, the small ones stand out in the gradient.
 type growth struct {
 	*descent
-	conjugate conjugate
-	target    []int
-	stream    *random.Stream
+	target []int
+	stream *random.Stream
+	// Scratch.
+	columns      tensor.Tucker
+	coreGradient tensor.Dense
+	qr           linalg.QR
 }
 
-func newGrowth(p *Problem) *growth {
-	g := &growth{target: p.Rank, stream: random.New(0)}
-	g.descent = newDescent(newIterate(p, slices.Repeat([]int{1}, len(p.Rank))), g.conjugate.pick)
-	return g
+// newGrowth begins at rank 1, unless it is given a start.
+func newGrowth(p *scaledProblem, start *tensor.Tucker) *growth {
+	var first *iterate
+	if start == nil {
+		first = spectralStart(p, slices.Repeat([]int{1}, len(p.Rank)))
+	} else {
+		first = givenStart(p, start, lesserRank(start.Core.Shape, p.Rank))
+	}
+	return &growth{descent: newConjugateDescent(first), target: p.Rank, stream: random.New(0)}
 }
 
 func (g *growth) grown() bool { return slices.Equal(g.x.Core.Shape, g.target) }
 
-func (g *growth) step() Step {
+func (g *growth) step() (Step, error) {
 	if g.grown() || !g.history.slowerThan(growthGain, growthWindow) {
 		return g.descent.step()
 	}
 	g.operator.Pull(g.difference)
-	next := g.previous
+	next := g.next
 	g.enlarge(next)
-	g.operator.CoreGradient(&g.gradient.Core)
-	alpha := g.coreStep(&g.gradient.Core)
-	kernel.Axpy(next.Core.Data, -alpha, g.gradient.Core.Data)
+	g.operator.CoreGradient(&g.coreGradient)
+	alpha := g.coreStep(&g.coreGradient)
+	kernel.Axpy(next.Core.Data, -alpha, g.coreGradient.Data)
 	g.accept()
 	g.history.restart(g.residual)
-	g.conjugate.lastSquare = 0
-	return Step{Taken: true, Alpha: alpha}
+	g.conjugate.restart()
+	return Step{Taken: true, Alpha: alpha}, nil
 }
 
 // enlarge sets next to X with one more column in each factor that is below its
 // rank, and binds it. The columns are turned to take in as much of the gradient as they can.
-func (g *growth) enlarge(next *point) {
+func (g *growth) enlarge(next *manifold.Point) {
 	rank := slices.Clone(g.x.Core.Shape)
-	g.direction.Set(g.x)
+	g.columns.Set(g.x)
 	for k, r := range rank {
 		rank[k] = min(r+1, g.target[k])
-		g.direction.Factors[k].Resize(g.x.Factors[k].Shape[0], rank[k])
-		g.stream.Normals(g.direction.Factors[k].Data)
+		g.columns.Factors[k].Resize(g.x.Factors[k].Shape[0], rank[k])
+		g.stream.Normals(g.columns.Factors[k].Data)
 	}
 	next.Set(g.x)
 	next.Pad(rank)
 	for range growthPasses {
 		g.adoptColumns(next)
-		g.operator.CoreGradient(&g.gradient.Core)
-		g.operator.Gradient(&g.direction, &g.gradient.Core)
+		g.operator.CoreGradient(&g.coreGradient)
+		g.operator.Gradient(&g.columns, &g.coreGradient)
 	}
 	g.adoptColumns(next)
 }
 
-// adoptColumns takes each new column from direction, less its part in the old factor.
-func (g *growth) adoptColumns(next *point) {
+// adoptColumns takes each new column from columns, less its part in the old factor.
+func (g *growth) adoptColumns(next *manifold.Point) {
 	for k, r := range g.x.Core.Shape {
 		if factor := next.Factors[k].Mat(); factor.Cols > r {
-			kernel.Copy(factor.Block(0, r, factor.Rows, 1), g.direction.Factors[k].Mat().Block(0, r, factor.Rows, 1))
-			g.retraction.qr.Basis(&g.retraction.wide, factor)
-			next.Factors[k].Set(&g.retraction.wide)
+			kernel.Copy(factor.Block(0, r, factor.Rows, 1), g.columns.Factors[k].Mat().Block(0, r, factor.Rows, 1))
+			g.qr.Basis(next.Factors[k], factor)
 		}
 	}
 	g.operator.Bind(next.Factors)

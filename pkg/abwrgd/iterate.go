@@ -1,48 +1,62 @@
 package abwrgd
 
 import (
+	"math"
+	"slices"
+
 	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/manifold"
+	"github.com/modewise/modewise/pkg/tensor"
 )
+
+// scaledProblem has Y in units of a power of two near its norm, so that no square overflows.
+type scaledProblem struct {
+	Problem
+	unit float64
+}
+
+func scale(p Problem) *scaledProblem {
+	scaled := &scaledProblem{Problem{p.Operator, slices.Clone(p.Y), slices.Clone(p.Shape), slices.Clone(p.Rank)}, powerOfTwoNear(kernel.Norm(p.Y))}
+	kernel.Scale(scaled.Y, 1/scaled.unit)
+	return scaled
+}
+
+// powerOfTwoNear is a unit for x. Dividing by it rounds nothing.
+func powerOfTwoNear(x float64) float64 {
+	_, exponent := math.Frexp(x)
+	return math.Ldexp(0.5, max(exponent, -1000))
+}
 
 // iterate is what every method keeps: its point, and that point's residual.
 type iterate struct {
 	operator factored.Evaluator
 	y        []float64
-	// A step writes to previous, then exchanges it with x.
-	x, previous *point
+	unit     float64
+	// A step builds next, and accept moves there.
+	previous, x, next *manifold.Point
 	// difference is L(X) − y, and residual its norm.
 	difference []float64
 	residual   float64
 	history    history
 	// image is scratch for L of a direction.
-	image    []float64
-	dominant linalg.Dominant
+	image []float64
 }
 
-// newIterate starts from X₀ = H_r(L*y).
-func newIterate(p *Problem, rank []int) *iterate {
-	it := &iterate{
-		operator: factored.New(p.Operator, p.Shape), y: p.Y, x: &point{}, previous: &point{},
+// newIterate has no point until the first accept.
+func newIterate(p *scaledProblem) *iterate {
+	return &iterate{
+		operator: factored.New(p.Operator, p.Shape), y: p.Y, unit: p.unit,
+		previous: &manifold.Point{}, x: &manifold.Point{}, next: &manifold.Point{},
 		difference: make([]float64, len(p.Y)), image: make([]float64, len(p.Y)),
 	}
-	start := it.previous
-	start.SetOrder(len(rank))
-	it.operator.Pull(p.Y)
-	for k, r := range rank {
-		it.dominant.Find(&start.Factors[k], it.operator.Gram(k), p.Shape[k], r)
-	}
-	it.operator.Bind(start.Factors)
-	it.operator.CoreGradient(&start.Core)
-	it.accept()
-	return it
 }
 
-// accept moves to the point in previous, whose factors are bound already.
+// accept moves to next, whose factors are bound already.
 func (it *iterate) accept() {
-	it.x, it.previous = it.previous, it.x
-	it.operator.Apply(it.difference, &it.x.Core)
+	it.previous, it.x, it.next = it.x, it.next, it.previous
+	it.operator.Apply(it.difference, it.x.Core)
 	kernel.Axpy(it.difference, -1, it.y)
 	it.residual = kernel.Norm(it.difference)
 	it.history.add(it.residual)
@@ -57,7 +71,7 @@ func (it *iterate) exactStep(slope float64) float64 {
 }
 
 // coreStep is the exact step along a core gradient, with the bound factors held still.
-func (it *iterate) coreStep(gradient *linalg.Tensor) float64 {
+func (it *iterate) coreStep(gradient *tensor.Dense) float64 {
 	it.operator.Apply(it.image, gradient)
 	return it.exactStep(kernel.Dot(gradient.Data, gradient.Data))
 }

@@ -7,7 +7,9 @@ import (
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/multilinear"
 	"github.com/modewise/modewise/pkg/ops"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 // Problem asks for the tensor X of this shape and multilinear rank that minimises ‖Operator(X) − Y‖.
@@ -43,6 +45,10 @@ type Settings struct {
 	MaxIterations int
 	// Tolerance is the relative residual at which to stop. 0 also turns off the stop on stalling.
 	Tolerance float64
+	// Rule chooses the steps of WeightedRGD; nil is the [PaperRule] with Eta.
+	Rule Rule
+	// Start is iterate 0, truncated or padded to the problem's rank; nil is the paper's H_r(L*y). It is copied.
+	Start *tensor.Tucker
 }
 
 // DefaultSettings are the paper's method, for at most 1000 iterations, to a residual of 1e-10.
@@ -64,6 +70,8 @@ const (
 	MaxIterations Status = "max-iterations"
 	// Diverged means that the residual blew up. The iterate is the last finite one.
 	Diverged Status = "diverged"
+	// BadRule means that the rule chose a step that cannot be taken: see [Solver.Err].
+	BadRule Status = "bad-rule"
 	// Cancelled is for callers to give to a run that they stopped.
 	Cancelled Status = "cancelled"
 )
@@ -90,11 +98,14 @@ func (p *Problem) check() error {
 	return nil
 }
 
-func (s *Settings) check() error {
+func (s *Settings) check(shape []int) error {
 	for _, value := range []float64{s.Eta, s.Step, s.Tolerance, float64(s.MaxIterations)} {
 		if value < 0 || !linalg.IsFinite(value) {
-			return fmt.Errorf("settings %+v must be finite and not negative", *s)
+			return fmt.Errorf("eta %g, step %g, tolerance %g and the most iterations, %d, must be finite and not negative", s.Eta, s.Step, s.Tolerance, s.MaxIterations)
 		}
+	}
+	if s.Start != nil {
+		return multilinear.Check("the start", s.Start, shape)
 	}
 	return nil
 }

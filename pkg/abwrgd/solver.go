@@ -1,9 +1,9 @@
 package abwrgd
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/modewise/modewise/internal/kernel"
@@ -18,7 +18,7 @@ const (
 )
 
 type method interface {
-	step() Step
+	step() (Step, error)
 	current() *iterate
 	stalled() bool
 }
@@ -35,33 +35,29 @@ type Step struct {
 
 // Solver is one method at work on one problem. It is not safe for concurrent use.
 type Solver struct {
-	// problem has Y in units of a power of two near its norm, so that no square overflows.
-	problem    Problem
-	unit, norm float64
-	settings   Settings
-	method     method
+	problem  *scaledProblem
+	norm     float64
+	settings Settings
+	method   method
 
 	iteration int
 	status    Status
-	x         point
+	err       error
+	x         tensor.Tucker
 	residual  float64
 	ceiling   float64
-	norms     []float64
 }
 
 // New computes the start, which is iterate 0.
 func New(p Problem, settings Settings) (*Solver, error) {
-	if err := errors.Join(p.check(), settings.check()); err != nil {
+	if err := errors.Join(p.check(), settings.check(p.Shape)); err != nil {
 		return nil, err
 	}
-	s := &Solver{settings: settings, problem: Problem{p.Operator, slices.Clone(p.Y), slices.Clone(p.Shape), slices.Clone(p.Rank)}}
-	_, exponent := math.Frexp(kernel.Norm(p.Y))
-	s.unit = math.Ldexp(0.5, max(exponent, -1000))
-	kernel.Scale(s.problem.Y, 1/s.unit)
+	s := &Solver{settings: settings, problem: scale(p)}
 	if s.norm = kernel.Norm(s.problem.Y); s.norm == 0 {
 		s.norm = 1
 	}
-	if s.method = s.start(); s.method == nil {
+	if s.method = s.newMethod(); s.method == nil {
 		return nil, fmt.Errorf("there is no method %q: use %s, %s, %s, %s or %s", settings.Method, WeightedRGD, RGD, TIHT, CG, Auto)
 	}
 	first := s.method.current().residual / s.norm
@@ -73,25 +69,30 @@ func New(p Problem, settings Settings) (*Solver, error) {
 	return s, nil
 }
 
-func (s *Solver) start() method {
-	p := &s.problem
+func (s *Solver) newMethod() method {
 	switch s.settings.Method {
 	case WeightedRGD:
-		eta := defaultEta * s.norm
-		if s.settings.Eta > 0 {
-			eta = min(max(s.settings.Eta/s.unit, 1e-300), 1e300)
+		if s.settings.Rule != nil {
+			return newDescent(s.start(), s.settings.Rule)
 		}
-		return newDescent(newIterate(p, p.Rank), weighted(eta))
+		return newDescent(s.start(), PaperRule{cmp.Or(s.settings.Eta, defaultEta*s.norm*s.problem.unit)})
 	case RGD:
-		return newDescent(newIterate(p, p.Rank), steepest)
+		return newDescent(s.start(), unweighted{})
 	case CG:
-		return newDescent(newIterate(p, p.Rank), new(conjugate).pick)
+		return newConjugateDescent(s.start())
 	case TIHT:
-		return &thresholding{iterate: newIterate(p, p.Rank), fixedStep: s.settings.Step}
+		return &thresholding{iterate: s.start(), fixedStep: s.settings.Step}
 	case Auto:
-		return &auto{problem: p, growth: newGrowth(p)}
+		return &auto{problem: s.problem, growth: newGrowth(s.problem, s.settings.Start)}
 	}
 	return nil
+}
+
+func (s *Solver) start() *iterate {
+	if s.settings.Start != nil {
+		return givenStart(s.problem, s.settings.Start, s.problem.Rank)
+	}
+	return spectralStart(s.problem, s.problem.Rank)
 }
 
 // observe takes over the method's iterate, and decides whether to stop at it.
@@ -116,15 +117,14 @@ func (s *Solver) Step() Step {
 	if s.status != Running {
 		return Step{}
 	}
-	step := s.method.step()
-	if !linalg.IsFinite(s.method.current().residual * s.unit) {
-		s.status = Diverged
+	step, err := s.method.step()
+	if err != nil {
+		s.status, s.err = BadRule, err
 		return Step{}
 	}
-	if step.Norms != nil {
-		s.norms = append(s.norms[:0], step.Norms...)
-		kernel.Scale(s.norms, s.unit)
-		step.Norms = s.norms
+	if !linalg.IsFinite(s.method.current().residual * s.problem.unit) {
+		s.status = Diverged
+		return Step{}
 	}
 	s.iteration++
 	s.observe()
@@ -133,6 +133,19 @@ func (s *Solver) Step() Step {
 
 // Status is [Running] until the solver stops.
 func (s *Solver) Status() Status { return s.status }
+
+// Err tells what the rule did wrong, where the status is [BadRule].
+func (s *Solver) Err() error { return s.err }
+
+// Norms are the block norms that the next step will see, valid until then. They are nil for TIHT and Auto.
+func (s *Solver) Norms() []float64 {
+	d, ok := s.method.(*descent)
+	if !ok || s.status == Diverged {
+		return nil
+	}
+	d.gradient()
+	return d.callersNorms()
+}
 
 // Iteration counts the steps so far.
 func (s *Solver) Iteration() int { return s.iteration }
@@ -149,16 +162,7 @@ func (s *Solver) Iterate(dst *tensor.Tucker) *tensor.Tucker {
 	if dst == nil {
 		dst = &tensor.Tucker{}
 	}
-	if len(dst.Factors) != len(s.x.Factors) {
-		dst.Core, dst.Factors = &tensor.Dense{}, nil
-		for range s.x.Factors {
-			dst.Factors = append(dst.Factors, &tensor.Dense{})
-		}
-	}
-	(*linalg.Tensor)(dst.Core).Set(&s.x.Core)
-	kernel.Scale(dst.Core.Data, s.unit)
-	for k, factor := range dst.Factors {
-		(*linalg.Tensor)(factor).Set(&s.x.Factors[k])
-	}
+	dst.Set(&s.x)
+	kernel.Scale(dst.Core.Data, s.problem.unit)
 	return dst
 }

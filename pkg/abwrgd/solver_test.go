@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/tensortest"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
@@ -85,7 +84,7 @@ func TestDegenerateRanks(t *testing.T) {
 		"a mode of size one": {[]int{7, 1, 6}, []int{2, 1, 2}, []int{2, 1, 2}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			truth, size := lowRank(c.shape, c.truthRank), linalg.Size(c.shape)
+			truth, size := lowRank(c.shape, c.truthRank), tensor.Size(c.shape)
 			for _, method := range everyMethod {
 				s := solverFor(t, measuredBy(ops.SORS(size*9/10, size, 1), truth, c.rank), method, func(s *Settings) { s.Tolerance = 1e-7 })
 				tensortest.Close(t, string(method), runToEnd(t, s, Converged).Data, truth.Data, 1e-5)

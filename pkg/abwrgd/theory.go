@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/modewise/modewise/internal/linalg"
-	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -39,7 +38,7 @@ type Theorem struct {
 
 // TheoremFor reads Order, Norm and Sigma from a truth. Delta and Rho are the caller's to set.
 func TheoremFor(truth *tensor.Tucker) Theorem {
-	core := tensor.Dense(tuckerview.Orthonormal(truth).Core)
+	core := truth.Orthonormal().Core
 	t := Theorem{Order: len(core.Shape), Norm: core.Norm(), Sigma: math.Inf(1)}
 	var svd linalg.SVD
 	for k, r := range truth.Core.Shape {
@@ -47,7 +46,7 @@ func TheoremFor(truth *tensor.Tucker) Theorem {
 			t.Sigma = 0
 			break
 		}
-		svd.Leading(new(linalg.Tensor), (*linalg.Tensor)(core.Unfold(k)).Mat(), r)
+		svd.Leading(new(tensor.Dense), core.Unfold(k).Mat(), r)
 		t.Sigma = min(t.Sigma, svd.Values[r-1])
 	}
 	return t

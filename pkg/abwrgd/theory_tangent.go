@@ -9,14 +9,15 @@ import (
 	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/manifold"
 	"github.com/modewise/modewise/internal/random"
-	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
 // linearisation is a problem's operator on the tangent space at one point.
 type linearisation struct {
-	tangentSpace
+	space    manifold.Space
+	x        *manifold.Point
 	operator factored.Evaluator
 	image    []float64
 }
@@ -28,18 +29,18 @@ func linearise(p Problem, at *tensor.Tucker) (*linearisation, error) {
 	if at == nil || !slices.Equal(at.Shape(), p.Shape) || !slices.Equal(at.Core.Shape, p.Rank) {
 		return nil, fmt.Errorf("the point must have the problem's shape %v and rank %v", p.Shape, p.Rank)
 	}
-	l := &linearisation{operator: factored.New(p.Operator, p.Shape), image: make([]float64, len(p.Y))}
-	l.moveTo(tuckerview.Orthonormal(at))
+	l := &linearisation{x: at.Orthonormal(), operator: factored.New(p.Operator, p.Shape), image: make([]float64, len(p.Y))}
+	l.space.MoveTo(l.x)
 	l.operator.Bind(l.x.Factors)
 	return l, nil
 }
 
 // pull returns P·L*(image).
-func (l *linearisation) pull() *tangent {
-	xi := &tangent{}
+func (l *linearisation) pull() *manifold.Tangent {
+	xi := &manifold.Tangent{}
 	l.operator.Pull(l.image)
-	l.operator.Gradient(xi, &l.x.Core)
-	l.project(xi)
+	l.operator.Gradient(xi, l.x.Core)
+	l.space.Project(xi)
 	return xi
 }
 
@@ -50,15 +51,15 @@ func GradientBlocks(p Problem, at *tensor.Tucker) ([]*tensor.Tucker, error) {
 	if err != nil {
 		return nil, err
 	}
-	l.operator.Apply(l.image, &l.x.Core)
+	l.operator.Apply(l.image, l.x.Core)
 	kernel.Axpy(l.image, -1, p.Y)
 	gradient := l.pull()
 	blocks := make([]*tensor.Tucker, len(p.Shape)+1)
 	for k := range blocks {
-		block := &point{}
+		block := &manifold.Point{}
 		block.Set(l.x)
 		copy(block.Block(k), gradient.Block(k))
-		blocks[k] = tuckerview.Public(block)
+		blocks[k] = block
 	}
 	return blocks, nil
 }
@@ -83,7 +84,7 @@ func TangentSpectrum(p Problem, at *tensor.Tucker, steps int) (Spectrum, error) 
 	}
 	diagonal, beside := l.lanczos(min(steps, Dimension(p.Shape, p.Rank)))
 	n := len(diagonal)
-	matrix := new(linalg.Tensor).Identity(n, n)
+	matrix := linalg.Identity(new(linalg.Buffer), n, n)
 	for i, entry := range diagonal {
 		if matrix.Row(i)[i] = entry; i+1 < n {
 			matrix.Row(i)[i+1] = beside[i]
@@ -105,7 +106,7 @@ func TangentSpectrum(p Problem, at *tensor.Tucker, steps int) (Spectrum, error) 
 func (l *linearisation) lanczos(steps int) (diagonal, beside []float64) {
 	// Once the Krylov space is exhausted, what is left of a new vector is rounding.
 	const exhausted = 1e-11
-	next, stream := &tangent{}, random.New(0)
+	next, stream := &manifold.Tangent{}, random.New(0)
 	next.Set(l.x)
 	for k := range len(next.Factors) + 1 {
 		stream.Normals(next.Block(k))
@@ -113,13 +114,13 @@ func (l *linearisation) lanczos(steps int) (diagonal, beside []float64) {
 	for k := range next.Factors {
 		kernel.Scale(next.Factors[k].Data, 1/kernel.Norm(l.x.Core.Data))
 	}
-	var basis []*tangent
+	var basis []*manifold.Tangent
 	for length := l.orthogonalise(next, nil); len(basis) < steps; {
 		for k := range len(next.Factors) + 1 {
 			kernel.Scale(next.Block(k), 1/length)
 		}
 		basis = append(basis, next)
-		l.operator.ApplyDerivative(l.image, &l.x.Core, next)
+		l.operator.ApplyDerivative(l.image, l.x.Core, next)
 		diagonal = append(diagonal, kernel.Dot(l.image, l.image))
 		next = l.pull()
 		if length = l.orthogonalise(next, basis); !(length > exhausted*diagonal[0]) {
@@ -132,19 +133,19 @@ func (l *linearisation) lanczos(steps int) (diagonal, beside []float64) {
 
 // orthogonalise takes the basis out of xi, and returns the length that is left. It also restores
 // V̇ ⟂ V: the iteration would swell a rounding error along V into a false eigenvalue of 0.
-func (l *linearisation) orthogonalise(xi *tangent, basis []*tangent) float64 {
+func (l *linearisation) orthogonalise(xi *manifold.Tangent, basis []*manifold.Tangent) float64 {
 	for range 2 {
 		for _, earlier := range basis {
-			share := l.inner(xi, earlier)
+			share := l.space.Inner(xi, earlier)
 			for k := range len(xi.Factors) + 1 {
 				kernel.Axpy(xi.Block(k), -share, earlier.Block(k))
 			}
 		}
 		for k := range xi.Factors {
-			l.complement.Remove(xi.Factors[k].Mat(), l.x.Factors[k].Mat())
+			new(linalg.Complement).Remove(xi.Factors[k].Mat(), l.x.Factors[k].Mat())
 		}
 	}
-	return math.Sqrt(max(l.inner(xi, xi), 0))
+	return math.Sqrt(max(l.space.Inner(xi, xi), 0))
 }
 
 // Distortion is the largest |λ − 1|. Tangent vectors have rank 2r at most, so the theorem's δ is at least this.

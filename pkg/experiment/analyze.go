@@ -6,6 +6,7 @@ import (
 
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/multilinear"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
@@ -65,7 +66,7 @@ func Analyze(t *tensor.Dense, rank []int) (*Analysis, error) {
 
 // proposeOperator departs from the defaults where they would hardly compress.
 func proposeOperator(shape, rank []int, known int) (op Operator) {
-	if known < linalg.Size(shape) {
+	if known < tensor.Size(shape) {
 		return op
 	}
 	if len(shape) == 2 {
@@ -84,11 +85,11 @@ type spectrum struct {
 	// unit is the tensor with its gaps filled, at norm 1.
 	unit    *tensor.Dense
 	values  [][]float64
-	vectors []linalg.Tensor
+	vectors []tensor.Dense
 }
 
 func newSpectrum(t *tensor.Dense, counts []int) *spectrum {
-	s := &spectrum{unit: &tensor.Dense{Shape: t.Shape, Data: slices.Clone(t.Data)}, vectors: make([]linalg.Tensor, len(counts))}
+	s := &spectrum{unit: &tensor.Dense{Shape: t.Shape, Data: slices.Clone(t.Data)}, vectors: make([]tensor.Dense, len(counts))}
 	sum, known := 0.0, 0.0
 	for _, value := range t.Data {
 		if !math.IsNaN(value) {
@@ -103,7 +104,7 @@ func newSpectrum(t *tensor.Dense, counts []int) *spectrum {
 	kernel.Scale(s.unit.Data, 1/max(s.unit.Norm(), 1e-300))
 	dominant := linalg.Dominant{Rough: true}
 	for k, count := range counts {
-		dominant.Find(&s.vectors[k], &linalg.UnfoldingGram{X: raw(s.unit), Mode: k}, t.Shape[k], count)
+		dominant.Find(&s.vectors[k], &multilinear.UnfoldingGram{X: s.unit, Mode: k}, t.Shape[k], count)
 		values := make([]float64, count)
 		for i := range values {
 			values[i] = math.Sqrt(max(dominant.Values()[i], 0))
@@ -115,12 +116,12 @@ func newSpectrum(t *tensor.Dense, counts []int) *spectrum {
 
 // floor is the relative error of the truncated HOSVD.
 func (s *spectrum) floor(rank []int) float64 {
-	var truncated linalg.Tucker
+	var truncated tensor.Tucker
 	truncated.SetOrder(len(rank))
 	for k, r := range rank {
-		truncated.Factors[k].SetMat(s.vectors[k].Mat().Block(0, 0, s.unit.Shape[k], r))
+		linalg.Copy(truncated.Factors[k], s.vectors[k].Mat().Block(0, 0, s.unit.Shape[k], r))
 	}
-	truncated.Core = *new(linalg.Chain).Contract(raw(s.unit), truncated.Factors, 0)
+	truncated.Core = new(multilinear.Chain).Contract(s.unit, truncated.Factors, 0)
 	return new(denseRuler).distance(&truncated, s.unit)
 }
 
@@ -151,7 +152,7 @@ func (s *spectrum) proposeRank(known int) []int {
 		for k, r := range rank {
 			// A component's energy for each degree of freedom that it takes.
 			last := s.values[k][r-1]
-			if worth := last * last / float64(shape[k]+linalg.Size(rank)/r); r > 1 && worth < least {
+			if worth := last * last / float64(shape[k]+tensor.Size(rank)/r); r > 1 && worth < least {
 				weakest, least = k, worth
 			}
 		}
@@ -161,7 +162,7 @@ func (s *spectrum) proposeRank(known int) []int {
 		rank[weakest]--
 	}
 	for k := range rank {
-		rank[k] = min(rank[k], linalg.Size(rank)/rank[k])
+		rank[k] = min(rank[k], tensor.Size(rank)/rank[k])
 	}
 	return rank
 }

@@ -7,9 +7,7 @@ import (
 
 	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/ops"
-	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
 )
 
@@ -59,7 +57,7 @@ func (p *Problem) unpackBundle() {
 	b := p.Plan.bundle
 	p.y, p.dense = b.Y, b.Truth
 	if b.Truth == nil && b.TruthTucker != nil {
-		p.tucker = tuckerview.Public(tuckerview.Orthonormal(b.TruthTucker))
+		p.tucker = b.TruthTucker.Orthonormal()
 	}
 	var first, stages []ops.Operator
 	for _, matrix := range b.First {
@@ -71,7 +69,7 @@ func (p *Problem) unpackBundle() {
 	switch {
 	case b.Entries != nil:
 		stages = append(stages, ops.Entries(int(p.Plan.Entries), b.Entries))
-		_, scale := stages[0].(factored.Sampling).Observed()
+		scale := ops.StructureOf(stages[0]).Scale
 		p.y = slices.Clone(b.Y)
 		kernel.Scale(p.y, scale)
 	case b.Second != nil:
@@ -89,9 +87,12 @@ const largestExpandedTruth = 1 << 22
 func (p *Problem) Bundle() (*tensorio.Bundle, error) {
 	plan := p.Plan
 	b := &tensorio.Bundle{Y: p.y, Shape: plan.Spec.Shape, Rank: plan.Spec.Rank, Truth: p.dense}
-	first, second := factored.Split(p.operator)
-	fast, isSORS := second.(interface{ Parts() ([]float64, []int) })
-	sampling, isSampling := second.(factored.Sampling)
+	first, second := ops.StructureOf(p.operator).Modewise, p.operator
+	if first != nil {
+		second = ops.StructureOf(p.operator).Then
+	}
+	last := ops.StructureOf(second)
+	isSORS, isSampling := last.Kept != nil, last.Observed != nil
 	words := plan.firstStageEntries() + min(float64(plan.Entries), largestExpandedTruth)
 	if second != nil && !isSORS && !isSampling {
 		words += float64(plan.Measurements) * plan.middleSize()
@@ -100,20 +101,16 @@ func (p *Problem) Bundle() (*tensorio.Bundle, error) {
 	if err := p.checkRoom("a bundle with every matrix written out", 2*word*words); err != nil {
 		return nil, err
 	}
-	if first != nil {
-		matrices, _ := first.Matrices()
-		for g := range matrices {
-			b.First = append(b.First, (*tensor.Dense)(&matrices[g]))
-		}
+	for _, matrix := range first {
+		b.First = append(b.First, ops.ToMatrix(matrix))
 	}
 	switch {
 	case isSampling:
-		var scale float64
-		b.Entries, scale = sampling.Observed()
+		b.Entries = last.Observed
 		b.Y = slices.Clone(p.y)
-		kernel.Scale(b.Y, 1/scale)
+		kernel.Scale(b.Y, 1/last.Scale)
 	case isSORS:
-		b.SecondSigns, b.SecondRows = fast.Parts()
+		b.SecondSigns, b.SecondRows = last.Signs, last.Kept
 	case second != nil:
 		b.Second = ops.ToMatrix(second)
 	}

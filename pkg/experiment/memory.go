@@ -9,6 +9,7 @@ import (
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/pkg/abwrgd"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 // The estimates count buffers in float64, in floating point so that no product overflows.
@@ -97,7 +98,7 @@ func (p *Plan) evaluatorBytes(rank []int) float64 {
 		outer, inner = nil, nil
 	}
 	for _, group := range p.Groups {
-		core := linalg.Size(p.groupSizes(rank, group))
+		core := tensor.Size(p.groupSizes(rank, group))
 		outer, inner = append(outer, group.Rows), append(inner, core)
 		words += 6 * float64(group.Rows) * float64(core)
 		for _, k := range group.Modes {

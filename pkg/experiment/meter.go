@@ -6,7 +6,8 @@ import (
 	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
-	"github.com/modewise/modewise/internal/tuckerview"
+	"github.com/modewise/modewise/internal/multilinear"
+	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -15,15 +16,15 @@ const slabRows = 3
 
 // denseRuler measures from a Tucker tensor to a dense one, slab by slab.
 type denseRuler struct {
-	chain linalg.Chain
-	slab  linalg.Tensor
+	chain multilinear.Chain
+	slab  tensor.Dense
 }
 
 // distance leaves out the entries of truth that are NaN.
-func (r *denseRuler) distance(x *linalg.Tucker, truth *tensor.Dense) (distance float64) {
+func (r *denseRuler) distance(x *tensor.Tucker, truth *tensor.Dense) (distance float64) {
 	factor := x.Factors[0].Mat()
 	width := len(truth.Data) / factor.Rows
-	rest := kernel.View(r.chain.Expand(&x.Core, x.Factors, 0).Data, factor.Cols, width)
+	rest := kernel.View(r.chain.Expand(x.Core, x.Factors, 0).Data, factor.Cols, width)
 	for first := 0; first < factor.Rows; first += slabRows {
 		linalg.Mul(&r.slab, factor.Block(first, 0, min(slabRows, factor.Rows-first), factor.Cols), rest)
 		kernel.Axpy(r.slab.Data, -1, truth.Data[first*width:])
@@ -47,10 +48,9 @@ func normOfKnown(x []float64) float64 {
 // A meter reports the relative error of iterates. In completion that is the
 // error on the known entries that the solver did not see.
 type meter struct {
-	problem  *Problem
-	x, truth linalg.Tucker
-	ruler    linalg.Ruler
-	dense    denseRuler
+	problem *Problem
+	ruler   tensor.Comparer
+	dense   denseRuler
 	// seen evaluates the observed entries; it is nil unless the problem is completion.
 	seen  factored.Evaluator
 	image []float64
@@ -58,9 +58,6 @@ type meter struct {
 
 func (p *Problem) newMeter() *meter {
 	m := &meter{problem: p}
-	if p.tucker != nil {
-		tuckerview.Borrow(&m.truth, p.tucker)
-	}
 	if p.Plan.Spec.Operator.Kind == completion && p.HasTruth() {
 		m.seen, m.image = factored.New(p.operator, p.Plan.Spec.Shape), make([]float64, len(p.y))
 	}
@@ -83,7 +80,7 @@ func (p *Problem) prepareErrors() {
 	zero := &tensor.Tucker{Core: tensor.New()}
 	for _, n := range p.Plan.Spec.Shape {
 		factor := &tensor.Dense{}
-		raw(factor).Identity(n, 1)
+		linalg.Identity(factor, n, 1)
 		zero.Core.Shape, zero.Factors = append(zero.Core.Shape, 1), append(zero.Factors, factor)
 	}
 	// Where the truth is zero, the error is absolute.
@@ -94,18 +91,18 @@ func (p *Problem) prepareErrors() {
 }
 
 func (m *meter) error(iterate *tensor.Tucker) float64 {
-	x, p := tuckerview.Borrow(&m.x, iterate), m.problem
+	x, p := iterate, m.problem
 	var distance float64
 	if p.dense != nil {
 		distance = m.dense.distance(x, p.dense)
 	} else {
-		distance = m.ruler.Distance(x, &m.truth)
+		distance = m.ruler.Distance(x, p.tucker)
 	}
 	if m.seen != nil && distance > 0 {
 		m.seen.Bind(x.Factors)
-		m.seen.Apply(m.image, &x.Core)
+		m.seen.Apply(m.image, x.Core)
 		kernel.Axpy(m.image, -1, p.exact)
-		_, scale := p.operator.(factored.Sampling).Observed()
+		scale := ops.StructureOf(p.operator).Scale
 		share := kernel.Norm(m.image) / scale / distance
 		// A share within rounding of 1 leaves nothing that could be measured.
 		if rest := 1 - share*share; rest > 1e-14 {

@@ -3,7 +3,6 @@ package experiment
 import (
 	"math"
 
-	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -85,5 +84,5 @@ func drawPicture(shape []int) *tensor.Tucker {
 		}
 		picture.Factors = append(picture.Factors, factor)
 	}
-	return tuckerview.Public(tuckerview.Orthonormal(picture))
+	return picture.Orthonormal()
 }

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
@@ -206,7 +205,7 @@ func (p *Plan) setGroups(counts []int) {
 	p.Groups = []Group{}
 	first := 0
 	for _, count := range counts {
-		group := Group{Cols: linalg.Size(p.Spec.Shape[first:][:count])}
+		group := Group{Cols: tensor.Size(p.Spec.Shape[first:][:count])}
 		for range count {
 			group.Modes, first = append(group.Modes, first), first+1
 		}

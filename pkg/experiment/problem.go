@@ -8,9 +8,7 @@ import (
 
 	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/random"
-	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
@@ -102,9 +100,9 @@ func (p *Problem) measure() []float64 {
 		p.operator.Apply(y, p.dense.Data)
 		return y
 	}
-	truth, evaluator := tuckerview.Borrow(&linalg.Tucker{}, p.tucker), factored.New(p.operator, p.Plan.Spec.Shape)
+	truth, evaluator := p.tucker, factored.New(p.operator, p.Plan.Spec.Shape)
 	evaluator.Bind(truth.Factors)
-	evaluator.Apply(y, &truth.Core)
+	evaluator.Apply(y, truth.Core)
 	return y
 }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 // The defaults below decide which problem a spec draws, so they may never change.
@@ -108,7 +108,7 @@ func (p *Plan) defaultRows(group Group) int {
 	for _, k := range group.Modes {
 		factors += p.Spec.Shape[k] * p.Spec.Rank[k]
 	}
-	return min(p.usefulRows(group.Cols), 2*linalg.Size(p.groupSizes(p.Spec.Rank, group))+3*factors/(2*len(p.Groups))+8)
+	return min(p.usefulRows(group.Cols), 2*tensor.Size(p.groupSizes(p.Spec.Rank, group))+3*factors/(2*len(p.Groups))+8)
 }
 
 // chooseRows also makes the first stage's output twice as long as p, where it can.

@@ -22,17 +22,15 @@ func randomTucker(shape, rank []int, truth Truth, seed uint64) *tensor.Tucker {
 	result := &tensor.Tucker{Core: core}
 	var qr linalg.QR
 	for k, r := range rank {
-		_, _, after := raw(core).Around(k)
+		_, _, after := core.Around(k)
 		for start := 0; start < len(core.Data) && r > 1 && truth.Condition > 1; start += after {
 			kernel.Scale(core.Data[start:][:after], math.Pow(truth.Condition, -float64(start/after%r)/float64(r-1)))
 		}
 		normals, factor := tensor.New(shape[k], r), &tensor.Dense{}
 		stream.Normals(normals.Data)
-		qr.Basis(raw(factor), raw(normals).Mat())
+		qr.Basis(factor, normals.Mat())
 		result.Factors = append(result.Factors, factor)
 	}
 	kernel.Scale(core.Data, 1/core.Norm())
 	return result
 }
-
-func raw(t *tensor.Dense) *linalg.Tensor { return (*linalg.Tensor)(t) }

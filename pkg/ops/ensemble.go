@@ -3,8 +3,8 @@ package ops
 import (
 	"slices"
 
-	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/random"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 // Ensemble draws random matrices: [Gaussian], [Rademacher] or [SORS].
@@ -13,7 +13,7 @@ type Ensemble func(rows, cols int, seed uint64) Operator
 
 // Vectorized measures the whole tensor with one matrix of p rows.
 func Vectorized(draw Ensemble, shape []int, p int, seed uint64) Operator {
-	return draw(p, linalg.Size(shape), random.Split(seed, 0))
+	return draw(p, tensor.Size(shape), random.Split(seed, 0))
 }
 
 // OneStage groups the modes q at a time, the last group perhaps shorter, and
@@ -25,7 +25,7 @@ func OneStage(draw Ensemble, shape []int, q int, m []int, seed uint64) Operator 
 	var matrices []Operator
 	for group := range slices.Chunk(shape, q) {
 		g := len(matrices)
-		matrices = append(matrices, draw(m[g], linalg.Size(group), random.Split(seed, 1+g)))
+		matrices = append(matrices, draw(m[g], tensor.Size(group), random.Split(seed, 1+g)))
 	}
 	return Modewise(matrices...)
 }

@@ -23,8 +23,7 @@ func Entries(size int, observed []int) Operator {
 	return &entries{newDims(len(observed), size), observed, math.Sqrt(float64(size) / float64(len(observed)))}
 }
 
-// Observed lets the solvers work on the entries alone.
-func (e *entries) Observed() (positions []int, scale float64) { return e.observed, e.scale }
+func (e *entries) Structure() Structure { return Structure{Observed: e.observed, Scale: e.scale} }
 
 func (e *entries) Bytes() float64 { return 8 * float64(e.rows) }
 

@@ -3,7 +3,7 @@
 // An operator sees a tensor as its row-major entries, so reshaping costs
 // nothing and needs no stage of its own: the paper's multi-stage operator is a
 // [Compose] of [Modewise] stages. Where the first stage is Modewise, the
-// solvers never form the ambient tensor.
+// solvers never form the ambient tensor: see [Structured].
 //
 // Operators keep scratch space, so one is not safe for concurrent use. Sizes
 // that do not agree are a fault of the program, and panic.

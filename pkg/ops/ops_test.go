@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/tensortest"
 	"github.com/modewise/modewise/pkg/ops"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 var ensembles = []ops.Ensemble{ops.Gaussian, ops.Rademacher, ops.SORS}
@@ -23,15 +23,15 @@ func explicit(op ops.Operator) *mat.Dense {
 func TestEveryOperatorHasItsAdjointAndItsMatrix(t *testing.T) {
 	tensortest.Trials(t, 90, func(s tensortest.Source) {
 		shape, _ := s.Sizes()
-		size, draw, q, seed := linalg.Size(shape), ensembles[s.IntN(3)], 1+s.IntN(3), s.Uint64()
+		size, draw, q, seed := tensor.Size(shape), ensembles[s.IntN(3)], 1+s.IntN(3), s.Uint64()
 		var m []int
 		for group := range slices.Chunk(shape, q) {
-			m = append(m, 1+s.IntN(linalg.Size(group)))
+			m = append(m, 1+s.IntN(tensor.Size(group)))
 		}
 		for name, op := range map[string]ops.Operator{
 			"vectorized": ops.Vectorized(draw, shape, 1+s.IntN(min(size, 200)), seed),
 			"one-stage":  ops.OneStage(draw, shape, q, m, seed),
-			"two-stage":  ops.TwoStage(draw, shape, q, m, 1+s.IntN(linalg.Size(m)), seed),
+			"two-stage":  ops.TwoStage(draw, shape, q, m, 1+s.IntN(tensor.Size(m)), seed),
 			"given":      ops.FromMatrix(s.Dense(5, size)),
 			"entries":    ops.Entries(size, slices.Sorted(slices.Values(s.Perm(size)[:1+s.IntN(size)]))),
 		} {

@@ -35,8 +35,7 @@ func FromSORS(signs []float64, kept []int) Operator {
 	return s
 }
 
-// Parts returns what FromSORS was given.
-func (s *sors) Parts() (signs []float64, kept []int) { return s.signs, s.kept }
+func (s *sors) Structure() Structure { return Structure{Signs: s.signs, Kept: s.kept} }
 
 func (s *sors) scale() float64 { return math.Sqrt(float64(s.cols) / float64(s.rows)) }
 
@@ -63,13 +62,4 @@ func (s *sors) explicit() *tensor.Dense {
 	entries := tensor.New(s.rows, s.cols)
 	dct.Matrix(entries.Data, s.signs, s.kept, s.scale())
 	return entries
-}
-
-// rowGram is the c for which A·Aᵀ = c·I, or 0 if repeated rows or other gains than ±1 rule that out.
-func (s *sors) rowGram() float64 {
-	distinct := len(slices.Compact(slices.Sorted(slices.Values(s.kept)))) == s.rows
-	if !distinct || slices.ContainsFunc(s.signs, func(sign float64) bool { return math.Abs(sign) != 1 }) {
-		return 0
-	}
-	return float64(s.cols) / float64(s.rows)
 }

@@ -2,15 +2,23 @@ package ops
 
 import (
 	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 type modewise struct {
 	dims
-	matrices          []linalg.Tensor
-	rowGrams          []float64
+	matrices          []*writtenOut
 	inShape, outShape []int
-	scratch           [2]linalg.Tensor
+	scratch           [2]tensor.Dense
 }
+
+// writtenOut is a matrix that remembers the structure of the operator that it came from.
+type writtenOut struct {
+	matrix
+	structure Structure
+}
+
+func (w *writtenOut) Structure() Structure { return w.structure }
 
 // Modewise reshapes its input to one mode for each matrix, as long as that
 // matrix has columns, and multiplies each mode by its matrix: it is their
@@ -19,35 +27,35 @@ func Modewise(matrices ...Operator) Operator {
 	if len(matrices) == 0 {
 		panic("ops: a modewise stage needs a matrix")
 	}
-	m := &modewise{rowGrams: make([]float64, len(matrices))}
-	for g, op := range matrices {
+	m := &modewise{}
+	for _, op := range matrices {
 		rows, cols := op.Dims()
 		m.outShape, m.inShape = append(m.outShape, rows), append(m.inShape, cols)
-		m.matrices = append(m.matrices, linalg.Tensor(*ToMatrix(op)))
-		if s, ok := op.(*sors); ok {
-			m.rowGrams[g] = s.rowGram()
-		}
+		m.matrices = append(m.matrices, &writtenOut{matrix{dims{rows, cols}, ToMatrix(op)}, StructureOf(op)})
 	}
-	m.dims = newDims(linalg.Size(m.outShape), linalg.Size(m.inShape))
+	m.dims = newDims(tensor.Size(m.outShape), tensor.Size(m.inShape))
 	return m
 }
 
-// Matrices lets the solvers work on the factors alone. With each matrix A
-// comes the c for which A·Aᵀ = c·I, or 0 where none is known.
-func (m *modewise) Matrices() ([]linalg.Tensor, []float64) { return m.matrices, m.rowGrams }
+func (m *modewise) Structure() (s Structure) {
+	for _, matrix := range m.matrices {
+		s.Modewise = append(s.Modewise, matrix)
+	}
+	return s
+}
 
 func (m *modewise) Bytes() (bytes float64) {
 	for _, matrix := range m.matrices {
-		bytes += 8 * float64(len(matrix.Data))
+		bytes += matrix.Bytes()
 	}
 	return bytes
 }
 
 func (m *modewise) Apply(dst, x []float64) {
 	m.check(dst, x)
-	current := &linalg.Tensor{Shape: m.inShape, Data: x}
+	current := &tensor.Dense{Shape: m.inShape, Data: x}
 	for g := range m.matrices {
-		linalg.ModeProduct(&m.scratch[g%2], current, g, m.matrices[g].Mat())
+		m.scratch[g%2].SetModeProduct(current, g, m.matrices[g].view())
 		current = &m.scratch[g%2]
 	}
 	copy(dst, current.Data)
@@ -55,9 +63,9 @@ func (m *modewise) Apply(dst, x []float64) {
 
 func (m *modewise) Adjoint(dst, z []float64) {
 	m.check(z, dst)
-	current := &linalg.Tensor{Shape: m.outShape, Data: z}
+	current := &tensor.Dense{Shape: m.outShape, Data: z}
 	for g := len(m.matrices) - 1; g >= 0; g-- {
-		linalg.ModeProduct(&m.scratch[g%2], current, g, m.matrices[g].Mat().T())
+		m.scratch[g%2].SetModeProduct(current, g, m.matrices[g].view().T())
 		current = &m.scratch[g%2]
 	}
 	copy(dst, current.Data)
@@ -86,8 +94,16 @@ func Compose(first Operator, more ...Operator) Operator {
 	return &composition{dims: dims{rows, cols}, first: first, rest: rest}
 }
 
-// Stages lets the solvers see whether the first stage is modewise.
-func (c *composition) Stages() (first, rest Operator) { return c.first, c.rest }
+func (c *composition) Structure() Structure {
+	first := StructureOf(c.first)
+	switch {
+	case first.Modewise == nil:
+		return Structure{}
+	case first.Then == nil:
+		return Structure{Modewise: first.Modewise, Then: c.rest}
+	}
+	return Structure{Modewise: first.Modewise, Then: Compose(first.Then, c.rest)}
+}
 
 func (c *composition) Bytes() float64 { return Bytes(c.first) + Bytes(c.rest) }
 

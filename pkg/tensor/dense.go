@@ -1,6 +1,8 @@
 package tensor
 
 import (
+	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/modewise/modewise/internal/kernel"
@@ -14,12 +16,57 @@ type Dense struct {
 	Data []float64
 }
 
-// New returns a tensor of zeros.
-func New(shape ...int) *Dense {
-	return &Dense{Shape: slices.Clone(shape), Data: make([]float64, linalg.Size(shape))}
+// Mat is a view of a matrix that shares its entries: entry (i, j) is Data[i*Stride+j*Step],
+// within Rows and Cols. Its methods T and Block give views of the transpose and of a part.
+type Mat = kernel.Mat
+
+// Size is the number of entries of a tensor of this shape.
+func Size(shape []int) int {
+	size := uint(1)
+	for _, n := range shape {
+		high, low := bits.Mul(size, uint(n))
+		if size = low; n < 0 || high != 0 || low > math.MaxInt {
+			panic("tensor: a size is negative, or the shape is too large")
+		}
+	}
+	return int(size)
 }
 
-func (t *Dense) raw() *linalg.Tensor { return (*linalg.Tensor)(t) }
+// New returns a tensor of zeros.
+func New(shape ...int) *Dense {
+	return &Dense{Shape: slices.Clone(shape), Data: make([]float64, Size(shape))}
+}
+
+// Resize sets the shape. The entries are undefined unless their number is the same.
+func (t *Dense) Resize(shape ...int) {
+	t.Shape = append(t.Shape[:0], shape...)
+	t.Data = linalg.Resize(t.Data, Size(shape))
+}
+
+// Set makes t a copy of x.
+func (t *Dense) Set(x *Dense) {
+	t.Resize(x.Shape...)
+	copy(t.Data, x.Data)
+}
+
+// Mat views a tensor of order 2.
+func (t *Dense) Mat() Mat {
+	if len(t.Shape) != 2 {
+		panic("tensor: a matrix has two modes")
+	}
+	return kernel.View(t.Data, t.Shape[0], t.Shape[1])
+}
+
+// ResizeMat resizes t to a matrix, and returns its view.
+func (t *Dense) ResizeMat(rows, cols int) Mat {
+	t.Resize(rows, cols)
+	return t.Mat()
+}
+
+// Around gives the sizes of t seen as a tensor of order 3, with mode k in the middle.
+func (t *Dense) Around(k int) (before, n, after int) {
+	return Size(t.Shape[:k]), t.Shape[k], Size(t.Shape[k+1:])
+}
 
 // Norm is the Frobenius norm.
 func (t *Dense) Norm() float64 { return kernel.Norm(t.Data) }
@@ -27,17 +74,39 @@ func (t *Dense) Norm() float64 { return kernel.Norm(t.Data) }
 // Unfold returns the matrix with mode k along its rows. The other modes run
 // row-major along its columns, the last one fastest: the reverse of Kolda's order.
 func (t *Dense) Unfold(k int) *Dense {
-	before, n, after := t.raw().Around(k)
+	before, n, after := t.Around(k)
 	matrix := New(n, before*after)
-	linalg.Unfold(matrix.raw().Mat(), t.raw(), k)
+	t.UnfoldTo(matrix.Mat(), k)
 	return matrix
 }
 
-// ModeProduct returns t ×ₖ matrix: the matrix applied to every fibre along mode k.
-func (t *Dense) ModeProduct(k int, matrix *Dense) *Dense {
-	product := &Dense{}
-	linalg.ModeProduct(product.raw(), t.raw(), k, matrix.raw().Mat())
-	return product
+// UnfoldTo writes the unfolding into dst, which has its shape and contiguous rows.
+func (t *Dense) UnfoldTo(dst Mat, k int) {
+	before, n, after := t.Around(k)
+	if dst.Rows != n || dst.Cols != before*after {
+		panic("tensor: the matrix does not fit the unfolding")
+	}
+	if after == 1 {
+		kernel.Copy(dst, kernel.View(t.Data, before, n).T())
+		return
+	}
+	for i := range before {
+		kernel.Copy(dst.Block(0, i*after, n, after), kernel.View(t.Data[i*n*after:], n, after))
+	}
+}
+
+// setPadded sets t to x, padded with zeros to a shape that is nowhere smaller.
+func (t *Dense) setPadded(x *Dense, shape []int) {
+	t.Resize(shape...)
+	clear(t.Data)
+	last := len(shape) - 1
+	for start := 0; start < len(x.Data); start += x.Shape[last] {
+		offset, stride, rest := 0, 1, start
+		for k := last; k >= 0; k-- {
+			offset, stride, rest = offset+rest%x.Shape[k]*stride, stride*shape[k], rest/x.Shape[k]
+		}
+		copy(t.Data[offset:], x.Data[start:start+x.Shape[last]])
+	}
 }
 
 // Slice returns the part of t in which the given modes stay free, in that
@@ -55,7 +124,7 @@ func (t *Dense) Slice(modes, index []int) *Dense {
 	}
 	shape, strides := make([]int, len(modes)), make([]int, len(modes))
 	for i, k := range modes {
-		_, shape[i], strides[i] = t.raw().Around(k)
+		_, shape[i], strides[i] = t.Around(k)
 	}
 	slice := New(shape...)
 	for entry := range slice.Data {

@@ -3,13 +3,13 @@ package tensor_test
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/modewise/modewise/internal/tensortest"
-	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -58,7 +58,7 @@ func TestUnfoldAndModeProductFollowTheirIndexFormulas(t *testing.T) {
 func TestTuckerEntriesSlicesAndDistances(t *testing.T) {
 	tensortest.Trials(t, 60, func(s tensortest.Source) {
 		shape, rank := s.Sizes()
-		x := tuckerview.Public(s.Tucker(shape, rank))
+		x := s.Tucker(shape, rank)
 		full := x.Full()
 		index, entry := indexOf(s.IntN(len(full.Data)), shape), 0.0
 		for position, term := range x.Core.Data {
@@ -82,14 +82,14 @@ func TestTuckerEntriesSlicesAndDistances(t *testing.T) {
 		}
 
 		rank[0]++
-		y := tuckerview.Public(s.Tucker(shape, rank))
+		y := s.Tucker(shape, rank)
 		tensortest.Close(t, "the distance", []float64{tensor.Distance(x, y)}, []float64{floats.Distance(full.Data, y.Full().Data, 2)}, 1e-12)
 	})
 }
 
 func TestDistanceResolvesTinyGaps(t *testing.T) {
 	shape, rank := []int{9, 7, 8}, []int{3, 2, 3}
-	x, y := tuckerview.Public(tensortest.Seeded(1).Tucker(shape, rank)), tuckerview.Public(tensortest.Seeded(1).Tucker(shape, rank))
+	x, y := tensortest.Seeded(1).Tucker(shape, rank), tensortest.Seeded(1).Tucker(shape, rank)
 	y.Factors[1].Data[3] += 1e-11
 	if got, want := tensor.Distance(x, y), floats.Distance(x.Full().Data, y.Full().Data, 2); math.Abs(got/want-1) > 1e-3 {
 		t.Errorf("distance %g, want %g", got, want)
@@ -120,6 +120,29 @@ func TestHOSVDMatchesSVDsOfTheUnfoldings(t *testing.T) {
 func TestHOSVDKeepsComponentsThatAGramMatrixWouldLose(t *testing.T) {
 	x := tensortest.Seeded(1).Tucker([]int{8, 9, 7}, []int{2, 2, 2})
 	x.Core.Data = []float64{1, 0, 0, 0, 0, 0, 0, 1e-10}
-	full := tuckerview.Public(x).Full()
+	full := x.Full()
 	tensortest.Close(t, "the truncation", tensor.HOSVD(full, []int{2, 2, 2}).Full().Data, full.Data, 1e-14)
+}
+
+func TestShapesThatDoNotAgreePanic(t *testing.T) {
+	x := tensor.New(2, 3, 4)
+	for name, misuse := range map[string]func(){
+		"negative sizes":      func() { tensor.New(-2, -3) },
+		"sizes that overflow": func() { tensor.New(1<<32, 1<<32) },
+		"a matrix of order 3": func() { x.ModeProduct(1, tensor.New(2, 3, 1)) },
+		"a narrow matrix":     func() { x.ModeProduct(1, tensor.New(2, 2)) },
+		"a sum of two shapes": func() { tensor.New(9, 9, 9).AddModeProduct(x, 1, tensor.New(2, 3).Mat()) },
+		"a cross of two":      func() { new(tensor.Dense).SetCross(x, tensor.New(2, 3, 5), 1) },
+		"a wide unfolding":    func() { x.UnfoldTo(tensor.New(3, 9).Mat(), 1) },
+		"padding downwards":   func() { tensor.HOSVD(x, []int{2, 2, 2}).Pad([]int{2, 1, 2}) },
+	} {
+		func() {
+			defer func() {
+				if message, _ := recover().(string); !strings.HasPrefix(message, "tensor: ") {
+					t.Errorf("%s: the panic is %q", name, message)
+				}
+			}()
+			misuse()
+		}()
+	}
 }

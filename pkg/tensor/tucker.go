@@ -12,13 +12,32 @@ type Tucker struct {
 	Factors []*Dense
 }
 
-// raw shares t's data.
-func (t *Tucker) raw() *linalg.Tucker {
-	view := &linalg.Tucker{Core: *t.Core.raw()}
-	for _, factor := range t.Factors {
-		view.Factors = append(view.Factors, *factor.raw())
+// SetOrder makes room for a core and d factors. It keeps those that t has.
+func (t *Tucker) SetOrder(d int) {
+	if t.Core == nil {
+		t.Core = &Dense{}
 	}
-	return view
+	t.Factors = t.Factors[:min(d, len(t.Factors))]
+	for len(t.Factors) < d {
+		t.Factors = append(t.Factors, &Dense{})
+	}
+}
+
+// Set makes t a copy of x.
+func (t *Tucker) Set(x *Tucker) {
+	t.SetOrder(len(x.Factors))
+	t.Core.Set(x.Core)
+	for k, factor := range x.Factors {
+		t.Factors[k].Set(factor)
+	}
+}
+
+// Block is the entries of the core for k = 0, and otherwise those of factor k, counted from 1 as in the paper.
+func (t *Tucker) Block(k int) []float64 {
+	if k == 0 {
+		return t.Core.Data
+	}
+	return t.Factors[k-1].Data
 }
 
 // Shape is the shape of the tensor that t stands for.
@@ -32,9 +51,11 @@ func (t *Tucker) Shape() []int {
 
 // Full expands t.
 func (t *Tucker) Full() *Dense {
-	var chain linalg.Chain
-	full := Dense(*chain.Expand(t.Core.raw(), t.raw().Factors, linalg.NoMode))
-	return &full
+	full := t.Core
+	for k, factor := range slices.Backward(t.Factors) {
+		full = full.ModeProduct(k, factor)
+	}
+	return full
 }
 
 // Slice is t.Full().Slice(modes, index), without expanding t.
@@ -42,7 +63,7 @@ func (t *Tucker) Slice(modes, index []int) *Dense {
 	part := t.Core
 	for k, factor := range t.Factors {
 		if !slices.Contains(modes, k) {
-			row := factor.raw().Mat().Row(index[k])
+			row := factor.Mat().Row(index[k])
 			part = part.ModeProduct(k, &Dense{Shape: []int{1, len(row)}, Data: row})
 		}
 	}
@@ -52,14 +73,34 @@ func (t *Tucker) Slice(modes, index []int) *Dense {
 	return part.Slice(modes, make([]int, len(t.Factors)))
 }
 
-// Distance is ‖a − b‖, accurate down to rounding, without expanding either. Their ranks may differ.
-func Distance(a, b *Tucker) float64 {
-	var x, y linalg.Tucker
-	x.Set(a.raw())
-	y.Set(b.raw())
-	x.Orthonormalise()
-	y.Orthonormalise()
-	return new(linalg.Ruler).Distance(&x, &y)
+// Orthonormal returns the same tensor with orthonormal factors.
+func (t *Tucker) Orthonormal() *Tucker {
+	var qr linalg.QR
+	var coordinates Dense
+	result := &Tucker{Core: t.Core}
+	for k, factor := range t.Factors {
+		basis := &Dense{}
+		qr.Basis(basis, factor.Mat())
+		linalg.Mul(&coordinates, basis.Mat().T(), factor.Mat())
+		result.Core, result.Factors = result.Core.ModeProduct(k, &coordinates), append(result.Factors, basis)
+	}
+	return result
+}
+
+// Pad raises the rank with slices of zeros. The factors must be orthonormal, and stay so.
+func (t *Tucker) Pad(rank []int) {
+	var qr linalg.QR
+	var padded Dense
+	for k, factor := range t.Factors {
+		if n, r := factor.Shape[0], factor.Shape[1]; rank[k] < r || rank[k] > n {
+			panic("tensor: rank out of range")
+		} else if r < rank[k] {
+			padded.setPadded(factor, []int{n, rank[k]})
+			qr.Basis(factor, padded.Mat())
+		}
+	}
+	padded.setPadded(t.Core, rank)
+	t.Core.Set(&padded)
 }
 
 // HOSVD is the truncated higher-order SVD: factor k holds the rank[k] leading
@@ -75,7 +116,7 @@ func HOSVD(t *Dense, rank []int) *Tucker {
 			panic("tensor: rank out of range")
 		}
 		result.Factors = append(result.Factors, &Dense{})
-		svd.Leading(result.Factors[k].raw(), t.Unfold(k).raw().Mat(), r)
+		svd.Leading(result.Factors[k], t.Unfold(k).Mat(), r)
 	}
 	result.Core = t
 	for k, factor := range result.Factors {

@@ -1,4 +1,4 @@
-package abwrgd
+package manifold
 
 import (
 	"math"
@@ -8,31 +8,28 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/modewise/modewise/internal/factored"
-	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/tensortest"
-	"github.com/modewise/modewise/internal/tuckerview"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-func randomSpace(s tensortest.Source, shape, rank []int) *tangentSpace {
-	x, space := s.Tucker(shape, rank), &tangentSpace{}
-	x.Orthonormalise()
-	space.moveTo(x)
+func randomSpace(s tensortest.Source, shape, rank []int) *Space {
+	x, space := s.Tucker(shape, rank).Orthonormal(), &Space{}
+	space.MoveTo(x)
 	return space
 }
 
 // projected is the projection of an ambient tensor on the space.
-func projected(space *tangentSpace, ambient *tensor.Dense) *tangent {
+func projected(space *Space, ambient *tensor.Dense) *Tangent {
 	everything := make([]int, len(ambient.Data))
 	for i := range everything {
 		everything[i] = i
 	}
-	identity, xi := factored.New(ops.Entries(len(everything), everything), ambient.Shape), &tangent{}
+	identity, xi := factored.New(ops.Entries(len(everything), everything), ambient.Shape), &Tangent{}
 	identity.Bind(space.x.Factors)
 	identity.Pull(ambient.Data)
-	identity.Gradient(xi, &space.x.Core)
-	space.project(xi)
+	identity.Gradient(xi, space.x.Core)
+	space.Project(xi)
 	return xi
 }
 
@@ -41,7 +38,7 @@ func TestBlocksAreOrthogonalAndSumToTheProjection(t *testing.T) {
 		shape, rank := s.Sizes()
 		space, ambient := randomSpace(s, shape, rank), s.Dense(shape...)
 		xi, norms := projected(space, ambient), make([]float64, len(shape)+1)
-		space.blockNorms(norms, xi)
+		space.BlockNorms(norms, xi)
 		blocks := tensortest.Terms(space.x, xi)
 		for i, block := range blocks {
 			got, want := make([]float64, len(blocks)), make([]float64, len(blocks))
@@ -62,8 +59,8 @@ func TestTransportIsTheAmbientProjection(t *testing.T) {
 	tensortest.Trials(t, 80, func(s tensortest.Source) {
 		shape, rank := s.Sizes()
 		from, to := randomSpace(s, shape, rank), randomSpace(s, shape, rank)
-		xi, moved := projected(from, s.Dense(shape...)), &tangent{}
-		to.transport(moved, xi, from.x)
+		xi, moved := projected(from, s.Dense(shape...)), &Tangent{}
+		to.Transport(moved, xi, from.x)
 		want := projected(to, tensortest.Derivative(from.x, xi))
 		tensortest.Close(t, "the transport", tensortest.Derivative(to.x, moved).Data, tensortest.Derivative(to.x, want).Data, 1e-9)
 	})
@@ -75,17 +72,17 @@ func TestReducedRetractionIsTheAmbientHOSVD(t *testing.T) {
 		space := randomSpace(s, shape, rank)
 		if s.IntN(4) == 0 {
 			clear(space.x.Core.Data[:len(space.x.Core.Data)/rank[0]])
-			space.moveTo(space.x)
+			space.MoveTo(space.x)
 		}
-		xi, got := projected(space, s.Dense(shape...)), &point{}
+		xi, got := projected(space, s.Dense(shape...)), &Point{}
 		if s.IntN(4) == 0 {
 			clear(xi.Block(s.IntN(len(shape) + 1)))
 		}
-		new(retraction).retract(got, space.x, xi, -0.7)
-		stepped := tuckerview.Public(space.x).Full()
+		new(Retraction).Retract(got, space.x, xi, -0.7)
+		stepped := space.x.Full()
 		floats.AddScaled(stepped.Data, -0.7, tensortest.Derivative(space.x, xi).Data)
-		tensortest.Sound(t, tuckerview.Public(got))
-		tensortest.Close(t, "the retraction", tuckerview.Public(got).Full().Data, tensor.HOSVD(stepped, rank).Full().Data, 1e-9)
+		tensortest.Sound(t, got)
+		tensortest.Close(t, "the retraction", got.Full().Data, tensor.HOSVD(stepped, rank).Full().Data, 1e-9)
 	})
 }
 
@@ -98,31 +95,29 @@ func TestGradientHasTaylorSlopeTwo(t *testing.T) {
 			shape[k]++
 		}
 		for group := range slices.Chunk(shape, 2) {
-			m = append(m, 2+linalg.Size(group)/2)
+			m = append(m, 2+tensor.Size(group)/2)
 		}
 		rank := slices.Repeat([]int{2}, len(shape))
-		problem := &Problem{Operator: ops.TwoStage(ops.Gaussian, shape, 2, m, 50, s.Uint64()), Y: s.Dense(50).Data, Shape: shape, Rank: rank}
-		cost := func(x *point) float64 {
-			image := make([]float64, len(problem.Y))
-			problem.Operator.Apply(image, tuckerview.Public(x).Full().Data)
-			return math.Pow(floats.Distance(image, problem.Y, 2), 2) / 2
+		op, y := ops.TwoStage(ops.Gaussian, shape, 2, m, 50, s.Uint64()), s.Dense(50).Data
+		difference := make([]float64, len(y))
+		cost := func(x *Point) float64 {
+			op.Apply(difference, x.Full().Data)
+			floats.Sub(difference, y)
+			return floats.Dot(difference, difference) / 2
 		}
-		d := newDescent(newIterate(problem, rank), steepest)
-		d.step()
-		x, xi := d.previous, projected(&d.space, s.Dense(shape...))
+		space, ambient := &Space{}, tensor.New(shape...)
+		op.Adjoint(ambient.Data, y)
+		space.MoveTo(tensor.HOSVD(ambient, rank))
+		x, here := space.x, cost(space.x)
+		op.Adjoint(ambient.Data, difference)
+		gradient, xi := projected(space, ambient), projected(space, s.Dense(shape...))
 		remainder := func(length float64) float64 {
-			var moved point
-			d.retraction.retract(&moved, x, xi, length)
-			return math.Abs(cost(&moved) - cost(x) - length*d.space.inner(&d.gradient, xi))
+			var moved Point
+			new(Retraction).Retract(&moved, x, xi, length)
+			return math.Abs(cost(&moved) - here - length*space.Inner(gradient, xi))
 		}
 		if slope := math.Log10(remainder(1e-4) / remainder(1e-5)); !(math.Abs(slope-2) < 0.05) {
 			t.Errorf("slope %g", slope)
 		}
 	})
-}
-
-func TestWeightsFollowTheirDefinition(t *testing.T) {
-	weights := make([]float64, 3)
-	normalisedWeights(weights, []float64{0, 5, 9}, 12)
-	tensortest.Close(t, "the weights", weights, []float64{3 * 12.0 / 40, 3 * 13.0 / 40, 3 * 15.0 / 40}, 1e-15)
 }
