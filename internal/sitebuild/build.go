@@ -91,7 +91,11 @@ func compile(root, tags string) ([]byte, error) {
 	if _, err := goTool(root, append(args, "./wasm")...); err != nil {
 		return nil, err
 	}
-	return os.ReadFile(binary)
+	module, err := os.ReadFile(binary)
+	if err != nil {
+		return nil, err
+	}
+	return joinSegments(module)
 }
 
 // goTool runs the go command for the wasm target and returns what it prints.
