@@ -5,37 +5,56 @@ import { LESSONS, openingOf } from "./lessons.js";
 import { formatLink, parseLink } from "./link.js";
 import { pinsIn, solvePins, withPin } from "./pins.js";
 import { withDefaults } from "./presets.js";
-import { phaseOf } from "./scene.js";
+import { heldSettings, phaseOf, refusedSettings } from "./scene.js";
 import { currentRace, restart } from "./session.js";
-import { KEYS, pick, SETTINGS, textOf } from "./settings.js";
+import { differingKeys, KEYS, pick, SETTINGS, textOf } from "./settings.js";
 import { solverReady } from "./solver.js";
 import { settingsOf } from "./spec.js";
 import { state, update } from "./state.js";
+import { readingsOfList } from "./values.js";
 
 /** @import { Key, Settings } from "./settings.js" */
 /** @import { Lane, Scene } from "./state.js" */
 
-/** How the page is dressed, which outlasts a change of tensor. */
-const DRESS = ["present", "panel", "hide", "x"];
+/** How the page is laid out, and what it asks. These outlast a change of tensor. */
+const PAGE_KEYS = ["present", "panel", "hide", "x", "question"];
+/** Short enough to read out in class, and too many for two students to be likely to share one. */
+const SEEDS = 1_000_000;
 
-/** @param {Key} key */
-const restarts = (key) => SETTINGS[key].affects !== "view";
-
-/** @param {Settings} settings */
-const runOf = (settings) => formatLink(pick(settings, restarts));
+/**
+ * Runs the settings, and puts them in the address once the solver has taken them.
+ * @param {string} gesture
+ * @param {boolean} [typing]
+ */
+async function run(gesture, typing = false) {
+  if ((await restart(true, typing)) && !(state.refusal && state.accepted)) remember(gesture, typing);
+}
 
 /**
  * Changes some settings. Undefined returns one to its default.
  * @param {Settings} patch
+ * @param {string} [typing] Names a spell of typing that the race follows at full speed, and that Back undoes whole.
  */
-export function change(patch) {
-  const settings = pick({ ...state.settings, ...patch }, () => true);
-  const changed = runOf(settings) !== runOf(state.settings);
+export function change(patch, typing) {
+  const changed = differingKeys({ ...state.settings, ...patch }, state.settings).length > 0;
+  const settings = pick({ ...state.settings, ...patch }, (key) => !(changed && key === "paused"));
   const drafts = Object.fromEntries(Object.entries(state.drafts).filter(([key]) => !(key in patch)));
   update({ settings, drafts, ...(changed && { notice: null }) });
-  remember(settings, changed ? Object.keys(patch).join() : null);
-  if (changed) restart(true);
-  else currentRace()?.refreshSlices();
+  if (changed) {
+    run(typing ?? Object.keys(patch).join(), typing !== undefined);
+  } else {
+    remember();
+    currentRace()?.refreshSlices();
+  }
+}
+
+/**
+ * What text in a setting's field may stand for, where the page has to ask.
+ * @param {Key} key
+ * @param {string} text
+ */
+export function readingsOf(key, text) {
+  return ["shape", "rank", "truthRank", "m"].includes(key) ? readingsOfList(text.trim(), key === "m") : [];
 }
 
 /**
@@ -44,7 +63,7 @@ export function change(patch) {
  * @param {string} text
  */
 export function enter(key, text) {
-  const value = SETTINGS[key].type.parse(text.trim());
+  const value = readingsOf(key, text).length > 0 ? undefined : SETTINGS[key].type.parse(text.trim());
   if (value === undefined && text.trim() !== "") update({ drafts: { ...state.drafts, [key]: text } });
   else change({ [key]: value });
 }
@@ -54,21 +73,19 @@ export function enter(key, text) {
  * @param {Settings} chosen
  */
 export function begin(chosen) {
-  const settings = { ...pick(state.settings, (key) => DRESS.includes(key)), ...chosen };
+  const settings = pick({ ...pick(state.settings, (key) => PAGE_KEYS.includes(key)), ...chosen }, () => true);
   update({ settings, drafts: {}, notice: null, pins: chosen.lesson || state.settings.lesson ? [] : state.pins });
-  remember(settings, formatLink(settings));
-  restart(true);
+  run(formatLink(settings));
   solvePins();
 }
 
-/** Takes the settings from the address. What is wrong with it is reported and left out. */
+/** Starts what the address describes, as in a new tab. What is wrong with it is reported and left out. */
 export async function followLink() {
   forgetPending();
   const { settings: linked, complaints } = parseLink(location.hash);
   const lesson = LESSONS.find(({ id }) => id === linked.lesson);
   const whole = lesson && !linked.data ? { ...openingOf(lesson), ...linked } : linked;
   const settings = pick(whole, (key) => key !== "pins");
-  const same = state.scene !== null && runOf(settings) === runOf(state.settings);
   const report = () => {
     const text = `${complaints.join(" ")} The rest of it is loaded.`;
     update({ notice: complaints.length > 0 ? { title: "Part of this link was left out.", text } : null });
@@ -76,9 +93,8 @@ export async function followLink() {
   update({ settings, drafts: {}, pins: pinsIn(whole) });
   report();
   solvePins();
-  if (same) return currentRace()?.refreshSlices();
-  for (;;) {
-    const refusal = await restart(!settings.paused);
+  while (await restart(!settings.paused)) {
+    const { refusal } = state;
     // With a result standing, the fault is better shown beside its control. Too little memory is not the link's fault.
     if (!refusal?.key || refusal.overBudget || state.scene || !(refusal.key in state.settings)) return;
     complaints.push(refusal.message);
@@ -87,29 +103,65 @@ export async function followLink() {
   }
 }
 
-export function toggleRun() {
+/** Puts the controls back to the settings of the run on show. */
+export function dropRefused() {
+  if (state.refusal && state.accepted) {
+    update({ settings: heldSettings(state), refusal: null, data: state.scene?.data ?? null });
+  }
+  update({ drafts: {} });
+}
+
+/** The run buttons act on the run on show, so what was refused has to go, and the user is told. */
+function dropRefusedAloud() {
+  const refused = refusedSettings(state);
+  dropRefused();
+  return refused ? { title: "Back to the last settings that ran.", text: `Left out: ${refused}.` } : null;
+}
+
+/** Once the run has moved, the address says "paused" no longer, so that the same link can be pasted again. */
+function leaveStart() {
+  if (state.settings.paused) change({ paused: undefined });
+}
+
+/** @param {boolean} playing */
+export function setPlaying(playing) {
   const phase = phaseOf(state);
-  if (phase === "finished" || phase === "stopped") {
-    update({ notice: null });
+  leaveStart();
+  if (playing && (phase === "finished" || phase === "stopped")) {
+    update({ notice: dropRefusedAloud() });
     restart(true);
   } else {
-    update({ playing: !state.playing });
+    update({ playing });
     currentRace()?.drive();
   }
 }
 
+/** Whether the race moves, or will as soon as it is ready. */
+export function isGoing() {
+  const phase = phaseOf(state);
+  return phase === "running" || (phase === "preparing" && state.playing);
+}
+
+export function toggleRun() {
+  setPlaying(!isGoing());
+}
+
 export function step() {
+  leaveStart();
   update({ playing: false });
   currentRace()?.step();
 }
 
 export function reset() {
+  update({ notice: dropRefusedAloud() });
   restart(false);
 }
 
 export function newSeed() {
+  const notice = dropRefusedAloud();
   const { seed = 1 } = state.settings;
-  change({ seed: seed < Number.MAX_SAFE_INTEGER ? seed + 1 : 0 });
+  change({ seed: (seed + 1 + Math.floor(Math.random() * (SEEDS - 1))) % SEEDS });
+  update({ notice });
 }
 
 export function togglePresenting() {
@@ -122,18 +174,18 @@ export function togglePresenting() {
  */
 export function pin(scene, lane) {
   update({ pins: withPin(state.pins, scene, lane) });
-  remember(state.settings, null);
+  remember();
 }
 
 /** @param {import("./state.js").Pin} gone */
 export function unpin(gone) {
   update({ pins: state.pins.filter((each) => each !== gone) });
-  remember(state.settings, null);
+  remember();
 }
 
 /** @param {import("./lessons.js").Lesson} lesson */
 export function openLesson(lesson) {
-  begin(openingOf(lesson));
+  begin({ ...openingOf(lesson), question: undefined });
 }
 
 /**
@@ -142,7 +194,10 @@ export function openLesson(lesson) {
  */
 export function tryInLesson(patch) {
   const { scene } = state;
-  if (scene && runOf({ ...state.settings, ...patch }) !== runOf(state.settings)) {
+  if (
+    scene &&
+    differingKeys({ ...state.settings, ...patch }, scene.chosen).some((key) => key !== "own" && key !== "methods")
+  ) {
     for (const lane of scene.lanes) if (lane.current?.iteration) update({ pins: withPin(state.pins, scene, lane) });
   }
   change(patch);
@@ -170,5 +225,5 @@ export function applyFix(from, to) {
 export async function setMemoryBudget(bytes) {
   (await solverReady).memoryBudget = bytes;
   update({ memoryBudget: bytes });
-  restart(true);
+  run("memory budget");
 }

@@ -2,6 +2,7 @@
 
 import { formatLink } from "./link.js";
 import { linkedPins } from "./pins.js";
+import { heldSettings } from "./scene.js";
 import { state } from "./state.js";
 
 /** Changes to one control that follow each other within this time make one entry of the history. */
@@ -26,18 +27,19 @@ export function forgetPending() {
 }
 
 /**
- * @param {import("./settings.js").Settings} settings
- * @param {string | null} gesture Names the change, if Back should undo it.
+ * Writes the settings that hold into the address.
+ * @param {string} [gesture] Names the change, if Back should undo it.
+ * @param {boolean} [lasting] The gesture goes on however slowly it is made, as typing does.
  */
-export function remember(settings, gesture) {
-  const address = addressOf(settings);
+export function remember(gesture, lasting = false) {
+  const address = addressOf(heldSettings(state));
   const now = performance.now();
-  const continues = gesture === last.gesture && now - last.at < GESTURE_MILLISECONDS;
+  const continues = gesture === last.gesture && (lasting || now - last.at < GESTURE_MILLISECONDS);
   // An embedded page shares its host's history, and must not fill it.
-  const isStep = gesture !== null && !continues && window.parent === window;
+  const isStep = gesture !== undefined && !continues && window.parent === window;
   clearTimeout(pending?.timer);
   if (isStep) pending?.write();
-  last = { gesture: gesture ?? "", at: now };
+  if (gesture !== undefined) last = { gesture, at: now };
   if (isStep) {
     if (address !== location.href) history.pushState(null, "", address);
     return;

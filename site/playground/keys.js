@@ -16,13 +16,30 @@ const SHORTCUTS = {
   escape: [() => state.settings.present && togglePresenting(), "present"],
 };
 
+const TAKES_KEYS = "input[type=text], textarea, dialog";
+const TAKES_SPACE = "input[type=checkbox], select, button, summary";
+
 export function listenForKeys() {
+  // Space presses a control that was reached by Tab. One that was clicked has the focus only by accident.
+  let tabbed = true;
+  addEventListener(
+    "pointerdown",
+    () => {
+      tabbed = false;
+    },
+    true,
+  );
   addEventListener("keydown", (event) => {
-    const [action, ...parts] = SHORTCUTS[event.key?.toLowerCase()] ?? [];
-    if (!action || event.ctrlKey || event.metaKey || event.altKey || !(event.target instanceof Element)) return;
-    const takesIt = event.key === " " ? "input, select, button, summary, dialog" : "input[type=text], select, dialog";
-    if (event.target.closest(takesIt) || parts.some((part) => isConcealed(part, state.settings))) return;
+    const { key, target } = event;
+    if (key === "Tab") tabbed = true;
+    const [action, ...parts] = SHORTCUTS[key?.toLowerCase()] ?? [];
+    if (!action || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!(target instanceof HTMLElement) || target.closest(TAKES_KEYS)) return;
+    if (key === " " ? tabbed && target.closest(TAKES_SPACE) : target.closest("select")) return;
+    if (parts.some((part) => isConcealed(part, state.settings))) return;
     event.preventDefault();
+    // Firefox would still press the button when the key comes up.
+    if (key === " " && target.closest(TAKES_SPACE)) target.blur();
     action();
   });
 }

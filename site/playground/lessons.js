@@ -8,6 +8,7 @@
  * @property {string} title
  * @property {string} question
  * @property {import("./settings.js").Key} control The one to move.
+ * @property {"weights"} [beside] The panel that stands beside the race on a projector, if not the slices.
  * @property {Settings} settings
  * @property {{ label: string, change: Settings }[]} tries The first is where the lesson starts.
  * @property {string} answer
@@ -54,6 +55,7 @@ export const LESSONS = [
     question:
       "Weighted and plain RGD get the same measurements. Bring p down towards the threshold, and watch the gap.",
     control: "p",
+    beside: "weights",
     settings: { ...SMALL, methods: ["weighted-rgd", "rgd"], maxIterations: 1000, targetError: 1e-8 },
     tries: [4000, 700].map((p) => ({ label: `p = ${p}`, change: { p } })),
     answer:

@@ -23,7 +23,11 @@ import { weightsView } from "./views/weights.js";
  * @param {() => unknown} action
  */
 function headerButton(label, picture, action) {
-  return button([icon(picture), el("span", {}, label)], action, { class: "quiet", "data-part": label.toLowerCase() });
+  return button([icon(picture), el("span", {}, label)], action, {
+    class: "quiet",
+    title: label,
+    "data-part": label.toLowerCase(),
+  });
 }
 
 const present = headerButton("Present", "screen", togglePresenting);

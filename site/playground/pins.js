@@ -1,59 +1,109 @@
 // Curves kept to compare with. A link holds how each differs from its own run, and they are solved again from that.
 
 import { messageOf } from "../ui/format.js";
-import { formatLink } from "./link.js";
+import { methodStyle } from "../ui/methods.js";
+import { lanesOf } from "./lanes.js";
 import { prepare } from "./prepare.js";
 import { entriesOf, thinned } from "./scene.js";
-import { KEYS, MAX_PINS, PINNABLE, pick, SETTINGS, textOf } from "./settings.js";
+import { differingKeys, MAX_PINS, PINNABLE, phraseOf, pick, SETTINGS, textOf } from "./settings.js";
 import { solverReady } from "./solver.js";
 import { lacksFile } from "./sources.js";
 import { settingsOf } from "./spec.js";
 import { state, update } from "./state.js";
 
+/** @import { Spec } from "../modewise.js" */
 /** @import { Settings } from "./settings.js" */
 /** @import { Lane, Pin, Scene } from "./state.js" */
 
+/** Those least like the methods' own colours come first. */
+const COLOURS = [1, 3, 4, 5, 6, 2, 8, 7].map((number) => `--series-${number}`);
+/** A longer description does not fit beside its curve, which then gets a letter. */
+const LONGEST_TAG = 20;
+
 /**
  * @param {Settings} settings
- * @returns {Settings} Those that shape one method's curve.
+ * @param {Lane["rule"]} [rule]
+ * @returns {Settings} Those that shape one lane's curve.
  */
-function curveSettings(settings) {
+function curveSettings(settings, rule) {
   const reads = settings.data === "file";
-  return pick(settings, (key) => PINNABLE.includes(key) || (reads && SETTINGS[key].affects === "problem"));
+  const own = rule && [rule];
+  return pick({ ...settings, own }, (key) => PINNABLE.includes(key) || (reads && SETTINGS[key].affects === "problem"));
+}
+
+/**
+ * The values that a run had, whether they were chosen or left to the solver.
+ * @param {Settings} chosen
+ * @param {Spec} [spec]
+ * @returns {Settings}
+ */
+function valuesOf(chosen, spec) {
+  const given = pick(chosen, (key) => key !== "own" && !(spec && SETTINGS[key].path));
+  return { data: "picture", ...given, ...settingsOf(spec ?? {}) };
 }
 
 /** @type {(a: Pin, b: Pin) => boolean} */
-const same = (a, b) => a.method === b.method && formatLink(a.chosen) === formatLink(b.chosen);
+const sameRun = (a, b) =>
+  a.method === b.method &&
+  textOf(a.chosen, "own") === textOf(b.chosen, "own") &&
+  differingKeys(valuesOf(a.chosen, b.spec && a.spec), valuesOf(b.chosen, a.spec && b.spec)).length === 0;
 
 /**
  * @param {Pin[]} pins
  * @param {Scene} scene
  * @param {Lane} lane
+ * @returns {Pin[]}
  */
 export function withPin(pins, { chosen, plan }, lane) {
   const pin = {
     method: lane.method,
-    chosen: curveSettings(chosen),
+    chosen: curveSettings(chosen, lane.rule),
+    until: lane.result ? undefined : lane.current?.iteration,
     spec: plan.spec,
     entries: thinned(entriesOf(lane)),
   };
-  return [...pins.filter((other) => !same(other, pin)), pin].slice(-MAX_PINS);
+  return [...pins.filter((other) => !sameRun(other, pin)), pin].slice(-MAX_PINS);
 }
 
 /**
- * What sets a pinned run apart from the one on show, such as "p = 900".
+ * All that sets a pinned run apart from the one on show, such as "p = 900".
  * @param {Pin} pin
- * @param {Settings} shown
+ * @param {Scene | null} scene
  */
-export function tagOf({ chosen, spec = {} }, shown) {
-  /** @type {Settings} */
-  const then = { data: "picture", noise: 0, ...settingsOf(spec), ...chosen };
-  const now = curveSettings(shown);
-  const words = KEYS.filter((key) => textOf(chosen, key) !== textOf(now, key)).map((key) => {
-    const text = textOf(then, key) || "default";
-    return SETTINGS[key].type.options?.[text] ?? `${key} = ${text}`;
+function differencesOf({ chosen, spec, until }, scene) {
+  const then = valuesOf(chosen, spec);
+  const now = scene ? valuesOf(curveSettings(scene.chosen), spec && scene.plan.spec) : {};
+  // A size that the pinned operator does not have, or a file that it did not read, says nothing about it.
+  const telling = differingKeys(then, now).filter(
+    (key) => key in then || SETTINGS[key].affects === "solver" || key === "noise",
+  );
+  const phrases = telling.map((key) => phraseOf(then, key));
+  const [rule] = chosen.own ?? [];
+  if (rule && !scene?.lanes.some((lane) => JSON.stringify(lane.rule) === JSON.stringify(rule))) {
+    phrases.unshift(`weights ${rule.weights}`, `step × ${rule.stepScale}`);
+  }
+  if (until) phrases.push(`cut at iteration ${until}`);
+  return phrases.join(", ") || "pinned";
+}
+
+/**
+ * How the pins look and are named. No two get one colour, one label or one tag.
+ * @param {Pin[]} pins
+ * @param {Scene | null} scene
+ */
+export function pinStyles(pins, scene) {
+  const differences = pins.map((pin) => differencesOf(pin, scene));
+  return pins.map((pin, i) => {
+    const { label, dash } = methodStyle(pin.method, pin.spec?.operator?.kind);
+    const name = pin.chosen.own?.[0]?.name ?? label;
+    const text = differences[i] ?? "";
+    const tellsApart = text.length <= LONGEST_TAG && differences.filter((other) => other === text).length === 1;
+    const tag = tellsApart ? text : String.fromCharCode("A".charCodeAt(0) + i);
+    const key = tellsApart ? "" : `${tag}: `;
+    const full = `${key}${name} (${text})`;
+    const onlyMethod = scene?.lanes.every((lane) => lane.label === name);
+    return { label: full, brief: onlyMethod ? key + text : full, tag, colour: COLOURS[i] ?? "--ink", dash, thin: true };
   });
-  return words.slice(0, 2).join(", ") || "pinned";
 }
 
 /**
@@ -64,13 +114,13 @@ export function tagOf({ chosen, spec = {} }, shown) {
  */
 export function linkedPins(pins, settings) {
   const now = curveSettings(settings);
-  return pins.flatMap(({ method, chosen }) => {
-    const keys = KEYS.filter((key) => textOf(chosen, key) !== textOf(now, key));
+  return pins.flatMap(({ method, chosen, until }) => {
+    const keys = differingKeys(chosen, now);
     if (chosen.data === "file" && keys.some((key) => !PINNABLE.includes(key))) return [];
     const differences = Object.fromEntries(
       keys.filter((key) => PINNABLE.includes(key)).map((key) => [key, chosen[key]]),
     );
-    return [{ method, differences }];
+    return [{ method, differences, until }];
   });
 }
 
@@ -80,10 +130,36 @@ export function linkedPins(pins, settings) {
  * @returns {Pin[]}
  */
 export function pinsIn(settings) {
-  return (settings.pins ?? []).map(({ method, differences }) => {
-    const pin = { method, chosen: curveSettings({ ...settings, ...differences }), entries: [] };
-    return state.pins.find((held) => same(held, pin)) ?? pin;
+  return (settings.pins ?? []).map(({ method, differences, until }) => {
+    const chosen = curveSettings({ ...settings, ...differences }, differences.own?.[0]);
+    const held = state.pins.find(
+      (pin) => pin.method === method && pin.until === until && differingKeys(pin.chosen, chosen).length === 0,
+    );
+    return held ?? { method, chosen, until, entries: [] };
   });
+}
+
+/**
+ * @param {Pin} pin
+ * @param {AbortSignal} signal
+ * @returns {Promise<Pin>}
+ */
+async function solved(pin, signal) {
+  const solver = await solverReady;
+  const { settings, spec, data } = await prepare(solver, {
+    ...pin.chosen,
+    methods: pin.chosen.own ? [] : [pin.method],
+  });
+  const problem = await solver.draw(spec, { data: data ?? undefined, signal });
+  signal.addEventListener("abort", problem.close);
+  try {
+    const run = await problem.start(lanesOf(settings)[0]?.spec);
+    await run.step(pin.until ?? Number.POSITIVE_INFINITY);
+    const entries = thinned(entriesOf(run));
+    return { ...pin, until: run.status ? undefined : pin.until, spec: problem.plan.spec, entries };
+  } finally {
+    problem.close();
+  }
 }
 
 let solving = new AbortController();
@@ -95,13 +171,10 @@ export async function solvePins() {
   const { signal } = solving;
   for (const pin of state.pins.filter(({ spec, chosen }) => !spec && !lacksFile(chosen))) {
     try {
-      const solver = await solverReady;
-      const { spec, data } = await prepare(solver, pin.chosen);
-      const result = await solver.solve({ ...spec, method: pin.method }, { data: data ?? undefined, signal });
-      if (signal.aborted) return;
-      const solved = { ...pin, spec: result.spec, entries: thinned(result.trace) };
-      update({ pins: state.pins.map((each) => (each === pin ? solved : each)) });
+      const whole = await solved(pin, signal);
+      update({ pins: state.pins.map((each) => (each === pin ? whole : each)) });
     } catch (error) {
+      if (signal.aborted) return;
       const notice = { title: "A pinned curve was left out.", text: messageOf(error) };
       update({ notice, pins: state.pins.filter((each) => each !== pin) });
     }

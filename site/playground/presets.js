@@ -35,5 +35,6 @@ export const PRESETS = [
  */
 export function withDefaults(settings) {
   const data = settings.data ?? "picture";
-  return { data, ...DEFAULTS[data], ...settings };
+  const filled = { data, ...DEFAULTS[data], ...settings };
+  return filled.methods?.length || filled.own ? filled : { ...filled, methods: DEFAULTS[data].methods };
 }

@@ -41,16 +41,18 @@ export class Race {
   #slicesAreStale = false;
   #truthPlace = "";
   #scene;
+  #hurried;
   #onFault;
 
   /**
    * @param {Problem} problem
    * @param {Scene} scene
-   * @param {(error: unknown) => void} onFault
+   * @param {{ hurried: boolean, onFault: (error: unknown) => void }} options A hurried race goes at full speed.
    */
-  constructor(problem, scene, onFault) {
+  constructor(problem, scene, { hurried, onFault }) {
     this.problem = problem;
     this.#scene = scene;
+    this.#hurried = hurried;
     this.#onFault = onFault;
   }
 
@@ -160,7 +162,7 @@ export class Race {
     this.#goal = this.#furthest();
     while (state.playing && !this.#closed && !this.#scene.lanes.every(hasEnded)) {
       const now = performance.now();
-      const pace = STEPS_PER_SECOND[speedOf(state.settings)];
+      const pace = STEPS_PER_SECOND[this.#hurried ? "full" : speedOf(state.settings)];
       // After full speed, or a long step, the goal must not run away from the runs.
       const base = Math.min(this.#goal, this.#furthest() + 1);
       const gain = (Math.max(1, base / LEISURELY_STEPS) * (now - before)) / 1000;
@@ -236,7 +238,7 @@ export class Race {
     ]);
     this.#truthPlace = JSON.stringify(place);
     // Between its rehearsal and its run, a lane keeps the picture of its start.
-    scene.slices = { truth, iterate: !run && same && lane?.current ? scene.slices.iterate : iterate };
+    scene.slices = { truth, iterate: !run && same && lane?.current ? scene.slices.iterate : iterate, place };
     update();
   }
 }

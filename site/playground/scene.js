@@ -1,5 +1,7 @@
 // What follows from a scene and the settings, for views to show.
 
+import { differingKeys, KEYS, phraseOf, pick, restarts } from "./settings.js";
+
 /** @import { Lane, Scene, State } from "./state.js" */
 /** @import { Settings } from "./settings.js" */
 
@@ -20,8 +22,39 @@ export function phaseOf({ checking, drawing, scene, live, playing }) {
 }
 
 /**
+ * The settings less any that the solver has not taken. The address and Share hold these.
+ * @param {State} state
+ * @returns {Settings}
+ */
+export function heldSettings({ settings, accepted }) {
+  return accepted ? { ...pick(accepted, restarts), ...pick(settings, (key) => !restarts(key)) } : settings;
+}
+
+/**
+ * What stands in the controls but has no part in the run, such as "p = 999999"; "" if all holds.
+ * @param {State} state
+ */
+export function refusedSettings({ settings, accepted, drafts, refusal }) {
+  const refused = refusal && accepted ? differingKeys(settings, accepted) : [];
+  const phrases = KEYS.flatMap((key) => {
+    if (key in drafts) return `${key} = ${drafts[key]?.slice(0, 24)}`;
+    return refused.includes(key) ? phraseOf(settings, key) : [];
+  });
+  return phrases.join(", ");
+}
+
+/**
+ * Whether the curves on show belong to other settings than the controls hold, and no new run is on its way.
+ * @param {State} state
+ */
+export function isEarlier({ scene, settings, drafts, checking, drawing }) {
+  if (!scene || checking || drawing) return false;
+  return Object.keys(drafts).length > 0 || differingKeys(scene.chosen, settings).length > 0;
+}
+
+/**
  * Every iterate so far, the current one last.
- * @param {Lane} lane
+ * @param {Pick<Lane, "trace" | "current">} lane
  */
 export function entriesOf({ trace, current }) {
   return current && current.iteration !== trace.at(-1)?.iteration ? [...trace, current] : [...trace];

@@ -1,7 +1,7 @@
 // Turns the settings into a race, and owns what lives in the worker.
 
 import { messageOf } from "../ui/format.js";
-import { METHODS } from "../ui/methods.js";
+import { lanesOf } from "./lanes.js";
 import { prepare } from "./prepare.js";
 import { Race } from "./race.js";
 import { tensorIn } from "./scene.js";
@@ -20,7 +20,7 @@ let race;
  * @type {{ key: string, data: State["data"], problem: Problem } | undefined}
  */
 let drawn;
-let wish = new AbortController();
+let latestRestart = new AbortController();
 let drawing = new AbortController();
 /** @type {Promise<unknown>} */
 let lastCheck = Promise.resolve();
@@ -67,32 +67,24 @@ async function check(solver, signal) {
 /**
  * @param {Solver} solver
  * @param {Awaited<ReturnType<typeof check>>} checked
+ * @param {boolean} hurried
  */
-async function launch(solver, { chosen, settings, data, analysis, plan }) {
+async function launch(solver, { chosen, settings, data, analysis, plan }, hurried) {
   const spec = specOf(settings, "problem");
   const key = JSON.stringify([spec, solver.memoryBudget]);
   stop(drawn?.key === key && drawn.data === data);
   drawing = new AbortController();
   const { signal } = drawing;
-  update({ refusal: null, checking: "", drawing: plan });
+  update({ accepted: chosen, refusal: null, checking: "", drawing: plan });
   try {
     const problem = drawn?.problem ?? (await solver.draw(spec, { data: data ?? undefined, signal }));
     if (signal.aborted) return problem.close();
     drawn = { key, data, problem };
-    const lanes = (settings.methods ?? []).map((method) => ({
-      id: method,
-      label: METHODS[method].label,
-      method,
-      spec: { ...specOf(settings, "solver"), method },
-      trace: [],
-      current: null,
-      result: null,
-      refusal: null,
-    }));
+    const lanes = lanesOf(settings);
     const slices = { truth: null, iterate: null };
     /** @type {Scene} */
     const scene = { chosen, settings, plan, data, analysis, hasTruth: problem.hasTruth, lanes, slices };
-    race = new Race(problem, scene, giveUp);
+    race = new Race(problem, scene, { hurried, onFault: giveUp });
     update({ scene, live: true, drawing: null });
     race.drive();
   } catch (error) {
@@ -103,39 +95,38 @@ async function launch(solver, { chosen, settings, data, analysis, plan }) {
 /**
  * Starts the race that the settings describe. Of a burst of calls only the last has any effect.
  * @param {boolean} playing
- * @returns {Promise<State["refusal"]>} Why the solver refused them, if it did.
+ * @param {boolean} [hurried] At full speed, whatever the settings say.
+ * @returns {Promise<boolean>} False if a later call took its place. Otherwise `state.refusal` tells how it went.
  */
-export async function restart(playing) {
-  wish.abort();
-  wish = new AbortController();
-  const { signal } = wish;
+export async function restart(playing, hurried = false) {
+  latestRestart.abort();
+  latestRestart = new AbortController();
+  const { signal } = latestRestart;
   const needsFile = lacksFile(state.settings);
   if (needsFile) {
     stop(false);
-    update({ needsFile, data: null, scene: null, checking: "", refusal: null });
-    return null;
+    update({ needsFile, data: null, scene: null, accepted: null, checking: "", refusal: null });
+    return true;
   }
-  update({ needsFile });
+  const wasPlaying = state.playing;
+  update({ needsFile, playing });
   const solver = await solverReady.catch(() => null);
-  if (!solver || signal.aborted) return null;
+  if (!solver || signal.aborted) return false;
   update({ checking: "Reading the data" });
   // One check at a time, so that a dragged slider does not start a worker for every position.
   const checked = lastCheck.then(() => check(solver, signal));
   lastCheck = checked.catch(() => {});
   try {
-    const passed = await checked;
-    update({ playing });
-    launch(solver, passed);
-    return null;
+    launch(solver, await checked, hurried);
   } catch (error) {
-    if (signal.aborted) return null;
-    const refusal = refusalOf(error);
+    if (signal.aborted) return false;
     // Another tensor's result would pass for that of the file just opened.
     if (state.settings.data === "file" && state.scene?.data !== state.data) {
       stop(false);
-      update({ scene: null });
+      update({ scene: null, accepted: null });
     }
-    update({ refusal, checking: "" });
-    return refusal;
+    update({ refusal: refusalOf(error), checking: "", playing: wasPlaying });
+    race?.drive();
   }
+  return true;
 }

@@ -4,11 +4,13 @@ import { METHODS } from "../ui/methods.js";
 import { ENSEMBLES } from "../ui/pipeline.js";
 import { DATA_PANELS, DATA_SETTINGS, SLICE_SETTINGS } from "./data/settings.js";
 import { LESSONS } from "./lessons.js";
+import { MAX_RULES, RULES } from "./rules.js";
 import { problem, solver, view } from "./setting.js";
-import { flag, integer, oneOf, real, sizes, someOf } from "./values.js";
+import { escapeMarks, flag, integer, oneOf, real, restoreMarks, sizes, someOf, words } from "./values.js";
 
 /** @typedef {import("../modewise.js").Method} Method */
 /** @typedef {import("./data/settings.js").Source} Source */
+/** @typedef {import("./rules.js").Rule} Rule */
 /** @typedef {import("./setting.js").Setting} Setting */
 
 /**
@@ -16,11 +18,12 @@ import { flag, integer, oneOf, real, sizes, someOf } from "./values.js";
  * @typedef {Partial<import("./data/settings.js").DataSettings & {
  *   shape: number[], rank: number[], truthRank: number[], core: string, condition: number,
  *   operator: string, ensemble: string, q: number, m: number[], p: number, noise: number, seed: number,
- *   methods: Method[], eta: number, step: number, maxIterations: number, tolerance: number, targetError: number,
+ *   methods: Method[], own: Rule[],
+ *   eta: number, step: number, maxIterations: number, tolerance: number, targetError: number,
  *   speed: keyof typeof SPEEDS, x: "iteration" | "time", y: "error" | "residual",
  *   show: string,
- *   pins: { method: Method, differences: Settings }[],
- *   lesson: string, paused: true, present: true, panel: string, hide: string[],
+ *   pins: { method: Method, differences: Settings, until?: number }[],
+ *   lesson: string, question: string, paused: true, present: true, panel: string, hide: string[],
  * }>} Settings
  */
 /** @typedef {keyof Settings} Key */
@@ -47,31 +50,49 @@ export const PARTS = {
   resetButton: "Reset",
   seedButton: "New seed",
   lessons: "Lessons",
+  answer: "a lesson’s answer",
+  truth: "the true slice",
+  advice: "the solver’s advice",
   export: "Export",
   share: "Share",
 };
 
 const KINDS = { "two-stage": "two-stage", "one-stage": "one-stage", vectorized: "vectorized", entries: "entries" };
 const RANK = sizes("a whole number from 1, or one for each mode, such as 3 or 2,3,4");
-const methodNames = Object.fromEntries(Object.entries(METHODS).map(([method, { label }]) => [method, label]));
+const SOME_METHODS = someOf(() => Object.keys(METHODS));
+
+/**
+ * A race of the user's own rules needs no other method.
+ * @type {Setting["type"]}
+ */
+const METHOD_LIST = {
+  expected: SOME_METHODS.expected,
+  format: (methods) => methods.join() || "none",
+  parse: (text) => (text === "none" ? [] : SOME_METHODS.parse(text)),
+};
+
+const LANE_IDS = [...Object.keys(METHODS), ...Array.from({ length: MAX_RULES }, (_, i) => `own-${i + 1}`)];
 
 export const MAX_PINS = 8;
+export const MAX_QUESTION_LENGTH = 1000;
 
 /**
  * Each pinned curve is a method, and the settings in which its run differs; an empty value is the default.
+ * One that was pinned before its end says at which iteration, as in rgd(until:12).
  * @type {Setting["type"]}
  */
 const PINS = {
   expected: `up to ${MAX_PINS} methods, each with what differs in its run, such as rgd(p:900;noise:0.1),cg()`,
   format: (/** @type {NonNullable<Settings["pins"]>} */ pins) =>
     pins
-      .map(({ method, differences }) => {
+      .map(({ method, differences, until }) => {
         const keys = PINNABLE.filter((key) => key in differences);
-        return `${method}(${keys.map((key) => `${key}:${textOf(differences, key)}`).join(";")})`;
+        const pairs = keys.map((key) => `${key}:${escapeMarks(textOf(differences, key), /[%;()]/g)}`);
+        return `${method}(${[...pairs, ...(until ? [`until:${until}`] : [])].join(";")})`;
       })
       .join(),
   parse(text) {
-    const pins = text.split(/(?<=\)),/).map(parsePin);
+    const pins = text.replaceAll("),", ")\n").split("\n").map(parsePin);
     return pins.length <= MAX_PINS && !pins.includes(undefined) ? pins : undefined;
   },
 };
@@ -81,19 +102,22 @@ function parsePin(text) {
   const [, method = "", inside = ""] = /^([a-z-]+)\(([^()]*)\)$/.exec(text) ?? [];
   /** @type {Record<string, unknown>} */
   const differences = {};
-  for (const pair of inside.split(";").filter(Boolean)) {
+  const pairs = inside.split(";").filter(Boolean);
+  const [, until] = /^until:([1-9]\d{0,6})$/.exec(pairs.at(-1) ?? "") ?? [];
+  for (const pair of until ? pairs.slice(0, -1) : pairs) {
     const key = PINNABLE.find((each) => pair.startsWith(`${each}:`));
     if (!key) return undefined;
-    const value = pair.slice(key.length + 1);
+    const value = restoreMarks(pair.slice(key.length + 1));
     differences[key] = SETTINGS[key].type.parse(value);
     if (differences[key] === undefined && value !== "") return undefined;
   }
-  return Object.hasOwn(METHODS, method) ? { method, differences } : undefined;
+  return Object.hasOwn(METHODS, method) ? { method, differences, ...(until && { until: Number(until) }) } : undefined;
 }
 
 /** @type {Record<Key, Setting>} */
 export const SETTINGS = {
   lesson: view("lesson", oneOf(Object.fromEntries(LESSONS.map(({ id, title }) => [id, title])))),
+  question: view("question", words("text", MAX_QUESTION_LENGTH)),
   ...DATA_SETTINGS,
   shape: problem("shape, n", sizes("a whole number from 1 for each mode, such as 20,20,20,20"), "shape"),
   rank: problem("rank, r", RANK, "rank"),
@@ -107,10 +131,8 @@ export const SETTINGS = {
   p: problem("measurements, p", integer(1, 2 ** 30), "operator.p"),
   noise: problem("noise", real(0, "0.05"), "noise"),
   seed: problem("seed", integer(0), "seed"),
-  methods: solver(
-    "methods",
-    someOf(() => Object.keys(METHODS)),
-  ),
+  methods: solver("methods", METHOD_LIST),
+  own: solver("your own rules", RULES),
   eta: solver("smoothing, η", real(0, "0.01"), "eta"),
   step: solver("TIHT’s step", real(0, "0.1"), "step"),
   maxIterations: solver("most iterations", integer(0, 1e6), "maxIterations"),
@@ -119,7 +141,7 @@ export const SETTINGS = {
   speed: view("speed", oneOf(SPEEDS)),
   x: view("horizontal axis", oneOf({ iteration: "iteration", time: "time" })),
   y: view("vertical axis", oneOf({ error: "error", residual: "residual" })),
-  show: view("method on show", oneOf(methodNames)),
+  show: view("method on show", oneOf(Object.fromEntries(LANE_IDS.map((id) => [id, id])))),
   ...SLICE_SETTINGS,
   pins: view("pinned curves", PINS),
   paused: view("start paused", flag),
@@ -132,7 +154,7 @@ export const SETTINGS = {
 };
 
 export const KEYS = /** @type {Key[]} */ (Object.keys(SETTINGS));
-export const PINNABLE = KEYS.filter((key) => key === "data" || SETTINGS[key].path);
+export const PINNABLE = KEYS.filter((key) => ["data", "hiddenPixels", "own"].includes(key) || SETTINGS[key].path);
 
 /**
  * A setting's value as a link or a field holds it; "" where it is absent.
@@ -152,4 +174,38 @@ export function pick(settings, keep) {
   return Object.fromEntries(
     KEYS.filter((key) => settings[key] !== undefined && keep(key)).map((k) => [k, settings[k]]),
   );
+}
+
+/**
+ * Whether a change to this setting restarts the race.
+ * @param {Key} key
+ */
+export function restarts(key) {
+  return SETTINGS[key].affects !== "view";
+}
+
+/**
+ * The keys that make the two a different race.
+ * @param {Settings} a
+ * @param {Settings} b
+ */
+export function differingKeys(a, b) {
+  return KEYS.filter((key) => restarts(key) && textOf(a, key) !== textOf(b, key));
+}
+
+/**
+ * What an empty field means, where a plan does not say.
+ * @type {Partial<Record<Key, string>>}
+ */
+export const BLANKS = { eta: "automatic", step: "adaptive", targetError: "never", truthRank: "as sought", noise: "0" };
+
+/**
+ * A setting in a few words, such as "p = 900" or "Gaussian".
+ * @param {Settings} settings
+ * @param {Key} key
+ */
+export function phraseOf(settings, key) {
+  const text = textOf(settings, key) || BLANKS[key] || "default";
+  const option = SETTINGS[key].type.options?.[text];
+  return option && ["data", "operator", "ensemble"].includes(key) ? option : `${key} = ${option ?? text}`;
 }

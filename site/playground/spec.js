@@ -1,7 +1,8 @@
 // Settings to a spec, and back.
 
 import { messageOf } from "../ui/format.js";
-import { KEYS, SETTINGS } from "./settings.js";
+import { ruleIn } from "./rules.js";
+import { KEYS, pick, SETTINGS } from "./settings.js";
 
 /** @typedef {import("./settings.js").Settings} Settings */
 /** @typedef {import("../modewise.js").Spec} Spec */
@@ -51,6 +52,18 @@ export function settingsOf(spec) {
     settings[key] = repeats ? parsed.slice(0, 1) : parsed;
   }
   return settings;
+}
+
+/**
+ * The settings of a race with one lane, which has the solver keys of a spec.
+ * @param {Spec} spec
+ * @param {string} [label] Names the lane, if it has a rule of its own.
+ * @returns {Settings}
+ */
+export function laneSettingsOf(spec, label) {
+  const rule = ruleIn(spec, label);
+  const keys = pick(settingsOf(spec), (key) => SETTINGS[key].affects === "solver");
+  return rule ? { ...keys, methods: [], own: [rule] } : { ...keys, methods: [spec.method ?? "weighted-rgd"] };
 }
 
 /**

@@ -1,8 +1,9 @@
 // The playground's one state object. Views are functions of it, and are called on the frame after it changes.
 
-/** @import { Analysis, Bundle, FileTensor, Method, Plan, Result, Spec, Tensor, TraceEntry } from "../modewise.js" */
+/** @import { Analysis, Bundle, FileTensor, Method, Plan, Result, SliceAt, Spec, Tensor, TraceEntry } from "../modewise.js" */
 /** @import { Key, Settings } from "./settings.js" */
 
+/** @typedef {{ code: string, success: boolean, message: string, iteration?: number }} Verdict */
 /** @typedef {{ key?: Key, message: string, overBudget: boolean }} Refusal */
 
 /**
@@ -11,9 +12,12 @@
  * @property {string} id What the setting `show` calls it.
  * @property {string} label
  * @property {Method} method
+ * @property {import("../ui/methods.js").Style} style
  * @property {Partial<Spec>} spec Its solver keys, the method among them.
+ * @property {import("./rules.js").Rule} [rule] Set in a lane of the user's own.
  * @property {readonly TraceEntry[]} trace
  * @property {TraceEntry | null} current Null until the start is computed.
+ * @property {Verdict | null} verdict
  * @property {Result | null} result Set when the run ends.
  * @property {Refusal | null} refusal Why it could not start.
  */
@@ -28,14 +32,27 @@
  * @property {Analysis | null} analysis
  * @property {boolean} hasTruth
  * @property {Lane[]} lanes
- * @property {{ truth: Tensor | null, iterate: Tensor | null }} slices
+ * @property {{ truth: Tensor | null, iterate: Tensor | null, place?: SliceAt }} slices
  */
 
-/** @typedef {{ method: Method, chosen: Settings, spec?: Spec, entries: TraceEntry[] }} Pin It has a spec once it is solved. */
+/**
+ * A curve that is kept to compare with.
+ * @typedef {object} Pin
+ * @property {Method} method
+ * @property {Settings} chosen Those that shape the curve. `own` holds its one rule, if it has one.
+ * @property {number} [until] The iteration at which it was pinned, if its run had not ended.
+ * @property {Spec} [spec] Set once it is solved.
+ * @property {TraceEntry[]} entries
+ */
 
 export const state = {
   /** @type {Settings} */
   settings: {},
+  /**
+   * The last settings that the solver took; null if there are none to go back to.
+   * @type {Settings | null}
+   */
+  accepted: null,
   /**
    * What was typed into a field but is not a value.
    * @type {Partial<Record<Key, string>>}
@@ -46,7 +63,7 @@ export const state = {
    * @type {Refusal | null}
    */
   refusal: null,
-  /** @type {{ title: string, text: string } | null} */
+  /** @type {{ title: string, text: string, actions?: { label: string, run: () => unknown }[] } | null} */
   notice: null,
   /**
    * What the settings' source holds, once it is read.

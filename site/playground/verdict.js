@@ -21,31 +21,89 @@ const ENDINGS = {
 /**
  * @param {Scene} scene
  * @param {Lane} lane
- * @returns {{ text: string, share?: string, good: boolean }}
+ * @returns {import("./state.js").Verdict}
  */
 export function verdictOf({ plan, analysis }, lane) {
   const { current, result, refusal } = lane;
-  if (!current) return { text: refusal?.message ?? "computing its start…", good: false };
+  if (refusal) return { code: "refused", message: refusal.message, success: false };
+  if (!current) return { code: "starting", message: "computing its start…", success: false };
   const { error, residual, iteration } = current;
-  const share = ` from ${formatPercent(plan.measurements / plan.entries)} as many numbers as the tensor has`;
   const level = error === null ? `residual ${formatNumber(residual, 2)}` : `error ${formatNumber(error)}`;
   const steps = counted(iteration, "iteration");
+  const goal = plan.spec.targetError || SUCCESS;
 
-  if (error !== null && error < SUCCESS) {
-    const first = entriesOf(lane).find((entry) => (entry.error ?? 1) < SUCCESS) ?? current;
+  if (error !== null && error <= goal) {
+    const first = entriesOf(lane).find((entry) => (entry.error ?? 1) <= goal) ?? current;
     const when = first.iteration === 0 ? "at the start" : `in ${counted(first.iteration, "iteration")}`;
-    return { text: `recovered ${when}`, share, good: true };
+    return { code: "recovered", message: `recovered ${when}`, success: true, iteration: first.iteration };
   }
-  if (!result) return { text: `iteration ${iteration}, ${level}`, good: false };
+  if (!result) return { code: "unfinished", message: `iteration ${iteration}, ${level}`, success: false };
   if (error === null && result.status === "converged") {
-    return { text: `fits the measurements, to ${level}, in ${steps}`, good: true };
+    return { code: "fits", message: `fits the measurements, to ${level}, in ${steps}`, success: true };
   }
   const floor = analysis?.floor;
   if (error !== null && floor && floor < USEFUL_FLOOR && error <= NEAR_FLOOR * floor) {
-    return { text: `ended near this rank’s floor, at ${level}, after ${steps}`, good: true };
+    return { code: "near-floor", message: `ended near this rank’s floor, at ${level}, after ${steps}`, success: true };
   }
   const unseen = error !== null && plan.spec.operator?.kind === "entries" ? " on the unseen entries" : "";
-  return { text: `${ENDINGS[result.status]} at ${level}${unseen} after ${steps}`, good: false };
+  return { code: "failed", message: `${ENDINGS[result.status]} at ${level}${unseen} after ${steps}`, success: false };
+}
+
+/** @typedef {{ winners: Lane[], headline: string, rest: string }} Outcome The two texts make one sentence. */
+
+const NAMES = new Intl.ListFormat("en-GB");
+/** Final errors that agree to this share are a tie. */
+const TIE = 0.02;
+
+/**
+ * The lanes whose score is the least.
+ * @param {Lane[]} lanes
+ * @param {(lane: Lane) => number} score
+ */
+function leaders(lanes, score, margin = 0) {
+  const best = Math.min(...lanes.map(score));
+  return lanes.filter((lane) => score(lane) <= best * (1 + margin));
+}
+
+/**
+ * Who won, once that is certain: the first to the goal or, where none reached one, the success that ends lowest.
+ * @param {Scene} scene
+ * @param {boolean} byTime Whether the race is judged by the solver's time, not by iterations.
+ * @returns {Outcome}
+ */
+export function winnerOf(scene, byTime) {
+  const { plan } = scene;
+  const lanes = scene.lanes.filter(({ refusal }) => !refusal);
+  const successes = lanes.filter((lane) => verdictOf(scene, lane).success);
+  const arrived = successes.filter((lane) => ["recovered", "fits"].includes(verdictOf(scene, lane).code));
+  /** When a lane reached the goal, or how far it has come without. */
+  const reach = (/** @type {Lane} */ lane) => {
+    const { iteration = lane.current?.iteration ?? 0 } = arrived.includes(lane) ? verdictOf(scene, lane) : {};
+    return byTime ? ((lane.trace[iteration] ?? lane.current)?.seconds ?? 0) : iteration;
+  };
+  /** @type {(winners: Lane[], how: string) => Outcome} */
+  const announce = (winners, how) => {
+    const names = NAMES.format(winners.map(({ label }) => label));
+    return { winners, headline: `${names} ${winners.length > 1 ? "tie" : "wins"}`, rest: `${how}.` };
+  };
+  const undecided = { winners: [], headline: "", rest: "" };
+  const share = plan.measurements / plan.entries;
+  const from = `from ${formatPercent(share)} as many numbers as the tensor has`;
+
+  if (arrived.length > 0) {
+    if (lanes.length === 1) return { ...undecided, rest: share < 1 ? `Found ${from}.` : "" };
+    const first = leaders(arrived, reach);
+    const open = lanes.some((lane) => !arrived.includes(lane) && !hasEnded(lane) && reach(lane) < reach(first[0]));
+    return open ? undecided : announce(first, `${byTime ? " on time" : ""}${share < 1 ? `, ${from}` : ""}`);
+  }
+  if (lanes.length < 2 || !lanes.every(hasEnded)) return undecided;
+  if (successes.length === 0) return { winners: [], headline: "No method wins", rest: ": none succeeded." };
+  if (successes.length === 1) return announce(successes, ": it alone succeeded");
+  if (successes.some(({ current }) => current?.error == null)) return undecided;
+  return announce(
+    leaders(successes, ({ current }) => current?.error ?? 1, TIE),
+    ", with the lowest error",
+  );
 }
 
 /**

@@ -12,6 +12,7 @@ const PATHS = {
   download: "M8 2v8M5 7.2l3 3 3-3M3 13.5h10",
   screen: "M1.8 2.5h12.4v8.5H1.8zM8 11v3M5 14h6",
   file: "M9 1.8H3.5v12.4h9V5.3zv3.5h3.5",
+  plus: "M8 3v10M3 8h10",
   close: "M4.5 4.5l7 7M11.5 4.5l-7 7",
   theme: "M8 2a6 6 0 1 0 0 12A6 6 0 0 0 8 2zv12M10 3v10M12 4.5v7",
 };

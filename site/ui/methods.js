@@ -10,14 +10,25 @@ export const METHODS = {
   tiht: { label: "TIHT", colour: "--tiht", dash: [1, 1.25], beyondPaper: false },
   cg: { label: "CG", colour: "--cg", dash: [5, 1.5, 1, 1.5], beyondPaper: true },
   auto: { label: "Auto", colour: "--auto", dash: [8, 1.5], beyondPaper: true },
+  "self-tuning": { label: "Self-tuning", colour: "--self-tuning", dash: [12, 1], beyondPaper: true },
 };
 
-/** @type {Record<string, Style>} */
-const VECTORIZED = {
-  "weighted-rgd": { label: "Vectorized weighted RGD", colour: "--vectorized-weighted-rgd", dash: [6, 1, 2.5, 1] },
-  rgd: { label: "Vectorized RGD", colour: "--vectorized-rgd", dash: [2.25, 2.25] },
-  tiht: { label: "Vectorized TIHT", colour: "--vectorized-tiht", dash: [3, 1, 1, 1, 1, 1] },
+/** The dashes of each method on a vectorized operator, where it has a colour of its own too. */
+const VECTORIZED_DASHES = {
+  "weighted-rgd": [6, 1, 2.5, 1],
+  rgd: [2.25, 2.25],
+  tiht: [3, 1, 1, 1, 1, 1],
+  cg: [5, 1, 1, 1, 1, 1, 1, 1],
+  auto: [8, 1, 1, 1],
+  "self-tuning": [3, 1, 3, 3],
 };
+
+const OWN_DASHES = [
+  [7, 1],
+  [2, 1],
+  [4, 1, 2, 1],
+  [1, 1, 3, 1],
+];
 
 /**
  * A method's one look on every page. Spread it into a plot's series.
@@ -26,8 +37,21 @@ const VECTORIZED = {
  * @returns {Style}
  */
 export function methodStyle(method, operatorKind) {
-  const { label, colour, dash } = (operatorKind === "vectorized" && VECTORIZED[method]) || METHODS[method];
-  return { label, colour, dash };
+  const { label, colour, dash } = METHODS[method];
+  if (operatorKind !== "vectorized") return { label, colour, dash };
+  const inSentence = label.replace(/^[A-Z][a-z]/, (letters) => letters.toLowerCase());
+  return { label: `Vectorized ${inSentence}`, colour: `--vectorized-${method}`, dash: VECTORIZED_DASHES[method] };
+}
+
+/**
+ * The look of a user's own rule.
+ * @param {number} index From 0. There are four looks, which then repeat.
+ * @param {string} label
+ * @returns {Style}
+ */
+export function ownStyle(index, label) {
+  const place = index % OWN_DASHES.length;
+  return { label, colour: `--own-${place + 1}`, dash: OWN_DASHES[place] ?? [] };
 }
 
 /**

@@ -3,7 +3,7 @@ import { test } from "node:test";
 import jsQR from "jsqr";
 import { assertAccessible, useBrowser } from "../support/browser.js";
 import { serve } from "../support/site.js";
-import { finished, lanes, phase, press, QUICK, reaches, type } from "./playground-page.js";
+import { addressMatches, finished, follow, lanes, phase, press, QUICK, reaches, type } from "./playground-page.js";
 
 const { open } = await useBrowser();
 const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
@@ -14,10 +14,16 @@ test("the address reproduces the run, and Back and Forward move through the runs
   await press(page, "New seed");
   const second = await finished(page);
   assert.notDeepEqual(second, first);
-  assert.deepEqual(await finished(await open(t, page.url())), second);
+  const drawn = await page.inputValue("#setting-seed");
+  const student = await open(t, page.url());
+  assert.deepEqual(await finished(student), second);
+  await follow(student, QUICK);
+  await press(student, "New seed");
+  await finished(student);
+  assert.notEqual(await student.inputValue("#setting-seed"), drawn, "each student gets a seed of their own");
   for (const [move, seed, expected] of [
     ["goBack", "", first],
-    ["goForward", "2", second],
+    ["goForward", drawn, second],
   ]) {
     await page[move]();
     await page.waitForFunction((text) => document.getElementById("setting-seed").value === text, seed);
@@ -75,6 +81,8 @@ test("the offered snippet embeds one panel in a course page", async (t) => {
   const expected = await finished(page);
   await press(page, "Share");
   await page.getByText("Embed in another page").click();
+  const offered = await page.locator("dialog option").evaluateAll((options) => options.map(({ value }) => value));
+  assert.deepEqual(offered.sort(), ["", "pipeline", "race", "slices", "weights"], "no panel that would be empty");
   await page.getByLabel("What to embed").selectOption("race");
   course = `<!doctype html>${await page.getByLabel("snippet").inputValue()}`;
   await page.goto(`${site.url}course.html`);
@@ -100,7 +108,57 @@ test("a lecturer presents by keyboard", async (t) => {
   await page.waitForSelector('[data-method="rgd"][data-iteration="0"]');
   await page.keyboard.press("n");
   assert.notDeepEqual(await finished(page), first);
-  assert.match(page.url(), /seed=2.*present=yes/);
+  assert.match(page.url(), /seed=\d+.*present=yes/);
+});
+
+test("a link pasted into an open tab restarts and pauses, each time", async (t) => {
+  const page = await open(t, `#${QUICK}`);
+  for (let time = 0; time < 2; time++) {
+    await finished(page);
+    await follow(page, `${QUICK}&paused=yes&present=yes`);
+    await page.waitForSelector('body[data-phase="paused"] [data-method="rgd"][data-iteration="0"]');
+    await page.keyboard.press("Space");
+    await addressMatches(page, /full&present=yes$/);
+  }
+});
+
+test("Space runs after a click and presses after Tab; Escape in a plot stays there", async (t) => {
+  const page = await open(t, `#${QUICK}&paused=yes&present=yes`);
+  await reaches(page, 0);
+  await press(page, "Reset");
+  await page.keyboard.press("Shift+Tab");
+  await page.keyboard.press("Space");
+  await reaches(page, 1);
+  await phase(page, "paused");
+  await press(page, "Step");
+  await page.keyboard.press("Space");
+  await finished(page);
+
+  await page.locator("#race canvas").press("Home");
+  await page.waitForSelector("#race .plot-readout:not(:empty)");
+  await page.keyboard.press("Escape");
+  await page.waitForSelector("#race .plot-readout:empty", { state: "attached" });
+  assert.equal(await page.locator("html[data-present]").count(), 1);
+  await page.keyboard.press("Escape");
+  await page.waitForSelector("html:not([data-present])");
+});
+
+test("on a small projector, a lesson's answer, verdicts and weights are all in sight", async (t) => {
+  const page = await open(t, "#lesson=weights&present=yes&speed=full", { viewport: { width: 1024, height: 768 } });
+  await finished(page);
+  await press(page, "p = 700");
+  const [weighted] = await finished(page);
+  assert.ok(weighted.winner, "the verdict agrees with the answer");
+  await press(page, "Answer");
+  await page.waitForFunction(() =>
+    ["#answer", "#race", "#weights canvas"].every(
+      (part) => document.querySelector(part).getBoundingClientRect().bottom <= innerHeight,
+    ),
+  );
+  for (const plot of ["#race canvas", "#weights canvas"]) {
+    const { width, height } = await page.locator(plot).boundingBox();
+    assert.ok(width > 300 && height > 200, `${plot}: ${width} × ${height}`);
+  }
 });
 
 test("a lesson moves its control, keeps the last curve, and gives its answer", async (t) => {
@@ -132,6 +190,10 @@ test("on a phone, in the dark, with reduced motion, all fits and is accessible",
   await page.locator("#race canvas").tap();
   await page.locator("#race .plot-readout", { hasText: "iteration" }).waitFor();
   await page.tap("summary");
+  const withoutPad = await page
+    .locator('input[id^="setting-"]:not([inputmode])')
+    .evaluateAll((all) => all.map(({ id }) => id));
+  assert.deepEqual(withoutPad, []);
   await type(page, "seed", "x");
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390);
   assert.equal(await page.getAttribute("html", "data-theme"), "dark");

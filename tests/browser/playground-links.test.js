@@ -48,6 +48,44 @@ test("a spec becomes a link to the same spec", () => {
   assert.deepEqual(settings.methods, ["tiht"]);
 });
 
+test("commas mark thousands where they can mean nothing else, and old links keep their groups", () => {
+  const read = (pair) => Object.values(parseLink(`#${pair}`).settings)[0];
+  assert.deepEqual(
+    [
+      "p=1,200",
+      "m=1,000",
+      "m=1,200",
+      "m=250,250",
+      "shape=1,200×30×30",
+      "shape=3,100,100",
+      "noise=0,05",
+      "condition=1,000",
+    ].map(read),
+    [1200, [1000], [1, 200], [250, 250], [1200, 30, 30], [3, 100, 100], 0.05, 1000],
+  );
+});
+
+test("own rules, their pins and a question survive a link, whatever marks they hold", () => {
+  const rule = { name: "a;b|c (50%), %3B", weights: "k == 0 ? min(s, 2) : (1 + l)^-1", stepScale: "0.5 + random()" };
+  const settings = {
+    question: "Why & how?\n<b>#1</b>",
+    methods: [],
+    own: [rule, { name: "x", weights: "1", stepScale: "0.9" }],
+    pins: [
+      { method: "weighted-rgd", differences: { p: 9, own: [rule] }, until: 12 },
+      { method: "cg", differences: {} },
+    ],
+  };
+  assert.deepEqual(parseLink(formatLink(settings)), { settings, complaints: [] });
+});
+
+test("a spec's formulas become a lane of its own", () => {
+  const link = playgroundLink({ shape: [5, 5], rank: 1, method: "rgd", stepScale: 0.9 }, { label: "Shorter" });
+  const { methods, own } = parseLink(link.slice(link.indexOf("#"))).settings;
+  assert.deepEqual([methods, own], [[], [{ name: "Shorter", weights: "1", stepScale: "0.9" }]]);
+  assert.deepEqual(parseLink("#weights=s^2").settings.own, [{ name: "Own rule", weights: "s^2", stepScale: "1" }]);
+});
+
 test("any file name survives a link", () => {
   const settings = { data: "file", file: "a&b=c #1+1, 100% «ü» 😀.csv", array: "s.x(2)" };
   assert.deepEqual(parseLink(formatLink(settings)), { settings, complaints: [] });
@@ -65,7 +103,22 @@ test("what is not a value is never read as one", () => {
 // MODEWISE_FUZZ_ROUNDS=5000000 makes a long run of it.
 test("a mangled link never throws, and what is read from it is stable", () => {
   const random = generator(1);
-  const pieces = [...KEYS, ..."&=,:;%#+-.e^×()0189 ", "%00", "%ED%A0%80", "\ud800", "__proto__", "1e21", "file=", ""];
+  const pieces = [
+    ...KEYS,
+    ..."&=,:;|%#+-.e^×()0189 ",
+    "until:",
+    "own:",
+    "&own=a;s;1",
+    "&weights=",
+    "%25",
+    "%00",
+    "%ED%A0%80",
+    "\ud800",
+    "__proto__",
+    "1e21",
+    "file=",
+    "",
+  ];
   for (let round = 0; round < Number(process.env.MODEWISE_FUZZ_ROUNDS ?? 5000); round++) {
     let link = FROZEN;
     for (let edits = 1 + random(8); edits > 0; edits--) {

@@ -16,6 +16,8 @@ export function lanes(page) {
   return page.locator(".verdicts li").evaluateAll((rows) =>
     rows.map(({ dataset, textContent }) => ({
       method: dataset.method,
+      verdict: dataset.verdict,
+      winner: "winner" in dataset,
       iteration: Number(dataset.iteration || Number.NaN),
       error: Number(dataset.error || Number.NaN),
       text: textContent,
@@ -79,4 +81,30 @@ export function npy([rows, columns, layers] = [10, 9, 8]) {
     entry(Math.floor(n / (columns * layers)), Math.floor(n / layers) % columns, n % layers),
   );
   return Buffer.concat([Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header}`, "latin1"), Buffer.from(values.buffer)]);
+}
+
+/** Pastes a link into the open tab. */
+export async function follow(page, hash) {
+  await page.evaluate((text) => {
+    location.hash = text;
+    return new Promise((resolve) => addEventListener("hashchange", resolve, { once: true }));
+  }, hash);
+}
+
+/** Waits for the address, which the page writes a moment after a change. */
+export function addressMatches(page, pattern) {
+  return page.waitForURL(pattern, { waitUntil: "commit" });
+}
+
+/** The rows of the race's table, as text, by the label of their curve. */
+export async function curves(page) {
+  await page.locator("#race").getByText("Table").click();
+  await page.waitForSelector("dialog tbody tr");
+  const rows = await page
+    .locator("dialog tbody tr")
+    .evaluateAll((all) => all.map(({ cells }) => [...cells].map((cell) => cell.textContent)));
+  await press(page, "Close");
+  const byLabel = {};
+  for (const [label, ...values] of rows) byLabel[label] = [...(byLabel[label] ?? []), values.join(" ")];
+  return byLabel;
 }

@@ -41,7 +41,8 @@ test("the race starts by itself, pauses, steps, resets, and the picture emerges"
   await page.getByLabel("speed").press("End");
   await press(page, "Run");
   const [weighted] = await finished(page);
-  assert.match(weighted.text, /recovered in \d+ iterations from [\d.]+% as many numbers as the tensor has/);
+  assert.match(weighted.text, /recovered in \d+ iterations/);
+  assert.match(await page.textContent(".winner"), /^Weighted RGD wins, from 7.6% as many numbers/);
   assert.ok(meanGap(truth, start) > 5);
   assert.ok(meanGap(truth, (await pictures(page))[1]) < 0.5);
   const weights = (await page.locator(".meters b").allTextContents()).map(Number);
@@ -86,29 +87,6 @@ test("a plot is read by pointer, keyboard and table, and is saved as a picture",
   assert.equal(picture.toString("latin1", 1, 4), "PNG");
   await page.locator("#race").getByText("Table").click();
   assert.equal(await page.locator("dialog tbody tr").count(), weighted.iteration + plain.iteration + 2);
-});
-
-test("a pinned curve stays for the next run, says how it differs, and travels in the link", async (t) => {
-  const page = await open(t, `#${QUICK}`);
-  const [, plain] = await finished(page);
-  await press(page, "Pin the curve of RGD");
-  await type(page, "p", "900");
-  await finished(page);
-  const pinnedRows = async (shown) => {
-    await shown.locator("#race").getByText("Table").click();
-    const rows = await shown.locator("dialog tr", { hasText: "RGD (p = 500)" }).allTextContents();
-    await press(shown, "Close");
-    return rows;
-  };
-  const rows = await pinnedRows(page);
-  assert.equal(rows.length, plain.iteration + 1);
-  assert.match(page.url(), /pins=rgd\(p:500\)/);
-  const other = await open(t, page.url());
-  await finished(other);
-  await other.waitForSelector('.pins button[aria-busy="false"]');
-  assert.deepEqual(await pinnedRows(other), rows);
-  await press(page, "Unpin RGD, p = 500");
-  await page.waitForSelector(".pins:empty", { state: "attached" });
 });
 
 test("a slow method does not hold the others back", async (t) => {

@@ -3,21 +3,15 @@
 import { byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { METHODS } from "../../ui/methods.js";
 import { change, setMemoryBudget } from "../actions.js";
+import { BUDGETS, formatBudget } from "../budget.js";
 import { withDefaults } from "../presets.js";
 import { notesOf } from "../scene.js";
+import { state as live } from "../state.js";
 import { field } from "./fields.js";
 import { sourceControl } from "./source.js";
 
 /** @import { Control } from "./fields.js" */
 /** @import { Method } from "../../modewise.js" */
-
-const GIB = 2 ** 30;
-export const BUDGETS = [0.25, 0.5, 1, 2, 3, 4].map((gibibytes) => gibibytes * GIB);
-
-/** @param {number} bytes */
-export function formatBudget(bytes) {
-  return `${bytes / GIB} GiB`;
-}
 
 /** @returns {Control} */
 function methodsControl() {
@@ -25,15 +19,15 @@ function methodsControl() {
   /** @param {Event & { target: HTMLInputElement }} event */
   function choose({ target }) {
     const methods = boxes.filter(({ checked }) => checked).map(({ value }) => /** @type {Method} */ (value));
-    if (methods.length > 0) change({ methods });
+    lastOne.hidden = methods.length > 0 || live.settings.own !== undefined;
+    if (lastOne.hidden) change({ methods });
     else target.checked = true;
-    lastOne.hidden = methods.length > 0;
   }
   /** @param {boolean} beyond */
   const labels = (beyond) =>
     boxes.flatMap((box) => {
       const { label, beyondPaper } = METHODS[/** @type {Method} */ (box.value)];
-      return beyondPaper === beyond ? [el("label", { class: "check" }, box, label)] : [];
+      return beyondPaper === beyond ? [el("label", { class: "check" }, box, beyond ? `${label}*` : label)] : [];
     });
   const lastOne = el("p", { class: "field-error", role: "alert", hidden: true }, "A race needs at least one method.");
   const changed = whenChanged();
@@ -43,7 +37,8 @@ function methodsControl() {
       { class: "group", "data-part": "methods" },
       el("legend", {}, "Methods"),
       el("div", { class: "checks" }, ...labels(false)),
-      el("div", { class: "checks" }, ...labels(true), el("span", { class: "badge" }, "beyond the paper")),
+      el("div", { class: "checks" }, ...labels(true)),
+      el("p", { class: "hint" }, "* beyond the paper"),
       lastOne,
     ),
     render({ settings }) {
@@ -90,7 +85,7 @@ export function controlsView() {
   const group = (title, ...content) => el("fieldset", { class: "group" }, el("legend", {}, title), ...content);
   fill(
     byId("controls"),
-    group("Tensor", add(sourceControl()), grid("shape", "rank", "unlisted")),
+    group("Tensor", add(sourceControl()), grid("shape", "rank")),
     group("Measurements", grid("operator", "ensemble", "m", "p")),
     add(methodsControl()),
     el(

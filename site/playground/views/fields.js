@@ -1,11 +1,11 @@
 // The control of one setting, made from its row in the table.
 
-import { byId, el, whenChanged } from "../../ui/dom.js";
-import { enter } from "../actions.js";
+import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
+import { enter, readingsOf } from "../actions.js";
 import { LESSONS } from "../lessons.js";
 import { withDefaults } from "../presets.js";
-import { notesOf, tensorIn } from "../scene.js";
-import { SETTINGS, textOf } from "../settings.js";
+import { tensorIn } from "../scene.js";
+import { BLANKS, SETTINGS, textOf } from "../settings.js";
 import { settingsOf, suitsSource } from "../spec.js";
 import { state as live } from "../state.js";
 
@@ -13,11 +13,7 @@ import { state as live } from "../state.js";
 /** @import { State, View } from "../state.js" */
 /** @typedef {{ node: HTMLElement, render: View }} Control */
 
-const TYPING_MILLISECONDS = 450;
 const SLIDER_STOPS = 120;
-
-/** @type {Partial<Record<Key, string>>} What an empty field means, where the plan does not say. */
-const BLANKS = { eta: "automatic", step: "adaptive", targetError: "never", truthRank: "as sought", noise: "0" };
 
 /** @param {State} state */
 const planOf = ({ drawing, scene }) => drawing ?? scene?.plan;
@@ -29,9 +25,6 @@ const planOf = ({ drawing, scene }) => drawing ?? scene?.plan;
  */
 function applies(key, state) {
   const settings = withDefaults(state.settings);
-  if (key === "unlisted") {
-    return settings.unlisted !== undefined || notesOf(state).some((note) => note.includes('"unlisted"'));
-  }
   const { affects } = SETTINGS[key];
   if (state.data && "bundle" in state.data) return key === "rank" || affects === "solver";
   if (tensorIn(state.data)?.missing && SETTINGS[key].path?.startsWith("operator.")) return key === "p";
@@ -89,19 +82,18 @@ function slider(key) {
 }
 
 /**
+ * A number counts only once it is whole: on Enter, or when the field is left.
  * @param {Key} key
  * @param {import("../../ui/dom.js").Attributes} attributes
  */
 function textBox(key, attributes) {
-  const node = el("input", { type: "text", autocomplete: "off", spellcheck: "false", ...attributes });
   const { type } = SETTINGS[key];
-  let timer = 0;
-  node.addEventListener("input", () => {
-    clearTimeout(timer);
-    timer = setTimeout(() => enter(key, node.value), TYPING_MILLISECONDS);
-  });
+  const keyboard = { inputmode: type.keyboard, enterkeyhint: "go" };
+  const node = el("input", { type: "text", autocomplete: "off", spellcheck: "false", ...keyboard, ...attributes });
+  node.addEventListener("input", () => node.classList.add("typing"));
+  node.addEventListener("blur", () => node.classList.remove("typing"));
   node.addEventListener("change", () => {
-    clearTimeout(timer);
+    node.classList.remove("typing");
     enter(key, node.value);
   });
   const changed = whenChanged();
@@ -142,7 +134,6 @@ function menu(key, attributes) {
  * @param {State} state
  */
 function fallbackOf(key, state) {
-  if (key === "unlisted") return notesOf(state).some((note) => /"unlisted" to "zero"/.test(note)) ? "missing" : "zero";
   const planned = settingsOf(planOf(state)?.spec ?? {});
   return textOf({ ...planned, ...withDefaults({ data: state.settings.data }) }, key) || (BLANKS[key] ?? "");
 }
@@ -151,7 +142,7 @@ function fallbackOf(key, state) {
  * Unfolds and scrolls the column of settings, but not the page, until a node is in sight.
  * @param {HTMLElement} node
  */
-function reveal(node) {
+export function reveal(node) {
   node.closest("details")?.setAttribute("open", "");
   const column = byId("controls");
   column.scrollTop += Math.max(0, node.getBoundingClientRect().bottom + 8 - column.getBoundingClientRect().bottom);
@@ -163,6 +154,7 @@ function reveal(node) {
  * @param {State} state
  */
 function faultOf(key, { drafts, refusal }) {
+  if (readingsOf(key, drafts[key] ?? "").length > 0) return `“${drafts[key]}” is not clear. Which do you mean?`;
   if (key in drafts) return `This must be ${SETTINGS[key].type.expected}.`;
   return refusal?.key === key ? refusal.message : "";
 }
@@ -197,7 +189,15 @@ export function field(key) {
       input.show(state.drafts[key] ?? textOf(state.settings, key), fallbackOf(key, state));
       range?.render(state);
       faultChanged(fault, () => {
-        error.textContent = fault;
+        const readings = readingsOf(key, state.drafts[key] ?? "");
+        const choose = (/** @type {string} */ text) => {
+          input.node.value = text;
+          enter(key, text);
+        };
+        const choices = readings.map((text) =>
+          button(text.replace(/, (\d+)$/, " and $1"), () => choose(text), { class: "small" }),
+        );
+        fill(error, fault, ...choices);
         error.hidden = !fault;
         input.node.setAttribute("aria-invalid", String(Boolean(fault)));
         if (fault) reveal(error);

@@ -1,6 +1,6 @@
 import { byId, el, whenChanged } from "../../ui/dom.js";
 import { addressOf } from "../history.js";
-import { phaseOf } from "../scene.js";
+import { heldSettings, phaseOf } from "../scene.js";
 import { PANELS, pick } from "../settings.js";
 
 /** What stands around the panels, and goes when one panel is shown alone. */
@@ -24,22 +24,31 @@ export function panelHead(title, ...tools) {
   return el("div", { class: "panel-head" }, el("h2", {}, title), ...tools);
 }
 
+/** Tells the style sheet how much stands above the panels, so that on a projector they fill just what is left. */
+function measureRoom() {
+  const board = /** @type {HTMLElement} */ (document.querySelector(".board"));
+  const measure = () => board.style.setProperty("--above", `${board.getBoundingClientRect().top + scrollY}px`);
+  const observer = new ResizeObserver(() => requestAnimationFrame(measure));
+  for (const id of ["header", "transport", "lesson", "notices"]) observer.observe(byId(id));
+}
+
 /** @returns {import("../state.js").View} */
 export function layoutView() {
   const changed = whenChanged();
   const whole = el("a", { class: "hint", target: "_blank" }, "Open in Modewise");
   byId("transport").after(whole);
+  measureRoom();
   return (state) => {
     const { settings } = state;
     document.body.dataset.phase = phaseOf(state);
-    changed([settings, state.pins.length], () => {
+    changed([settings, state.accepted, state.pins.length], () => {
       document.documentElement.toggleAttribute("data-present", settings.present === true);
       document.body.classList.toggle("single", settings.panel !== undefined);
       for (const node of document.querySelectorAll("[data-part]")) {
         node.classList.toggle("concealed", isConcealed(node.getAttribute("data-part") ?? "", settings));
       }
       whole.hidden = !isConcealed("header", settings) || window.parent === window;
-      whole.href = addressOf(pick(settings, (key) => key !== "panel" && key !== "hide"));
+      whole.href = addressOf(pick(heldSettings(state), (key) => key !== "panel" && key !== "hide"));
     });
   };
 }

@@ -2,7 +2,8 @@ import { button, byId, el, fill, openDialog, whenChanged } from "../../ui/dom.js
 import { icon } from "../../ui/icons.js";
 import { change, openLesson, tryInLesson } from "../actions.js";
 import { LESSONS } from "../lessons.js";
-import { textOf } from "../settings.js";
+import { differingKeys } from "../settings.js";
+import { isConcealed } from "./layout.js";
 
 /** @import { Lesson } from "../lessons.js" */
 
@@ -17,30 +18,57 @@ export function showLessons() {
   const dialog = openDialog("Lessons", el("div", { class: "choices" }, ...choices));
 }
 
+/** @param {string} label */
+function closeButton(label) {
+  return button(icon("close"), () => change({ lesson: undefined, question: undefined }), {
+    class: "quiet",
+    "aria-label": label,
+  });
+}
+
+/**
+ * Anyone can write a link, so the heading says whose words these are.
+ * @param {string} question
+ */
+function questionCard(question) {
+  return [
+    el("div", { class: "question" }, el("h2", {}, "This link asks"), el("p", { class: "asked" }, question)),
+    closeButton("Close the question"),
+  ];
+}
+
 /**
  * @param {Lesson} lesson
  * @param {HTMLElement[]} tries
+ * @param {import("../settings.js").Settings} settings
  */
-function card(lesson, tries) {
+function lessonCard(lesson, tries, settings) {
   const number = LESSONS.indexOf(lesson) + 1;
-  const next = LESSONS[number];
+  const next = !isConcealed("lessons", { hide: settings.hide }) && LESSONS[number];
+  const answered = !isConcealed("answer", settings);
   const answer = el("p", { id: "answer", class: "answer", hidden: true }, lesson.answer);
   const reveal = button("Answer", toggle, { "aria-expanded": "false", "aria-controls": "answer" });
   function toggle() {
     answer.hidden = !answer.hidden;
     reveal.setAttribute("aria-expanded", String(!answer.hidden));
   }
+  const asked = settings.question && [el("b", {}, "This link asks: "), settings.question];
   return [
-    el("div", { class: "question" }, el("h2", {}, `${number}. ${lesson.title}`), el("p", {}, lesson.question)),
+    el(
+      "div",
+      { class: "question" },
+      el("h2", {}, `${number}. ${lesson.title}`),
+      el("p", { class: "asked" }, ...(asked || [lesson.question])),
+    ),
     el("div", { class: "row" }, ...tries),
     el(
       "div",
       { class: "row" },
-      reveal,
+      answered && reveal,
       next && button("Next", () => openLesson(next), { "aria-label": "Next lesson" }),
-      button(icon("close"), () => change({ lesson: undefined }), { class: "quiet", "aria-label": "Leave the lesson" }),
+      closeButton("Leave the lesson"),
     ),
-    answer,
+    answered && answer,
   ];
 }
 
@@ -51,20 +79,19 @@ export function lessonView() {
   /** @type {HTMLElement[]} */
   let tries = [];
   return ({ settings }) => {
+    const { question } = settings;
     const lesson = LESSONS.find(({ id }) => id === settings.lesson);
-    section.hidden = !lesson;
-    if (!lesson) return changed(null, () => fill(section));
-    changed(lesson.id, () => {
+    section.hidden = !lesson && !question;
+    changed([lesson?.id, question, settings.hide], () => {
       const hadFocus = section.contains(document.activeElement);
-      tries = lesson.tries.map(({ label, change: patch }) => button(label, () => tryInLesson(patch)));
-      fill(section, ...card(lesson, tries));
+      tries = lesson?.tries.map(({ label, change: patch }) => button(label, () => tryInLesson(patch))) ?? [];
+      if (lesson) fill(section, ...lessonCard(lesson, tries, settings));
+      else fill(section, ...(question ? questionCard(question) : []));
+      document.body.dataset.beside = lesson?.beside ?? "slices";
       if (hadFocus) tries[0]?.focus();
     });
-    lesson.tries.forEach(({ change: patch }, i) => {
-      tries[i]?.setAttribute(
-        "aria-pressed",
-        String(textOf(patch, lesson.control) === textOf(settings, lesson.control)),
-      );
+    lesson?.tries.forEach(({ change: patch }, i) => {
+      tries[i]?.setAttribute("aria-pressed", String(differingKeys({ ...settings, ...patch }, settings).length === 0));
     });
   };
 }

@@ -2,11 +2,12 @@
 
 import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { applyFix, setMemoryBudget } from "../actions.js";
+import { budgetFor, formatBudget } from "../budget.js";
 import { chooseFile } from "../files.js";
 import { bytesNeeded } from "../spec.js";
 import { update } from "../state.js";
 import { adviceFor } from "../verdict.js";
-import { BUDGETS, formatBudget } from "./controls.js";
+import { isConcealed } from "./layout.js";
 
 /** @import { State } from "../state.js" */
 
@@ -14,10 +15,10 @@ import { BUDGETS, formatBudget } from "./controls.js";
  * @param {string} tone
  * @param {string} title
  * @param {string} text
- * @param {import("../../ui/dom.js").Child} [action]
+ * @param {import("../../ui/dom.js").Child[]} actions
  */
-function notice(tone, title, text, action) {
-  return el("div", { class: `notice ${tone}` }, el("p", {}, el("b", {}, `${title} `), text), action);
+function notice(tone, title, text, ...actions) {
+  return el("div", { class: `notice ${tone}` }, el("p", {}, el("b", {}, `${title} `), text), ...actions);
 }
 
 /**
@@ -27,7 +28,7 @@ function notice(tone, title, text, action) {
 function largerBudget({ refusal, scene, memoryBudget }) {
   const refusals = refusal ? [refusal] : (scene?.lanes ?? []).map((lane) => lane.refusal);
   const short = refusals.find((each) => each?.overBudget);
-  return short && BUDGETS.find((bytes) => bytes > Math.max(memoryBudget, bytesNeeded(short.message)));
+  return short && budgetFor(Math.max(memoryBudget + 1, bytesNeeded(short.message)));
 }
 
 /** @param {State} state */
@@ -53,7 +54,7 @@ export function noticesView() {
   return (state) => {
     const { refusal, needsFile, scene, settings } = state;
     // A lesson asks the question that advice would answer.
-    const advised = scene && !refusal && !settings.lesson ? adviceFor(scene) : null;
+    const advised = scene && !refusal && !settings.lesson && !isConcealed("advice", settings) ? adviceFor(scene) : null;
     changed(
       [
         state.notice,
@@ -66,6 +67,7 @@ export function noticesView() {
       ],
       () => {
         const dismiss = button("Dismiss", () => update({ notice: null }));
+        const offers = (state.notice?.actions ?? []).map(({ label, run }) => button(label, run));
         const advice = advised?.advice
           .slice(0, 2)
           .map(({ message, fix }, i) =>
@@ -78,7 +80,7 @@ export function noticesView() {
           );
         fill(
           byId("notices"),
-          state.notice && notice("bad", state.notice.title, state.notice.text, dismiss),
+          state.notice && notice("bad", state.notice.title, state.notice.text, ...offers, dismiss),
           refusalNotice(state),
           fileNotice(state),
           ...(advice ?? []),

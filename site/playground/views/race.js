@@ -1,101 +1,40 @@
 // The curves of the race, with a verdict for each.
 
 import { button, byId, el, fill, segmented, whenChanged } from "../../ui/dom.js";
-import { formatBytes, formatNumber, formatSeconds } from "../../ui/format.js";
+import { formatBytes } from "../../ui/format.js";
 import { icon } from "../../ui/icons.js";
-import { METHODS, methodStyle } from "../../ui/methods.js";
-import { roundUp } from "../../ui/plot/scale.js";
+import { METHODS } from "../../ui/methods.js";
 import { Plot, swatch } from "../../ui/plot.js";
-import { change, pin, unpin } from "../actions.js";
-import { tagOf } from "../pins.js";
-import { entriesOf, hasEnded, SUCCESS, thinned } from "../scene.js";
-import { verdictOf } from "../verdict.js";
+import { change, dropRefused, pin, unpin } from "../actions.js";
+import { pinStyles } from "../pins.js";
+import { hasEnded, isEarlier, refusedSettings } from "../scene.js";
+import { verdictOf, winnerOf } from "../verdict.js";
 import { panelHead } from "./layout.js";
+import { raceModel } from "./race-plot.js";
 
-/** @import { TraceEntry } from "../../modewise.js" */
 /** @import { Lane, Scene, State } from "../state.js" */
-/** @import { Model, Rule } from "../../ui/plot/model.js" */
-
-/**
- * @param {State} state
- * @returns {Model}
- */
-function modelOf({ scene, settings, pins }) {
-  const byTime = settings.x === "time";
-  const quantity = scene?.hasTruth === false ? "residual" : (settings.y ?? "error");
-  /** @param {TraceEntry[]} entries */
-  const curve = (entries) => ({
-    x: entries.map((entry) => (byTime ? entry.seconds : entry.iteration)),
-    y: entries.map((entry) => entry[quantity]),
-  });
-  const lanes = scene?.lanes ?? [];
-  const tags = pins.map((pinned) => tagOf(pinned, scene?.chosen ?? {}));
-  const series = [
-    ...lanes.map((lane) => ({
-      ...methodStyle(lane.method, scene?.plan.spec.operator?.kind),
-      ...curve(thinned(entriesOf(lane))),
-      head: true,
-    })),
-    ...pins.map((pinned, i) => {
-      const style = methodStyle(pinned.method, pinned.spec?.operator?.kind);
-      const label = `${style.label} (${tags[i]})`;
-      const tag = tags.lastIndexOf(tags[i] ?? "") === i ? tags[i] : undefined;
-      return { ...style, ...curve(pinned.entries), label, tag, faint: true };
-    }),
-  ];
-  const floor = scene?.analysis?.floor ?? 0;
-  /** @type {Rule[]} */
-  const rules = quantity === "error" ? [{ axis: "y", at: SUCCESS, label: "recovered: error below 0.01" }] : [];
-  if (quantity === "error" && floor > 1e-12) {
-    rules.push({ axis: "y", at: floor, label: `floor at this rank (HOSVD): ${formatNumber(floor)}`, below: true });
-  }
-  const reach = Math.max(byTime ? 1e-3 : 20, ...series.map(({ x }) => x.at(-1) ?? 0));
-  const values = [1, ...series.flatMap(({ y }) => y.filter(Boolean).map(Number))];
-  const top = values.reduce((a, b) => Math.max(a, b));
-  const bottom = values.reduce((a, b) => Math.min(a, b));
-  const verdicts = scene?.lanes.map((lane) => `${METHODS[lane.method].label}: ${verdictOf(scene, lane).text}.`);
-  return {
-    title: `Relative ${quantity} against ${byTime ? "solver time" : "iteration"}`,
-    x: byTime
-      ? { label: "solver time", min: 0, format: (seconds) => (seconds === 0 ? "0" : formatSeconds(seconds)) }
-      : {
-          label: "iteration",
-          min: 0,
-          max: lanes.every(hasEnded) && reach > 20 ? undefined : roundUp(reach),
-          integer: true,
-        },
-    y: {
-      label: `relative ${quantity}`,
-      log: true,
-      max: 1.3 * top,
-      min: bottom > SUCCESS ? 0.4 * SUCCESS : 10 ** Math.floor(Math.log10(bottom)),
-    },
-    series,
-    rules,
-    summary: verdicts?.join(" "),
-  };
-}
 
 /**
  * @param {Scene} scene
  * @param {Lane} lane
  */
 function verdictRow(scene, lane) {
-  const style = methodStyle(lane.method, scene.plan.spec.operator?.kind);
-  const [outcome, measured] = [el("span"), el("span", { class: "share-measured" })];
-  const words = el("span", { class: "verdict-words" }, outcome, measured);
+  const words = el("span", { class: "verdict-words" });
   const pinButton = button(icon("pin"), () => pin(scene, lane), {
     class: "quiet small",
-    "aria-label": `Pin the curve of ${style.label}`,
+    "aria-label": `Pin the curve of ${lane.label}`,
     title: "Pin this curve, to compare with the next",
   });
-  const name = el("b", { class: "key" }, swatch(style), style.label, METHODS[lane.method].beyondPaper && "*");
-  const node = el("li", { "data-method": lane.method }, name, words, pinButton);
-  const render = () => {
-    const { text, share = "", good } = verdictOf(scene, lane);
-    if (outcome.textContent !== text) [outcome.textContent, measured.textContent] = [text, share];
-    words.classList.toggle("good", good);
+  const name = el("b", { class: "key" }, swatch(lane.style), lane.label, METHODS[lane.method].beyondPaper && "*");
+  const node = el("li", { "data-method": lane.id }, name, words, pinButton);
+  /** @param {Lane[]} winners */
+  const render = (winners) => {
+    const { code, message, success } = verdictOf(scene, lane);
+    if (words.textContent !== message) words.textContent = message;
+    words.classList.toggle("good", success);
     pinButton.disabled = !lane.current?.iteration;
+    node.toggleAttribute("data-winner", winners.includes(lane));
+    node.dataset.verdict = code;
     node.dataset.iteration = String(lane.current?.iteration ?? "");
     node.dataset.error = String(lane.current?.error ?? "");
   };
@@ -104,17 +43,26 @@ function verdictRow(scene, lane) {
 
 /** @param {State} state */
 function pinChips({ pins, scene }) {
-  return pins.map((pinned) => {
-    const style = methodStyle(pinned.method, pinned.spec?.operator?.kind);
-    const tag = tagOf(pinned, scene?.chosen ?? {});
-    const label = `Unpin ${style.label}, ${tag}`;
-    return button([swatch({ ...style, faint: true }), tag, icon("close")], () => unpin(pinned), {
+  const styles = pinStyles(pins, scene);
+  return pins.map((pinned, i) => {
+    const style = styles[i];
+    return button([swatch(style), el("span", {}, style.brief), icon("close")], () => unpin(pinned), {
       class: "quiet small",
       "aria-busy": String(!pinned.spec),
-      "aria-label": label,
-      title: label,
+      "aria-label": `Unpin ${style.brief}`,
+      title: "Unpin",
     });
   });
+}
+
+/**
+ * Says on the plot that its curves are not those of the settings beside it.
+ * @param {string} refused
+ */
+function earlierBanner(refused) {
+  const text = refused ? `Refused: ${refused}.` : "Press Run for the settings shown.";
+  const undo = refused && button("Undo", dropRefused, { class: "small" });
+  return [el("span", {}, el("b", {}, "An earlier run. "), text), undo];
 }
 
 /** @returns {import("../state.js").View} */
@@ -140,17 +88,21 @@ export function raceView() {
   up.node.dataset.part = "y";
   const verdicts = el("ul", { class: "verdicts" });
   const footnote = el("span", { class: "hint" }, "* beyond the paper");
-  const chips = el("span", { class: "pins" });
+  const winner = el("p", { class: "winner" });
+  const chips = el("div", { class: "pins" });
+  const earlier = el("p", { class: "earlier notice bad", role: "status" });
   const busy = el("p", { class: "busy" });
   const announcement = el("p", { class: "visually-hidden", role: "status" });
   const head = panelHead("The race", up.node, across.node, plot.tools);
-  fill(byId("race"), head, plot.node, verdicts, el("div", { class: "race-foot" }, chips, footnote), busy, announcement);
+  const foot = el("div", { class: "race-foot" }, winner, footnote);
+  plot.node.append(earlier);
+  fill(byId("race"), head, plot.node, verdicts, foot, chips, busy, announcement);
 
   /** @type {Scene | null} */
   let listed = null;
   /** @type {ReturnType<typeof verdictRow>[]} */
   let rows = [];
-  const [pinsChanged, endChanged] = [whenChanged(), whenChanged()];
+  const [pinsChanged, endChanged, winnerChanged, earlierChanged] = Array.from({ length: 4 }, whenChanged);
   return (state) => {
     const { scene, settings, checking, drawing, pins } = state;
     if (scene !== listed) {
@@ -158,18 +110,23 @@ export function raceView() {
       rows = scene?.lanes.map((lane) => verdictRow(scene, lane)) ?? [];
       fill(verdicts, ...rows.map(({ node }) => node));
     }
-    for (const { render } of rows) render();
-    const model = modelOf(state);
+    const { winners = [], headline = "", rest = "" } = scene ? winnerOf(scene, settings.x === "time") : {};
+    for (const { render } of rows) render(winners);
+    winnerChanged([headline, rest], () => fill(winner, el("b", {}, headline), rest));
+    const model = raceModel(state);
     plot.update(model);
     across.set(settings.x ?? "iteration");
     up.set(settings.y ?? "error");
     up.node.hidden = scene?.hasTruth === false;
     footnote.hidden = !scene?.lanes.some(({ method }) => METHODS[method].beyondPaper);
-    pinsChanged([pins.map(({ method, chosen, spec }) => [method, chosen, spec]), scene?.chosen], () =>
+    pinsChanged([pins.map(({ entries, ...rest }) => [rest, entries.length]), scene?.chosen], () =>
       fill(chips, ...pinChips(state)),
     );
     const ended = scene?.lanes.every(hasEnded) ? model.summary : "";
     endChanged(ended, () => fill(announcement, ended));
+    earlier.hidden = !isEarlier(state);
+    const refused = refusedSettings(state);
+    earlierChanged(refused, () => fill(earlier, ...earlierBanner(refused)));
     busy.hidden = !checking && !drawing;
     busy.textContent = drawing
       ? `Drawing an operator of ${formatBytes(drawing.operatorBytes)}, and measuring…`

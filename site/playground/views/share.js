@@ -1,16 +1,17 @@
 // The link to this run: as text, as a QR code, and as an iframe.
 
 import { el, fill, openDialog, svg } from "../../ui/dom.js";
-import { DATA_WITHOUT_CONTROL } from "../data/settings.js";
+import { DATA_WITHOUT_CONTROL, fillsPanel } from "../data/settings.js";
 import { addressOf } from "../history.js";
-import { KEYS, PANELS, PARTS, SETTINGS } from "../settings.js";
+import { heldSettings, refusedSettings } from "../scene.js";
+import { KEYS, MAX_QUESTION_LENGTH, PANELS, PARTS, SETTINGS } from "../settings.js";
 import { state } from "../state.js";
 import { copyable } from "./copyable.js";
 
 /** @import { Settings } from "../settings.js" */
 
 const LOOPBACK = /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/;
-const WITHOUT_CONTROL = [...DATA_WITHOUT_CONTROL, "paused", "panel", "hide", "lesson", "pins"];
+const WITHOUT_CONTROL = [...DATA_WITHOUT_CONTROL, "paused", "panel", "hide", "lesson", "question", "pins"];
 
 /** @param {string} address */
 async function qrCode(address) {
@@ -29,8 +30,10 @@ async function qrCode(address) {
  * @param {string} panel
  */
 function embedding(settings, panel) {
-  const hide = [...new Set([...(settings.hide ?? []), "header"])];
-  const src = addressOf(panel ? { ...settings, panel } : { ...settings, hide });
+  const hidden = (settings.hide ?? []).filter((part) => part !== panel);
+  const src = addressOf(
+    panel ? { ...settings, panel, hide: hidden } : { ...settings, hide: [...new Set([...hidden, "header"])] },
+  );
   const title = `Modewise: ${/** @type {Record<string, string>} */ (PANELS)[panel] ?? "the playground"}`;
   return el("iframe", { src, title, width: "100%", height: panel ? 480 : 740, loading: "lazy" }).outerHTML;
 }
@@ -44,8 +47,28 @@ function cautions({ data, file }) {
   ].map((text) => text && el("p", { class: "hint" }, text));
 }
 
+/** @param {import("../state.js").State} state */
+function refusalWarning(state) {
+  const refused = refusedSettings(state);
+  const text = refused
+    ? `The link is that of the run on show. It leaves out what was refused: ${refused}.`
+    : state.refusal && `These settings cannot run here: ${state.refusal.message}`;
+  return text && el("p", { class: "notice bad", role: "alert" }, text);
+}
+
+/**
+ * Whether a panel has anything to show in this run.
+ * @param {string} panel
+ * @param {import("../state.js").Scene | null} scene
+ */
+function hasContent(panel, scene) {
+  if (!scene) return false;
+  if (panel === "weights") return scene.lanes.some(({ method }) => method === "weighted-rgd");
+  return fillsPanel(panel, scene);
+}
+
 export function showShare() {
-  const base = state.settings;
+  const base = heldSettings(state);
   const link = copyable("link", 4);
   const snippet = copyable("snippet", 4);
   const code = el("div", { class: "qr" });
@@ -65,13 +88,19 @@ export function showShare() {
     "select",
     { "aria-label": "What to embed", onchange: refresh },
     el("option", { value: "" }, "the whole playground"),
-    ...Object.entries(PANELS).map(([value, text]) => el("option", { value }, text)),
+    ...Object.entries(PANELS).map(([value, text]) => hasContent(value, state.scene) && el("option", { value }, text)),
+  );
+  const question = el(
+    "textarea",
+    { class: "prose-box", rows: 3, maxlength: MAX_QUESTION_LENGTH, "aria-label": "Your question", oninput: refresh },
+    base.question,
   );
 
   function refresh() {
     const hide = Array.from(parts.querySelectorAll("input"), (box) => (box.checked ? box.value : "")).filter(Boolean);
     const ticked = (/** @type {HTMLElement} */ label) => label.querySelector("input")?.checked || undefined;
-    const settings = { ...base, hide, paused: ticked(paused), present: ticked(presenting) };
+    const asked = /** @type {string | undefined} */ (SETTINGS.question.type.parse(question.value.trim()));
+    const settings = { ...base, hide, question: asked, paused: ticked(paused), present: ticked(presenting) };
     link.set(addressOf(settings));
     snippet.set(embedding(settings, panel.value));
     qrCode(addressOf(settings)).then(
@@ -82,11 +111,18 @@ export function showShare() {
 
   openDialog(
     "Share this run",
+    refusalWarning(state),
     el(
       "div",
       { class: "share" },
       code,
       el("div", { class: "stack" }, link.node, el("div", { class: "row" }, paused, presenting), ...cautions(base)),
+    ),
+    el(
+      "details",
+      {},
+      el("summary", {}, "Ask a question"),
+      el("div", { class: "stack" }, question, el("p", { class: "hint" }, "It is shown above the race, as plain text.")),
     ),
     el("details", {}, el("summary", {}, "Hide parts of the page"), parts),
     el("details", {}, el("summary", {}, "Embed in another page"), el("div", { class: "stack" }, panel, snippet.node)),

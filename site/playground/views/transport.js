@@ -1,6 +1,6 @@
 import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { icon } from "../../ui/icons.js";
-import { change, newSeed, reset, step, toggleRun } from "../actions.js";
+import { change, isGoing, newSeed, reset, setPlaying, step } from "../actions.js";
 import { speedOf } from "../race.js";
 import { phaseOf } from "../scene.js";
 import { SPEEDS } from "../settings.js";
@@ -15,7 +15,16 @@ const shortcut = (part, key) => ({ "data-part": part, "aria-keyshortcuts": key, 
 
 /** @returns {import("../state.js").View} */
 export function transportView() {
-  const run = button([], toggleRun, { class: "primary run", ...shortcut("runButton", "K"), title: "Key: Space or K" });
+  // Pressing it may end the typing in a field, which starts a run. The click still means what the button said.
+  let wasGoing = false;
+  const run = button([], ({ detail }) => setPlaying(!(detail > 0 ? wasGoing : isGoing())), {
+    class: "primary run",
+    ...shortcut("runButton", "K"),
+    title: "Key: Space or K",
+    onpointerdown: () => {
+      wasGoing = isGoing();
+    },
+  });
   const stepper = button([icon("step"), "Step"], step, shortcut("stepButton", "S"));
   const speedName = el("span", { class: "speed-name", "aria-hidden": "true" });
   const speed = el("input", { type: "range", max: SPEED_NAMES.length - 1, "aria-label": "speed" });
@@ -32,7 +41,7 @@ export function transportView() {
   const speedChanged = whenChanged();
   return (state) => {
     const phase = phaseOf(state);
-    const going = phase === "running" || (phase === "preparing" && state.playing);
+    const going = isGoing();
     runChanged(going, () => fill(run, icon(going ? "pause" : "play"), going ? "Pause" : "Run"));
     stepper.setAttribute("aria-disabled", String(phase === "finished" || phase === "stopped"));
     const chosen = speedOf(state.settings);
