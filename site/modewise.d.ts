@@ -411,6 +411,8 @@ export interface LoadOptions {
   memoryBudget?: number | null;
   /** false keeps to the portable kernels. */
   simd?: boolean | null;
+  /** Where a copy of this package is served, for a bundler that does not carry its workers and binaries along. */
+  assets?: string | URL | null;
 }
 
 export function load(options?: LoadOptions | null): Promise<Solver>;

@@ -1,4 +1,5 @@
 // The JavaScript API of Modewise, for browsers and Node.js 20+. modewise.d.ts describes it.
+import { folderWithin } from "./api/assets.js";
 import { defaultBudget, startEngine } from "./api/engine.js";
 import { closed } from "./api/errors.js";
 import { fileCalls } from "./api/files.js";
@@ -9,9 +10,11 @@ import { makeSolve } from "./api/solve.js";
 
 /** @type {typeof import("./modewise.js").load} */
 export async function load(settings) {
-  const { memoryBudget = defaultBudget(), simd } = checkOptions("load", settings, ["memoryBudget", "simd"]);
-  const first = await startEngine({ memoryBudget: checkBudget(memoryBudget), simd });
-  const pool = new Pool(first);
+  const given = checkOptions("load", settings, ["memoryBudget", "simd", "assets"]);
+  const { memoryBudget = defaultBudget(), simd } = given;
+  const assets = given.assets === undefined ? undefined : await folderWithin(given.assets);
+  const first = await startEngine({ memoryBudget: checkBudget(memoryBudget), simd, assets });
+  const pool = new Pool(first, assets);
   const solve = makeSolve(pool);
 
   return {

@@ -22,6 +22,17 @@ function timelineEntry(type, matches, patience) {
   });
 }
 
+/** The service worker stores the HDF5 library as it is fetched, but a file may have been opened before it took over. */
+function storeLibraryIfUsed() {
+  const store = () => {
+    if (performance.getEntriesByName("modewise-hdf5").length === 0) return;
+    for (const name of ["hdf5_hl.js", "hdf5_util.js"])
+      fetch(new URL(`vendor/h5wasm/${name}`, import.meta.url)).catch(() => {});
+  };
+  if (navigator.serviceWorker.controller) store();
+  else navigator.serviceWorker.addEventListener("controllerchange", store, { once: true });
+}
+
 /**
  * Stores the whole site for use with no network, once the page has what it needs itself.
  * @returns {Promise<boolean>} Whether the site is stored. Browsers allow that only on HTTPS and localhost.
@@ -36,6 +47,7 @@ export async function keepOffline() {
     while (worker && worker.state !== "activated" && worker.state !== "redundant") {
       await new Promise((resolve) => worker.addEventListener("statechange", resolve, { once: true }));
     }
+    storeLibraryIfUsed();
     return registration.active !== null;
   } catch {
     return false; // The page works as well without.

@@ -1,6 +1,8 @@
 // Keeps one whole build for use with no network. The build fills in these two.
 const FOLDER = "%FOLDER%";
 const FILES = "%FILES%".split("|");
+/** The HDF5 library is a megabyte that few need, so it is stored only once it has been used. */
+const ON_DEMAND = FILES.filter((name) => /\/h5wasm\/.*\.js$/.test(name));
 
 /** A classroom's network may take a request and never answer it. */
 const PATIENCE_MILLISECONDS = 2500;
@@ -24,11 +26,30 @@ async function download(name) {
   return new Response(body, { headers: { "Content-Type": response.headers.get("Content-Type") ?? "" } });
 }
 
+/** Whether an earlier build stored them. */
+async function usedOnDemandFiles() {
+  for (const name of await caches.keys()) {
+    if (!name.startsWith(PREFIX)) continue;
+    const folder = name.slice(PREFIX.length);
+    if (await caches.match(scope + ON_DEMAND[0].replace(FOLDER, folder), { cacheName: name })) return true;
+  }
+  return false;
+}
+
+/** @param {string} name */
+async function downloadAndStore(name) {
+  const response = await download(name);
+  // A full disk need not keep the file from being read.
+  await (await caches.open(CACHE)).put(scope + name, response.clone()).catch(() => {});
+  return response;
+}
+
 /** Stores all files or none; after a failure the browser keeps the old worker and tries again later. */
 async function install() {
-  const responses = await Promise.all(FILES.map(download));
+  const wanted = (await usedOnDemandFiles()) ? FILES : FILES.filter((name) => !ON_DEMAND.includes(name));
+  const responses = await Promise.all(wanted.map(download));
   const cache = await caches.open(CACHE);
-  await Promise.all(responses.map((response, i) => cache.put(scope + FILES[i], response)));
+  await Promise.all(responses.map((response, i) => cache.put(scope + wanted[i], response)));
   await worker.skipWaiting();
 }
 
@@ -64,7 +85,8 @@ worker.addEventListener("fetch", (event) => {
   if (request.method !== "GET" || !request.url.startsWith(scope)) return;
   const path = request.url.slice(scope.length).replace(/[?#].*/, "") || "index.html";
   if (path.startsWith("build-")) {
-    event.respondWith(caches.match(scope + path).then((stored) => stored ?? fetch(request)));
+    const fromHost = () => (ON_DEMAND.includes(path) ? downloadAndStore(path) : fetch(request));
+    event.respondWith(caches.match(scope + path).then((stored) => stored ?? fromHost()));
     return;
   }
   // Some hosts drop ".html" from addresses.

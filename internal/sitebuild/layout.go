@@ -12,6 +12,7 @@ import (
 const (
 	assetPrefix   = "build-"
 	apiModule     = "modewise.js"
+	assetsModule  = "api/assets.js"
 	serviceWorker = "service-worker.js"
 	licence       = "LICENSE"
 	notices       = "NOTICES.txt"
@@ -39,6 +40,8 @@ func layOut(site files, folder string) files {
 			built[name] = relink(preload(content, site), site, folder)
 		case staysAtTop(name):
 			built[name] = bytes.ReplaceAll(content, []byte("%FOLDER%"), []byte(folder))
+		case name == assetsModule:
+			built[folder+"/"+name] = bytes.ReplaceAll(content, []byte("%FOLDER%"), []byte(folder))
 		case !strings.HasSuffix(name, ".d.ts"):
 			built[folder+"/"+name] = content
 		}

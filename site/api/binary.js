@@ -1,12 +1,10 @@
 // The wasm modules, compiled once for all workers.
+import { binaryAddress, FOLDER } from "./assets.js";
 import { fail } from "./errors.js";
-import { compile, inNode } from "./host.js";
+import { compile } from "./host.js";
+import { HERE, inNode } from "./platform.js";
 
-const FULL = new URL("./modewise-full.wasm", import.meta.url);
-/** Built with the tag lean, which keeps only what solves, so that the first page loads less. */
-const LEAN = new URL("./modewise.wasm", import.meta.url);
-const TABLE = new URL("./kernel-table.wasm", import.meta.url);
-const KERNELS = new URL("./kernels.wasm", import.meta.url);
+/** @import { Assets, BinaryName } from "./assets.js" */
 
 /** A module of one function that holds v128.const, which only an engine with SIMD accepts. */
 const SIMD_PROBE = Uint8Array.from([
@@ -16,41 +14,49 @@ const SIMD_PROBE = Uint8Array.from([
   ...[10, 22, 1, 20, 0, 253, 12, ...new Array(16).fill(0), 11], // its body
 ]);
 
-/** @type {Map<URL, Promise<WebAssembly.Module> | "failed">} */
+/** @type {Map<string, Promise<WebAssembly.Module> | "failed">} */
 const modules = new Map();
 
-/** @param {URL} url */
-function compileOnce(url) {
-  const earlier = modules.get(url);
+/** @type {(name: BinaryName, assets: Assets) => string} */
+const keyOf = (name, assets) => `${assets ?? ""}${name}`;
+
+/** @type {(name: BinaryName, assets: Assets) => Promise<WebAssembly.Module>} */
+function compileOnce(name, assets) {
+  const earlier = modules.get(keyOf(name, assets));
   if (earlier instanceof Promise) return earlier;
-  const module = compile(url, earlier === "failed").catch((error) => {
-    modules.set(url, "failed");
-    throw new Error(`${url.pathname.split("/").pop()}: ${error.message}`);
+  const module = compile(binaryAddress(name, assets), earlier === "failed").catch((error) => {
+    modules.set(keyOf(name, assets), "failed");
+    throw new Error(`${name}: ${error.message}`);
   });
-  modules.set(url, module);
+  modules.set(keyOf(name, assets), module);
   return module;
 }
 
-/** Whether the full binary costs no further download. */
-export function fullIsAtHand() {
-  return inNode || modules.get(FULL) instanceof Promise;
+/**
+ * Whether the full binary costs no further download.
+ * @param {Assets} assets
+ */
+export function fullIsAtHand(assets) {
+  return inNode || modules.get(keyOf("modewise-full.wasm", assets)) instanceof Promise;
 }
 
 /**
- * @param {boolean} simd Whether the SIMD kernels are wanted.
- * @param {boolean} full Whether the full binary is needed.
+ * @param {object} wanted
+ * @param {boolean} wanted.simd Whether the SIMD kernels are wanted.
+ * @param {boolean} wanted.full Whether the full binary is needed.
+ * @param {Assets} wanted.assets
  */
-export async function loadModules(simd, full) {
+export async function loadModules({ simd, full, assets }) {
   const [main, table, kernels] = await Promise.all([
-    compileOnce(full ? FULL : LEAN),
-    compileOnce(TABLE),
-    simd && WebAssembly.validate(SIMD_PROBE) ? compileOnce(KERNELS) : null,
+    compileOnce(full ? "modewise-full.wasm" : "modewise.wasm", assets),
+    compileOnce("kernel-table.wasm", assets),
+    simd && WebAssembly.validate(SIMD_PROBE) ? compileOnce("kernels.wasm", assets) : null,
   ]);
   return { main, table, kernels };
 }
 
 /** @param {Error} error */
-export function loadingError(error) {
+export function loadingError(error, what = "solver") {
   if (typeof WebAssembly === "undefined") {
     return fail(
       "no-webassembly",
@@ -60,7 +66,11 @@ export function loadingError(error) {
   const cure = inNode
     ? "Keep the folder dist whole, or run ./build.sh to write it again."
     : "Check the connection and reload the page. If you host it, upload the whole of the folder dist.";
-  return fail("not-loaded", `The solver could not be loaded (${error.cause ?? error.message}). ${cure}`, {
+  const bundled =
+    HERE?.startsWith(inNode ? "file" : "http") && HERE.includes(FOLDER)
+      ? ""
+      : " In a bundle, tell load({ assets }) where a copy of the package is.";
+  return fail("not-loaded", `The ${what} could not be loaded (${error.cause ?? error.message}). ${cure}${bundled}`, {
     cause: error,
   });
 }

@@ -1,7 +1,8 @@
 // One worker with the Go program in it. The API and the site's pages build on this; it is not promised to others.
 import { fullIsAtHand, loadingError, loadModules } from "./binary.js";
 import { closed, fail } from "./errors.js";
-import { defaultBudget, spawn } from "./host.js";
+import { spawn } from "./host.js";
+import { defaultBudget } from "./platform.js";
 
 export { defaultBudget };
 
@@ -10,12 +11,21 @@ export { defaultBudget };
 /** @typedef {{ resolve: (value: any) => void, reject: (error: Error) => void, onProgress?: OnProgress }} Caller */
 
 /**
- * @param {{ memoryBudget?: number, simd?: boolean, full?: boolean }} [options] `full`: with every handler, not only those that solve.
+ * @param {object} [options]
+ * @param {number} [options.memoryBudget]
+ * @param {boolean} [options.simd]
+ * @param {import("./assets.js").Assets} [options.assets]
+ * @param {boolean} [options.full] With every handler, not only those that solve.
  * @returns {Promise<Engine>}
  */
-export async function startEngine({ memoryBudget = defaultBudget(), simd = true, full = fullIsAtHand() } = {}) {
+export async function startEngine({
+  memoryBudget = defaultBudget(),
+  simd = true,
+  assets,
+  full = fullIsAtHand(assets),
+} = {}) {
   const engine = new Engine(memoryBudget, full);
-  await engine.start(simd);
+  await engine.start(simd, assets);
   return engine;
 }
 
@@ -48,15 +58,20 @@ export class Engine {
     return this.#waiting.length > 0;
   }
 
-  /** @param {boolean} simd */
-  async start(simd) {
+  /**
+   * @param {boolean} simd
+   * @param {import("./assets.js").Assets} assets
+   */
+  async start(simd, assets) {
     try {
       // The worker's scripts load while the binary does.
       this.#thread = await spawn(
+        "worker.js",
+        assets,
         (message) => this.#receive(message),
         (reason) => this.#die(reason),
       );
-      const modules = await loadModules(simd, this.full);
+      const modules = await loadModules({ simd, full: this.full, assets });
       const { lock, maxFileBytes } = await this.call("start", modules);
       if (lock) this.#thread.watch(lock);
       this.simd = Boolean(modules.kernels);

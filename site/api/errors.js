@@ -10,6 +10,8 @@ export function fail(code, message, details) {
   return Object.assign(new Error(message), details, { code });
 }
 
+export const megabytes = (/** @type {number} */ bytes) => `${Number((bytes / 1e6).toPrecision(4))} MB`;
+
 /** @param {unknown} error */
 export function hasCrashed(error) {
   return Boolean(/** @type {ModewiseError | undefined} */ (error)?.crashed);

@@ -1,7 +1,8 @@
 // Files in and out. The formats are Go's, but for those that only JavaScript can open.
+import { loadingError } from "./binary.js";
 import { checkFits, checkOptions, copyFile, copyNames, copySettings, copyTensor, copyTucker, expect } from "./input.js";
 
-/** @import { Data, FileTensor, Result, Solver } from "../modewise.js" */
+/** @import { Data, FileTensor, ModewiseError, Result, Solver } from "../modewise.js" */
 /** @import { Pool } from "./pool.js" */
 
 const READ_OPTIONS = /** @type {const} */ ([
@@ -14,6 +15,23 @@ const READ_OPTIONS = /** @type {const} */ ([
   "sheet",
   "maxSide",
 ]);
+
+const HDF5_SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
+/** A file up to this size is copied to Go, not handed over, so that JavaScript can try what Go gives up on. */
+const MAX_KEPT_BYTES = 2 ** 26;
+
+const foreign = () => import("./foreign.js").catch((error) => Promise.reject(loadingError(error, "file's reader")));
+
+/**
+ * The signature stands first, or after a block of the writer's own of 512 bytes, 1024, 2048 and so on.
+ * @param {Uint8Array} bytes
+ */
+function isHDF5(bytes) {
+  for (let at = 0; at < bytes.length; at = Math.max(512, 2 * at)) {
+    if (HDF5_SIGNATURE.every((byte, i) => bytes[at + i] === byte)) return true;
+  }
+  return false;
+}
 
 /**
  * A tensor with all that its file said about it.
@@ -42,7 +60,18 @@ export function fileCalls(pool, maxFileBytes) {
       const choices = copySettings(checkOptions("read", options, [...READ_OPTIONS]), "");
       const bytes = copyFile(content, pool.memoryBudget, maxFileBytes);
       expect(typeof name === "string", "The file's name", 'a string such as "scan.npy"', name);
-      return call("read", { bytes, name, ...choices }, [bytes]);
+      if (isHDF5(bytes)) return (await foreign()).readHDF5(pool, bytes, name, choices);
+      const kept = bytes.length <= MAX_KEPT_BYTES;
+      try {
+        return await call("read", { bytes, name, ...choices }, kept ? [] : [bytes]);
+      } catch (error) {
+        const { code } = /** @type {ModewiseError} */ (error);
+        if (kept && code === "hdf5") return (await foreign()).readHDF5(pool, bytes, name, choices);
+        const picture =
+          kept && code === "undecodable-picture" && (await (await foreign()).readPicture(pool, bytes, name, choices));
+        if (!picture) throw error;
+        return picture;
+      }
     },
 
     async stack(slices, options) {

@@ -1,5 +1,5 @@
 // Checks what only JavaScript can get wrong, and copies it. Go checks what the values mean.
-import { fail } from "./errors.js";
+import { fail, megabytes } from "./errors.js";
 
 const ADDRESSABLE_BYTES = 2 ** 32;
 const MAX_DEPTH = 16;
@@ -40,6 +40,7 @@ const CALLBACK = ["a function", (value) => typeof value === "function"];
 /** @type {Record<string, Rule>} */
 const OPTIONS = {
   array: NAME,
+  assets: ["an address", (value) => isString(value) || classOf(value) === "URL"],
   full: SWITCH,
   labels: ["a list of names", (value) => Array.isArray(value) && value.every(isString)],
   layout: ['"long" or "wide"', isString],
@@ -142,8 +143,6 @@ export function checkFits(name, size, budget) {
   const message = `${name} takes ${megabytes(size)} of memory, and the memory budget is ${megabytes(budget)}; raise it.`;
   throw fail("over-budget", message, { needed: size, budget });
 }
-
-const megabytes = (/** @type {number} */ bytes) => `${Number((bytes / 1e6).toPrecision(4))} MB`;
 
 /**
  * @param {import("../modewise.js").Data} tensor

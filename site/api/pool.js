@@ -88,13 +88,22 @@ export class Pool {
   /** Once one job has needed the full binary, every worker runs it. */
   #full;
 
-  /** @param {Engine} first */
-  constructor(first) {
+  /**
+   * @param {Engine} first
+   * @param {import("./assets.js").Assets} assets
+   */
+  constructor(first, assets) {
+    this.assets = assets;
     this.memoryBudget = first.memoryBudget;
     this.#simd = first.simd;
     this.#full = first.full;
     this.#all.add(first);
     this.#idle.give(first);
+  }
+
+  /** Aborts when the solver is closed. */
+  get life() {
+    return this.#life.signal;
   }
 
   /**
@@ -156,7 +165,9 @@ export class Pool {
   }
 
   async #upgrade() {
-    await loadModules(this.#simd, true).catch((error) => Promise.reject(loadingError(error)));
+    await loadModules({ simd: this.#simd, full: true, assets: this.assets }).catch((error) =>
+      Promise.reject(loadingError(error)),
+    );
     this.#full = true;
     for (const engine of this.#idle.free) if (!engine.full) engine.close();
   }
@@ -186,7 +197,8 @@ export class Pool {
     if (this.#starting || this.#life.signal.aborted) return;
     this.#starting = true;
     try {
-      const engine = await startEngine({ memoryBudget: this.memoryBudget, simd: this.#simd, full: this.#full });
+      const { memoryBudget, assets } = this;
+      const engine = await startEngine({ memoryBudget, assets, simd: this.#simd, full: this.#full });
       if (this.#wants(engine)) {
         this.#all.add(engine);
         this.#idle.give(engine);

@@ -1,8 +1,8 @@
 // Runs the Go program, and answers engine.js one call at a time.
 import "./wasm_exec.js";
 import { callGo } from "./bridge.js";
-import { holdLock, parentPort } from "./host.js";
 import { instantiate } from "./kernels.js";
+import { holdLock, parentPort } from "./platform.js";
 
 const PROGRESS_MILLISECONDS = 50;
 

@@ -100,6 +100,6 @@ export async function serveAsUsersDo() {
 export function gzippedSizes(site, urls) {
   const paths = [...urls]
     .filter((url) => url.startsWith(site.url))
-    .map((url) => url.slice(site.url.length) || "index.html");
+    .map((url) => url.slice(site.url.length).replace(/[?#].*/, "") || "index.html");
   return new Map(paths.map((path) => [path, gzipSync(readFileSync(join(build().dir, path))).length]));
 }

@@ -1,0 +1,66 @@
+// Takes one array out of one HDF5 file. It is ended afterwards, which frees its memory whatever the file did.
+import { File, ready } from "../../vendor/h5wasm/hdf5_hl.js";
+import { fail } from "../errors.js";
+import { parentPort } from "../platform.js";
+import { choose, listArrays } from "./arrays.js";
+import { describeModes, unpack } from "./conventions.js";
+import { checkReadable, readNumbers } from "./numbers.js";
+
+/** @import { Entry } from "./arrays.js" */
+/** @import { Note, ReadOptions } from "../../modewise.js" */
+
+/**
+ * @typedef {object} Request
+ * @property {Uint8Array} bytes
+ * @property {ReadOptions} options
+ * @property {number} budget
+ */
+
+/**
+ * @param {Request} request
+ * @param {(bytes: number) => void} announce Told the size of each long read before it begins.
+ */
+async function extract({ bytes, options, budget }, announce) {
+  const library = await ready;
+  announce(0);
+  library.activate_throwing_error_handler();
+  library.FS.writeFile("file", bytes, { canOwn: true });
+  const file = new File("file", "r");
+  /** @type {Note[]} */
+  const notes = [];
+  const entries = listArrays(file);
+  const { chosen, mask, masks, arrays } = choose(entries, options, notes);
+
+  const wanted = mask ? [chosen, mask] : [chosen];
+  announce(checkReadable(wanted, bytes.length, budget));
+  const [values, known] = wanted.map(({ dataset, stored }) => ({ shape: stored, data: readNumbers(dataset) }));
+  const { name, dataset, reversed } = chosen;
+  if (!reversed) unpack(dataset, values.data, notes);
+  const array = {
+    ...values,
+    ...(reversed ? { reversed } : describeModes(dataset)),
+    name,
+    mask: mask && { name: mask.name, ...known },
+    masks,
+  };
+  return { value: { array, arrays, notes }, transfer: [values, known ?? []].flat().map(({ data }) => data.buffer) };
+}
+
+/** @param {any} error A refusal of ours, or what the library threw, which holds its whole stack of causes. */
+function describe(error) {
+  if (typeof error?.code === "string") return { ...error, message: error.message };
+  const text = String(error?.message ?? error);
+  const cause = [...text.matchAll(/\(\): (.*)/g)].at(-1)?.[1] ?? text.split("\n")[0];
+  if (/truncated/.test(text)) return describe(fail("truncated", "the HDF5 file is cut short: copy it again"));
+  if (/memory|allocation/i.test(cause))
+    return describe(fail("too-large", "this device has too little memory for the array: save a part of it"));
+  return describe(fail("damaged", `the HDF5 file is damaged (${cause.slice(0, 120)}): copy or save it again`));
+}
+
+parentPort().then((port) => {
+  port.onmessage = ({ data }) =>
+    extract(data, (reading) => port.postMessage({ reading })).then(
+      ({ value, transfer }) => port.postMessage({ value }, transfer),
+      (error) => port.postMessage({ error: describe(error) }),
+    );
+});
