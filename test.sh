@@ -1,51 +1,38 @@
 #!/usr/bin/env bash
-# Runs every check. It needs Go, Node.js 20+ and Chromium, and installs its other tools into
-# node_modules/ and .tools/. "./test.sh lint", "go" or "node" runs one part.
+# Runs every check; "./test.sh lint", "go" or "node" runs some parts. It needs Go and Node.js. It installs its
+# tools into node_modules/ and .tools/, and the browsers through apt where it may; otherwise it says what to install.
 set -euo pipefail
 cd "$(dirname "$0")"
 
 # shellcheck source=.ci/versions
 . .ci/versions
-PATH=$PWD/.tools/bin:$PWD/node_modules/.bin:$PATH
-# The site is built with -trimpath; with it everywhere, each package is compiled once for each target.
-GOFLAGS="$(go env GOFLAGS) -trimpath"
-export GOFLAGS
-failed=()
+# shellcheck source=.ci/install.sh
+. .ci/install.sh
 
 # A failure does not stop the later checks, so that one run shows all that is wrong.
 check() {
   local name=$1 began=$SECONDS
   shift
   echo "== $name"
-  "$@" || failed+=("$name")
+  "$@" || echo "FAILED: $name" >>"$work/failed"
   echo "   $((SECONDS - began)) s"
 }
 
 for_wasm() { GOOS=js GOARCH=wasm "$@"; }
 
-install_node_tools() {
-  if ! cmp -s package-lock.json node_modules/.installed; then
-    npm ci --no-audit --no-fund
-    cp package-lock.json node_modules/.installed
-  fi
-}
-
-install_go_linter() {
-  if [ "$(cat .tools/version 2>/dev/null)" != "$GOLANGCI_LINT" ]; then
-    echo "Building golangci-lint, once; this takes a few minutes."
-    GOBIN=$PWD/.tools/bin go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$GOLANGCI_LINT"
-    echo "$GOLANGCI_LINT" >.tools/version
-  fi
-}
-
 sources() { find . \( -name '.?*' -o -name node_modules -o -name dist \) -prune -o -type f "$@" -print0; }
 
-go_is_formatted() {
-  local changes
-  changes=$(sources -name '*.go' | xargs -0 gofmt -d 2>&1) && [ -z "$changes" ] && return
-  echo "$changes"
+# For commands that report faults, but succeed all the same.
+prints_nothing() {
+  local output
+  output=$("$@") && [ -z "$output" ] && return
+  echo "$output"
   return 1
 }
+
+format_changes() { sources -name '*.go' | xargs -0 gofmt -d; }
+
+lint_python() { sources -name '*.py' | xargs -0 node .ci/ruff.js; }
 
 generated_files_are_current() {
   local before
@@ -55,44 +42,92 @@ generated_files_are_current() {
 
 no_registry_in_lock_file() { ! grep -n '"resolved"' package-lock.json; }
 
+changes_that_break_the_release() {
+  local module
+  module=$(go list -m)
+  git cat-file -e "$RELEASE" 2>/dev/null || git fetch -q --depth=1 origin "$RELEASE" || return
+  mkdir "$work/release"
+  git archive "$RELEASE" go.mod go.sum pkg internal | tar -x -C "$work/release" &&
+    (cd "$work/release" && apidiff -m -w api "$module") &&
+    apidiff -m -incompatible "$work/release/api" "$module" 2> >(grep -v '^Ignoring internal package' >&2)
+}
+
 node_tests() {
   ./build.sh && find tests -name '*.test.js' -print0 | sort -z | xargs -0 node --test --test-concurrency=2 --test-reporter=spec
 }
 
 part_lint() {
-  install_node_tools
-  install_go_linter
-  check gofmt go_is_formatted
-  check "go generate" generated_files_are_current
+  install_go_tool github.com/golangci/golangci-lint/v2/cmd/golangci-lint "$GOLANGCI_LINT" conda
+  install_go_tool github.com/rhysd/actionlint/cmd/actionlint "$ACTIONLINT" conda
+  install_go_tool golang.org/x/exp/cmd/apidiff "$APIDIFF"
+  check gofmt prints_nothing format_changes
   check "golangci-lint, native" golangci-lint run ./...
   check "golangci-lint, wasm" for_wasm golangci-lint run --build-tags wasmsimd ./wasm/... ./pkg/... ./internal/kernel/...
+  check "golangci-lint, lean wasm" for_wasm golangci-lint run --build-tags wasmsimd,lean ./wasm/...
+  check "Go API against the release" prints_nothing changes_that_break_the_release
   check Biome biome check --error-on-warnings
   check "tsc, pages" tsc
   check "tsc, API and workers" tsc -p tsconfig.api.json
+  check Ruff lint_python
+  check actionlint actionlint
   check "lock file" no_registry_in_lock_file
 }
 
 part_go() {
-  check "go test" go test ./...
+  # shellcheck disable=SC2046 # one word for each package
+  check "go test" go test -timeout 30m $(go list ./... | grep -v /cmd/)
+  check "go test -race, the command" go test -timeout 30m -race ./cmd/...
   check "go test, SIMD kernels" for_wasm go test -tags wasmsimd -exec "node '$PWD/internal/kernel/wasmexec.js'" ./internal/kernel ./internal/dct
   check "pkg/ builds for plain wasm" for_wasm go build ./pkg/...
 }
 
-part_node() {
-  install_node_tools
-  check "API, pages and release" node_tests
+part_node() { check "API, pages and release" node_tests; }
+
+# Runs a part at the lowest priority, in the time that the browsers leave while they wait, and keeps its output.
+start_in_background() {
+  set -m # for a process group of its own
+  "part_$1" >"$work/$1.log" 2>&1 </dev/null &
+  set +m
+  renice 19 -g $! >/dev/null || true
+  background+=("$!:$1")
+}
+
+clean_up() {
+  local job
+  for job in $(jobs -pr); do kill -- "-$job" 2>/dev/null || true; done
+  rm -rf "$work"
 }
 
 [ $# -gt 0 ] || set -- lint go node
 for part; do
-  case $part in
-    lint | go | node) "part_$part" ;;
-    *) echo "usage: ./test.sh [lint] [go] [node]" >&2 && exit 2 ;;
-  esac
+  [[ $part =~ ^(lint|go|node)$ ]] || { echo "usage: ./test.sh [lint] [go] [node]" >&2 && exit 2; }
 done
+install_programs "$@"
+[ "$*" = go ] || install_node_tools
+PATH=$PWD/node_modules/.bin:$PATH
+# The site is built with -trimpath; with it everywhere, each package is compiled once for each target.
+GOFLAGS="$(go env GOFLAGS) -trimpath"
+export GOFLAGS
+work=$(mktemp -d)
+trap clean_up EXIT
 
-if [ ${#failed[@]} -gt 0 ]; then
-  printf 'FAILED: %s\n' "${failed[@]}"
+# This writes files, so nothing runs beside it.
+[[ " $* " != *" lint "* ]] || check "go generate" generated_files_are_current
+
+background=()
+if [[ $# -gt 1 && " $* " == *" node "* ]]; then
+  for part; do [ "$part" = node ] || start_in_background "$part"; done
+  part_node
+  for job in "${background[@]}"; do
+    wait "${job%:*}" || echo "FAILED: the part ${job#*:} did not finish" >>"$work/failed"
+    cat "$work/${job#*:}.log"
+  done
+else
+  for part; do "part_$part"; done
+fi
+
+if [ -e "$work/failed" ]; then
+  cat "$work/failed"
   exit 1
 fi
 echo "All checks passed in $SECONDS s."

@@ -1,7 +1,9 @@
-# Publishes dist/ to GitHub Pages. In the repository's settings, set Pages → Source to "GitHub Actions".
-name: Pages
+# Runs every check on pull requests and on main, and then publishes main's dist/ to GitHub Pages.
+# In the repository's settings, set Pages → Source to "GitHub Actions".
+name: Test and publish
 
 on:
+  pull_request:
   push:
     branches: [main]
   workflow_dispatch:
@@ -10,26 +12,36 @@ permissions:
   contents: read
 
 concurrency:
-  group: pages
-  cancel-in-progress: false
+  group: ${{ github.workflow }} ${{ github.ref }}
+  cancel-in-progress: ${{ github.event_name == 'pull_request' }}
 
 jobs:
-  build:
-    runs-on: ubuntu-latest
+  test:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v5
+        with:
+          fetch-depth: 0 # the Go API is compared with that of the release's commit
       - uses: actions/setup-go@v6
         with:
-          go-version-file: go.mod
-      - run: go test ./...
-      - run: ./build.sh
-      - uses: actions/upload-pages-artifact@v4
+          go-version: "1.26"
+          check-latest: true
+      - uses: actions/setup-node@v5
         with:
-          path: dist
+          node-version: 20
+      - run: ./test.sh
+        env:
+          CHROMIUM: google-chrome
+      - if: github.event_name != 'pull_request'
+        uses: actions/upload-pages-artifact@v4
+        with:
+          path: dist # the build that was tested
 
   deploy:
-    needs: build
-    runs-on: ubuntu-latest
+    if: github.event_name != 'pull_request'
+    needs: test
+    runs-on: ubuntu-24.04
     permissions:
       pages: write
       id-token: write

@@ -15,7 +15,7 @@ test("in Firefox the race runs, pauses, restarts, recovers a file, and works off
   t.after(site.close);
   const browser = await puppeteer.launch({
     browser: "firefox",
-    executablePath: findProgram("FIREFOX", ["firefox-esr", "firefox"]),
+    executablePath: findProgram("FIREFOX"),
     defaultViewport: { width: 1366, height: 768 },
     timeout: 120_000,
   });

@@ -8,7 +8,7 @@ import { serve } from "./site.js";
 
 export function launchChromium(args = []) {
   return chromium.launch({
-    executablePath: findProgram("CHROMIUM", ["chromium", "chromium-browser", "google-chrome"]),
+    executablePath: findProgram("CHROMIUM"),
     args: ["--disable-gpu", "--disable-quic", ...args],
   });
 }

@@ -14,7 +14,7 @@ const SIZE = { width: 1366, height: 768 };
 
 /** Puppeteer drives any Firefox, over WebDriver BiDi. */
 async function launchFirefox() {
-  const executablePath = findProgram("FIREFOX", ["firefox-esr", "firefox"]);
+  const executablePath = findProgram("FIREFOX");
   const browser = await puppeteer.launch({
     browser: "firefox",
     executablePath,
@@ -45,9 +45,9 @@ async function freePort() {
 /** WebKitGTK's MiniBrowser, over plain WebDriver, on a virtual screen. */
 async function launchWebKit() {
   const port = await freePort();
-  const driver = [findProgram("WEBKIT_DRIVER", ["WebKitWebDriver"]), `--port=${port}`];
+  const driver = [findProgram("WEBKIT_DRIVER"), `--port=${port}`];
   const screen = ["--auto-servernum", "--server-args=-screen 0 1600x1000x24"];
-  const group = spawn(findProgram("XVFB_RUN", ["xvfb-run"]), [...screen, ...driver], {
+  const group = spawn(findProgram("XVFB_RUN"), [...screen, ...driver], {
     env: { ...process.env, WEBKIT_DISABLE_COMPOSITING_MODE: "1" },
     detached: true, // so that one signal ends the screen, the driver and the browser
     stdio: "ignore",
