@@ -393,6 +393,11 @@ export interface Solver {
   solve(spec: SpecInput, options?: SolveOptions | null): Promise<Result>;
   plan(spec: SpecInput, options?: Pick<SolveOptions, "data"> | null): Promise<Plan>;
   analyze(data: Data, options?: { rank?: number[] | null } | null): Promise<Analysis>;
+  /** For each mode, its leading singular vectors (size × up to `count`, by default 3) and their shares of the sum of squares. */
+  leadingFactors(
+    result: Factored,
+    options?: { count?: number | null } | null,
+  ): Promise<{ vectors: Tensor; shares: number[] }[]>;
   /** An aborted signal rejects with its reason. */
   draw(spec: SpecInput, options?: Pick<SolveOptions, "data" | "signal" | "onProgress"> | null): Promise<Problem>;
   /** `full` adds the expanded tensor; `data` lends its mode names and labels; `csv` holds the trace alone. */

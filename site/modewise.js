@@ -52,6 +52,14 @@ export async function load(settings) {
       return pool.call("analyze", { request, transfer: [tensor.data.buffer], full: true });
     },
 
+    async leadingFactors(result, options) {
+      const { count = 3 } = checkOptions("leadingFactors", options, ["count"]);
+      return pool.call("factors", {
+        request: { ...copyTucker(result, "result", pool.memoryBudget), count },
+        full: true,
+      });
+    },
+
     async draw(spec, options) {
       const { data, ...rest } = checkOptions("draw", options, ["data", "signal", "onProgress"]);
       return draw(pool, copyJob(spec, data, pool.memoryBudget), rest);

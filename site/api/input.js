@@ -35,17 +35,20 @@ const NAME = ["a name", isString];
 /** @type {Rule} */
 const SWITCH = ["true or false", (value) => typeof value === "boolean"];
 /** @type {Rule} */
+const POSITIVE_WHOLE = ["a whole number from 1", (value) => Number.isSafeInteger(value) && value >= 1];
+/** @type {Rule} */
 const CALLBACK = ["a function", (value) => typeof value === "function"];
 
 /** @type {Record<string, Rule>} */
 const OPTIONS = {
   array: NAME,
   assets: ["an address", (value) => isString(value) || classOf(value) === "URL"],
+  count: POSITIVE_WHOLE,
   full: SWITCH,
   labels: ["a list of names", (value) => Array.isArray(value) && value.every(isString)],
   layout: ['"long" or "wide"', isString],
   mask: NAME,
-  maxSide: ["a whole number from 1", (value) => Number.isSafeInteger(value) && value >= 1],
+  maxSide: POSITIVE_WHOLE,
   milliseconds: ["a number from 0", (value) => typeof value === "number" && value >= 0],
   missing: ["a list of numbers, such as [0, -9999]", isNumbers],
   onProgress: CALLBACK,
