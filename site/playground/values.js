@@ -1,6 +1,6 @@
 // The types that a setting can have. Each reads text from a link or a field, and writes it back.
 
-import { formatCount } from "../ui/format.js";
+import { formatCount, withoutThousands } from "../ui/format.js";
 
 /**
  * @typedef {object} Type
@@ -12,14 +12,6 @@ import { formatCount } from "../ui/format.js";
  */
 
 const DECIMAL = /^\+?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-/**
- * The page writes 8,000, so it reads that too.
- * @param {string} text
- */
-function withoutThousands(text) {
-  return /^[1-9]\d{0,2}(,\d{3})+$/.test(text) ? text.replaceAll(",", "") : text;
-}
 
 /**
  * @param {number} min

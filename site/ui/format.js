@@ -21,6 +21,14 @@ export function formatCount(value) {
 }
 
 /**
+ * The pages write 8,000, so they read that too. Text that is not one such number is left as it is.
+ * @param {string} text
+ */
+export function withoutThousands(text) {
+  return /^[1-9]\d{0,2}(,\d{3})+$/.test(text) ? text.replaceAll(",", "") : text;
+}
+
+/**
  * Rounds to significant digits: "0.0315", "1,250", "3.2e−7". What is not a number is a dash.
  * @param {number | null | undefined} value
  */
