@@ -1,198 +1,206 @@
 package factored
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-// sampled evaluates observed entries. They come in row-major order, so
-// neighbours share their first indices, and with them the core's contraction
-// with those rows of the factors: only what lies past the fork is redone.
-type sampled struct {
-	shape, positions []int
-	scale            float64
-	// Entry e has the index indices[e*d+k] in mode k, and first differs from entry e−1 in mode forks[e].
-	indices []int32
-	forks   []uint8
+// siblingRows is how many children of a node go through one matrix product.
+const siblingRows = 64
 
-	factors []*tensor.Dense
-	pulled  []float64
-	// plain[k] is the core contracted in the modes before k; moved[k] is its derivative, or the gradient in it.
-	plain, moved [][]float64
-	gram         sampledGram
+// sampled evaluates observed entries by walking their tree. A node holds the core
+// contracted with the factors' rows on its path, so one matrix product gives its children.
+type sampled struct {
+	entryTree
+	scale float64
+	// The factors, the ranks and the cores below are in the order of the tree's levels.
+	factors, changes  []*tensor.Dense
+	rank, levelOfMode []int
+	// pulled is the scaled z of Pull, in the order of the measurements.
+	pulled []float64
+	leaves leaves
+	gram   sampledGram
+	// Scratch: moved is the derivative of plain, or the gradient in it.
+	plainCore, movedCore tensor.Dense
+	plain, moved         []linalg.Buffer
+	rows, inRows         linalg.Buffer
 }
 
 func newSampled(op ops.Structure, shape []int) *sampled {
-	d := len(shape)
-	e := &sampled{shape: shape, plain: make([][]float64, d), moved: make([][]float64, d)}
-	e.positions, e.scale = op.Observed, op.Scale
-	e.indices, e.forks = make([]int32, d*len(e.positions)), make([]uint8, len(e.positions))
-	for i, position := range e.positions {
-		for k := d - 1; k >= 0; k-- {
-			e.indices[i*d+k], position = int32(position%shape[k]), position/shape[k]
-			if i > 0 && e.indices[i*d+k] != e.indices[(i-1)*d+k] {
-				e.forks[i] = uint8(k)
-			}
-		}
+	d, observed := len(shape), entries{shape, op.Observed}
+	e := &sampled{
+		entryTree: newEntryTree(observed), scale: op.Scale, gram: sampledGram{entries: observed},
+		factors: make([]*tensor.Dense, d), changes: make([]*tensor.Dense, d), rank: make([]int, d), levelOfMode: make([]int, d),
+		plain: make([]linalg.Buffer, d), moved: make([]linalg.Buffer, d),
 	}
-	e.gram = sampledGram{entries: e, byFibre: make([][]int32, d)}
+	for depth, k := range e.modes {
+		e.levelOfMode[k] = depth
+	}
+	e.leaves = leaves{first: e.levels[d-2].first, index: e.levels[d-1].index, entry: e.entry}
 	return e
 }
 
+func (e *sampled) arrange(dst, factors []*tensor.Dense) {
+	for depth, k := range e.modes {
+		dst[depth] = factors[k]
+	}
+}
+
 func (e *sampled) Bind(factors []*tensor.Dense) {
-	e.factors = factors
-	size := 1
-	for k := len(factors) - 1; k >= 0; k-- {
-		size *= factors[k].Shape[1]
-		e.plain[k], e.moved[k] = linalg.Resize(e.plain[k], size), linalg.Resize(e.moved[k], size)
+	e.arrange(e.factors, factors)
+	for depth, factor := range e.factors {
+		e.rank[depth] = factor.Shape[1]
 	}
+	e.leaves.choose(e.factors[len(factors)-1].Mat())
 }
 
-// row is the row of matrices[k] at an entry's index.
-func (e *sampled) row(matrices []*tensor.Dense, entry, k int) []float64 {
-	r := matrices[k].Shape[1]
-	return matrices[k].Data[int(e.indices[entry*len(e.shape)+k])*r:][:r]
+// rowsOf picks rows of a factor, and copies them only if they are not consecutive.
+func (e *sampled) rowsOf(factor *tensor.Dense, index []int32) linalg.Mat {
+	r := factor.Shape[1]
+	if first := int(index[0]); int(index[len(index)-1])-first == len(index)-1 {
+		return kernel.View(factor.Data[first*r:], len(index), r)
+	}
+	rows := e.rows.ResizeMat(len(index), r)
+	for i, row := range index {
+		copy(rows.Data[i*r:][:r], factor.Data[int(row)*r:])
+	}
+	return rows
 }
 
-// addRows adds to dst the rows of matrix, with these weights.
-func addRows(dst, weights, matrix []float64) {
-	for j, weight := range weights {
-		kernel.Axpy(dst, weight, matrix[j*len(dst):])
-	}
-}
-
-// descend brings plain up to date for an entry.
-func (e *sampled) descend(entry int) {
-	for k := int(e.forks[entry]); k < len(e.shape)-1; k++ {
-		clear(e.plain[k+1])
-		addRows(e.plain[k+1], e.row(e.factors, entry, k), e.plain[k])
-	}
+// childrenOf reads a node's values as the matrix that the rows of its children's factor multiply.
+func (e *sampled) childrenOf(depth int, node []float64) linalg.Mat {
+	return kernel.View(node, e.rank[depth], len(node)/e.rank[depth])
 }
 
 func (e *sampled) Apply(dst []float64, core *tensor.Dense) {
-	last := len(e.shape) - 1
-	copy(e.plain[0], core.Data)
-	for i := range dst {
-		e.descend(i)
-		dst[i] = e.scale * kernel.Dot(e.plain[last], e.row(e.factors, i, last))
-	}
+	permute(&e.plainCore, core, e.modes)
+	kernel.Scale(e.plainCore.Data, e.scale)
+	e.descend(dst, 0, 0, len(e.levels[0].index), e.plainCore.Data, nil)
 }
 
 func (e *sampled) ApplyDerivative(dst []float64, core *tensor.Dense, change *tensor.Tucker) {
-	last := len(e.shape) - 1
-	copy(e.plain[0], core.Data)
-	copy(e.moved[0], change.Core.Data)
-	for i := range dst {
-		e.descend(i)
-		for k := int(e.forks[i]); k < last; k++ {
-			clear(e.moved[k+1])
-			addRows(e.moved[k+1], e.row(e.factors, i, k), e.moved[k])
-			addRows(e.moved[k+1], e.row(change.Factors, i, k), e.plain[k])
+	e.arrange(e.changes, change.Factors)
+	permute(&e.plainCore, core, e.modes)
+	permute(&e.movedCore, change.Core, e.modes)
+	kernel.Scale(e.plainCore.Data, e.scale)
+	kernel.Scale(e.movedCore.Data, e.scale)
+	e.descend(dst, 0, 0, len(e.levels[0].index), e.plainCore.Data, e.movedCore.Data)
+}
+
+// descend evaluates the entries under the siblings from…to of a level, given their
+// parent. With the parent's derivative it evaluates their derivatives instead.
+func (e *sampled) descend(dst []float64, depth, from, to int, parent, parentMoved []float64) {
+	level, last := &e.levels[depth], len(e.levels)-1
+	for ; from < to; from += siblingRows {
+		index := level.index[from:min(to, from+siblingRows)]
+		plain, moved := &e.plain[depth], &e.moved[depth]
+		rows := e.rowsOf(e.factors[depth], index)
+		linalg.Mul(plain, rows, e.childrenOf(depth, parent))
+		if parentMoved != nil {
+			linalg.Mul(moved, rows, e.childrenOf(depth, parentMoved))
+			kernel.MulAdd(moved.Mat, e.rowsOf(e.changes[depth], index), e.childrenOf(depth, parent))
 		}
-		dst[i] = e.scale * (kernel.Dot(e.moved[last], e.row(e.factors, i, last)) + kernel.Dot(e.plain[last], e.row(change.Factors, i, last)))
+		switch {
+		case depth < last-1:
+			for i := range index {
+				var rowMoved []float64
+				if parentMoved != nil {
+					rowMoved = moved.Row(i)
+				}
+				e.descend(dst, depth+1, int(level.first[from+i]), int(level.first[from+i+1]), plain.Row(i), rowMoved)
+			}
+		case parentMoved == nil:
+			e.leaves.apply(dst, from, product{plain.Mat, e.factors[last].Mat()})
+		default:
+			e.leaves.apply(dst, from, product{moved.Mat, e.factors[last].Mat()}, product{plain.Mat, e.changes[last].Mat()})
+		}
 	}
 }
 
 func (e *sampled) Pull(z []float64) {
-	e.pulled = append(e.pulled[:0], z...)
-	kernel.Scale(e.pulled, e.scale)
+	e.pulled = linalg.Resize(e.pulled, len(z))
+	clear(e.pulled)
+	kernel.Axpy(e.pulled, e.scale, z)
+	e.gram.forget()
 }
 
-func (e *sampled) CoreGradient(dst *tensor.Dense) { e.ascend(dst, nil) }
+func (e *sampled) CoreGradient(dst *tensor.Dense) { e.gradient(dst, nil) }
 
 func (e *sampled) Gradient(dst *tensor.Tucker, core *tensor.Dense) {
-	copy(e.plain[0], core.Data)
-	dst.SetOrder(len(e.shape))
-	for k := range dst.Factors {
-		dst.Factors[k].Resize(e.factors[k].Shape...)
-		clear(dst.Factors[k].Data)
+	dst.SetOrder(len(e.factors))
+	e.arrange(e.changes, dst.Factors)
+	for depth, inFactor := range e.changes {
+		inFactor.Resize(e.factors[depth].Shape...)
+		clear(inFactor.Data)
 	}
-	e.ascend(dst.Core, dst.Factors)
+	permute(&e.plainCore, core, e.modes)
+	e.gradient(dst.Core, e.plainCore.Data)
 }
 
-// ascend is Apply in reverse: a branch hands its gradient up once its last entry is done. inFactors may be nil.
-func (e *sampled) ascend(inCore *tensor.Dense, inFactors []*tensor.Dense) {
-	last := len(e.shape) - 1
-	inCore.Shape = inCore.Shape[:0]
-	for k := range e.moved {
-		clear(e.moved[k])
-		inCore.Shape = append(inCore.Shape, e.factors[k].Shape[1])
-	}
-	for i, value := range e.pulled {
-		kernel.Axpy(e.moved[last], value, e.row(e.factors, i, last))
-		if inFactors != nil {
-			e.descend(i)
-			kernel.Axpy(e.row(inFactors, i, last), value, e.plain[last])
+func (e *sampled) gradient(inCore *tensor.Dense, core []float64) {
+	e.movedCore.Resize(e.rank...)
+	clear(e.movedCore.Data)
+	e.ascend(0, 0, len(e.levels[0].index), core, e.movedCore.Data)
+	permute(inCore, &e.movedCore, e.levelOfMode)
+}
+
+// ascend is descend in reverse: it adds the siblings' gradient to their parent's. With
+// the parent's values it also adds up the factors' gradients, in changes.
+func (e *sampled) ascend(depth, from, to int, parent, inParent []float64) {
+	level, last := &e.levels[depth], len(e.levels)-1
+	for ; from < to; from += siblingRows {
+		index := level.index[from:min(to, from+siblingRows)]
+		plain, inPlain := &e.plain[depth], e.moved[depth].ResizeMat(len(index), len(inParent)/e.rank[depth])
+		clear(inPlain.Data)
+		if parent != nil {
+			linalg.Mul(plain, e.rowsOf(e.factors[depth], index), e.childrenOf(depth, parent))
 		}
-		fork := 0
-		if i+1 < len(e.forks) {
-			fork = int(e.forks[i+1])
-		}
-		for k := last - 1; k >= fork; k-- {
-			branch := e.moved[k+1]
-			for j, weight := range e.row(e.factors, i, k) {
-				kernel.Axpy(e.moved[k][j*len(branch):][:len(branch)], weight, branch)
-				if inFactors != nil {
-					e.row(inFactors, i, k)[j] += kernel.Dot(branch, e.plain[k][j*len(branch):])
+		switch {
+		case depth < last-1:
+			for i := range index {
+				var row []float64
+				if parent != nil {
+					row = plain.Row(i)
 				}
+				e.ascend(depth+1, int(level.first[from+i]), int(level.first[from+i+1]), row, inPlain.Row(i))
 			}
-			clear(branch)
+		case parent == nil:
+			e.leaves.pull(e.pulled, from, product{inPlain, e.factors[last].Mat()}, nil)
+		default:
+			e.leaves.pull(e.pulled, from, product{inPlain, e.factors[last].Mat()}, &product{plain.Mat, e.changes[last].Mat()})
+		}
+		kernel.MulAdd(e.childrenOf(depth, inParent), e.rowsOf(e.factors[depth], index).T(), inPlain)
+		if parent != nil {
+			linalg.Mul(&e.inRows, inPlain, e.childrenOf(depth, parent).T())
+			inFactor := e.changes[depth].Mat()
+			for i, row := range index {
+				kernel.Axpy(inFactor.Row(int(row)), 1, e.inRows.Row(i))
+			}
 		}
 	}
-	inCore.Data = append(inCore.Data[:0], e.moved[0]...)
 }
 
-func (e *sampled) Gram(k int) linalg.Symmetric {
-	e.gram.mode, e.gram.stride = k, tensor.Size(e.shape[k+1:])
-	if e.gram.byFibre[k] == nil {
-		e.gram.sortByFibre()
+func (e *sampled) Gram(k int) linalg.Symmetric { return e.gram.of(k, e.pulled) }
+
+// SampledBytes bounds the memory of the evaluator for p observed entries, with its Gram matrices.
+func SampledBytes(shape, rank []int, p float64) float64 {
+	const word, index = 8, 4
+	// For each entry: pulled; its leaf and its measurement; and what sorting needs.
+	bytes, nodes, values := (word+2*index+3*index+1)*p, 1.0, 1.0
+	for _, r := range rank {
+		values *= float64(r)
 	}
-	return &e.gram
-}
-
-// sampledGram is the sum, over the fibres of a mode, of each sparse fibre's outer product with itself.
-type sampledGram struct {
-	entries      *sampled
-	mode, stride int
-	// byFibre lists, for each mode, the entries with those of one fibre together.
-	byFibre [][]int32
-	sum     []float64
-}
-
-func (g *sampledGram) index(entry int32) int {
-	return int(g.entries.indices[int(entry)*len(g.entries.shape)+g.mode])
-}
-
-func (g *sampledGram) fibre(entry int32) int {
-	return g.entries.positions[entry] - g.index(entry)*g.stride
-}
-
-func (g *sampledGram) sortByFibre() {
-	order := make([]int32, len(g.entries.positions))
-	for i := range order {
-		order[i] = int32(i)
-	}
-	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(g.fibre(a), g.fibre(b)), cmp.Compare(a, b)) })
-	g.byFibre[g.mode] = order
-}
-
-func (g *sampledGram) Times(out, in linalg.Mat) {
-	clear(out.Data)
-	g.sum = linalg.Resize(g.sum, in.Cols)
-	for rest := g.byFibre[g.mode]; len(rest) > 0; {
-		clear(g.sum)
-		length := 0
-		for ; length < len(rest) && g.fibre(rest[length]) == g.fibre(rest[0]); length++ {
-			kernel.Axpy(g.sum, g.entries.pulled[rest[length]], in.Row(g.index(rest[length])))
+	bytes += 2 * word * values
+	longest := 0.0
+	for _, k := range shortestFirst(shape) {
+		longest, values = float64(shape[k]), values/float64(rank[k])
+		if nodes > 1 {
+			bytes += 2 * index * nodes
 		}
-		for _, entry := range rest[:length] {
-			kernel.Axpy(out.Row(g.index(entry)), g.entries.pulled[entry], g.sum)
-		}
-		rest = rest[length:]
+		nodes = min(p, nodes*longest)
+		bytes += 2 * word * min(siblingRows, longest) * (values + float64(rank[k]))
 	}
+	return bytes + word*max(panelCells, longest) + gramBytes(shape, p)
 }
