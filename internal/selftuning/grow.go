@@ -1,0 +1,124 @@
+package selftuning
+
+import (
+	"math"
+
+	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/random"
+	"github.com/modewise/modewise/pkg/tensor"
+)
+
+var (
+	growthPasses = 2
+	startPasses  = 8
+	leastColumns = 2
+	growthShare  = 0.5
+)
+
+// grower adds columns to a model's factors, turned to take in as much of the residual as they can.
+type grower struct {
+	*balancer
+	data   *measurements
+	most   []int
+	stream *random.Stream
+	// Scratch.
+	wider, turned   tensor.Tucker
+	inside          tensor.Dense
+	columns, within linalg.Buffer
+	solver          columnSolver
+	qr              linalg.QR
+	image           []float64
+}
+
+// nextRank adds more columns to a mode that kept all of its last ones.
+func (g *grower) nextRank(x *model) []int {
+	rank := make([]int, len(g.most))
+	for k, r := range x.Core.Shape {
+		columns := leastColumns
+		if len(x.added) > 0 {
+			if kept := r - x.before[k]; kept >= x.added[k] {
+				columns = max(columns, 2*kept)
+			} else {
+				columns = max(columns, kept+1)
+			}
+			columns = min(columns, max(4, int(growthShare*float64(r))))
+		}
+		rank[k] = min(r+columns, g.most[k])
+	}
+	return rank
+}
+
+// grow needs x's residual. It ends with an exact step on the enlarged core.
+func (g *grower) grow(x *model, rank []int, residual []float64, f *fold, pen penalty, passes int) {
+	operator, old := g.data.operator, x.Core.Shape
+	x.before, x.added = append(x.before[:0], old...), x.added[:0]
+	operator.Pull(residual)
+	g.curvature.measure(&x.Tucker)
+	g.wider.Set(&x.Tucker)
+	g.turned.SetOrder(len(rank))
+	for k, r := range rank {
+		x.added = append(x.added, r-old[k])
+		g.stream.Normals(g.turned.Factors[k].ResizeMat(g.data.shape[k], r).Data)
+		padded := g.wider.Factors[k].ResizeMat(g.data.shape[k], r)
+		g.qr.Basis(&g.columns, x.Factors[k].Mat())
+		kernel.Copy(padded.Block(0, 0, padded.Rows, old[k]), g.columns.Mat)
+	}
+	for pass := 0; ; pass++ {
+		for k, q := range pen.roughness {
+			g.adopt(k, old[k], q)
+		}
+		operator.Bind(g.wider.Factors)
+		operator.CoreGradient(&g.inside)
+		if pass == passes {
+			break
+		}
+		operator.Gradient(&g.turned, &g.inside)
+	}
+
+	for k, factor := range x.Factors {
+		linalg.Mul(&g.within, g.wider.Factors[k].Mat().T(), factor.Mat())
+		g.wider.Core.SetModeProduct(x.Core, k, g.within.Mat)
+		x.Core.Set(g.wider.Core)
+		factor.Set(g.wider.Factors[k])
+	}
+	g.image = linalg.Resize(g.image, len(residual))
+	operator.Apply(g.image, &g.inside)
+	for _, i := range f.held {
+		g.image[i] = 0
+	}
+	if length := square(kernel.Norm(g.inside.Data) / kernel.Norm(g.image)); linalg.IsFinite(length) {
+		kernel.Axpy(x.Core.Data, -length, g.inside.Data)
+	}
+	g.scaleColumns(&x.Tucker, pen.lambda/f.gain)
+}
+
+// adopt takes the new columns of factor k from turned: smoothed, and orthogonal to the old ones.
+func (g *grower) adopt(k, old int, q *roughness) {
+	factor := g.wider.Factors[k].Mat()
+	n, added := factor.Rows, factor.Cols-old
+	if added == 0 {
+		return
+	}
+	linalg.Copy(&g.columns, g.turned.Factors[k].Mat().Block(0, old, n, added))
+	if q.smooths() {
+		g.solver.factorise(make([]float64, added), q.bands[0], 1, q)
+		g.solver.solve(g.columns.Data)
+	}
+	kernel.Copy(factor.Block(0, old, n, added), g.columns.Mat)
+	g.qr.Basis(g.wider.Factors[k], factor)
+}
+
+// scaleColumns gives the orthonormal factors of x the lengths that they had, which is near the
+// balance. New columns get the least of them.
+func (g *grower) scaleColumns(x *tensor.Tucker, least float64) {
+	for k, factor := range x.Factors {
+		r, lengths := factor.Shape[1], g.curvature.lengths[k]
+		scales, inverses := linalg.Identity(&g.columns, r, r), linalg.Identity(&g.within, r, r)
+		for j := range r {
+			scales.Row(j)[j] = math.Sqrt(max(lengths[min(j, len(lengths)-1)], least))
+			inverses.Row(j)[j] = 1 / scales.Row(j)[j]
+		}
+		g.transform(x, k, scales, inverses)
+	}
+}

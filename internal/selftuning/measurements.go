@@ -1,0 +1,168 @@
+package selftuning
+
+import (
+	"math"
+	"slices"
+
+	"github.com/modewise/modewise/internal/factored"
+	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/random"
+	"github.com/modewise/modewise/pkg/ops"
+	"github.com/modewise/modewise/pkg/tensor"
+)
+
+// Data whose mean is this many times their spread are fitted as a constant plus a Tucker tensor.
+var offsetRatio = 4.0
+
+// measurements are the data in the units of the fit: what is left to explain has norm 1.
+type measurements struct {
+	operator factored.Evaluator
+	shape    []int
+	// observed are the positions of the entries, or nil for any other operator.
+	observed []int
+	// The user's y is unit·(y + offset·flat), where flat is L of the constant tensor of norm 1.
+	y, flat      []float64
+	unit, offset float64
+	// centred tells that every fit includes a constant, which is not shrunk.
+	centred bool
+	// gain is ‖L(X)‖²/‖X‖² for a typical X.
+	gain float64
+}
+
+func newMeasurements(op ops.Operator, y []float64, shape []int, mayCentre bool, stream *random.Stream) *measurements {
+	m := &measurements{
+		operator: factored.New(op, shape), shape: shape, observed: ops.StructureOf(op).Observed,
+		y: slices.Clone(y), flat: make([]float64, len(y)), unit: 1,
+	}
+	m.measure(m.flat, constant(shape, 1))
+	m.gain = m.findGain(stream)
+	m.normalise()
+	if mean, spread := m.mean(); mayCentre && math.Abs(mean)*kernel.Norm(m.flat) > offsetRatio*spread {
+		m.centred, m.offset = true, mean
+		kernel.Axpy(m.y, -mean, m.flat)
+		m.normalise()
+	}
+	return m
+}
+
+// constant is the tensor whose entries are all alike, with this signed norm.
+func constant(shape []int, norm float64) *tensor.Tucker {
+	x := &tensor.Tucker{Core: tensor.New(slices.Repeat([]int{1}, len(shape))...)}
+	x.Core.Data[0] = norm
+	for _, n := range shape {
+		x.Factors = append(x.Factors, &tensor.Dense{Shape: []int{n, 1}, Data: slices.Repeat([]float64{1 / math.Sqrt(float64(n))}, n)})
+	}
+	return x
+}
+
+func (m *measurements) measure(dst []float64, x *tensor.Tucker) {
+	m.operator.Bind(x.Factors)
+	m.operator.Apply(dst, x.Core)
+}
+
+// findGain is 1 for the library's ensembles, but a user's operator may have any scale.
+func (m *measurements) findGain(stream *random.Stream) float64 {
+	if m.observed != nil {
+		return kernel.Dot(m.flat, m.flat)
+	}
+	const probes = 4
+	x, image, sum := constant(m.shape, 1), make([]float64, len(m.y)), 0.0
+	for range probes {
+		for _, factor := range x.Factors {
+			stream.Normals(factor.Data)
+			kernel.Scale(factor.Data, 1/kernel.Norm(factor.Data))
+		}
+		m.measure(image, x)
+		sum += kernel.Dot(image, image)
+	}
+	if gain := sum / probes; gain > 0 && math.Abs(math.Log2(gain)) > 1 {
+		return gain
+	}
+	return 1
+}
+
+func (m *measurements) normalise() {
+	// The largest value goes first, as the norm itself may overflow.
+	m.divide(max(slices.Max(m.y), -slices.Min(m.y)))
+	m.divide(kernel.Norm(m.y))
+}
+
+func (m *measurements) divide(by float64) {
+	if by == 0 {
+		return
+	}
+	for i := range m.y {
+		m.y[i] /= by
+	}
+	m.unit, m.offset = m.unit*by, m.offset/by
+}
+
+// mean gives the multiple of flat that is closest to y, and how far it is.
+func (m *measurements) mean() (mean, spread float64) {
+	if square := kernel.Dot(m.flat, m.flat); square > 0 {
+		mean = kernel.Dot(m.y, m.flat) / square
+	}
+	for i, value := range m.y {
+		spread += square(value - mean*m.flat[i])
+	}
+	return mean, math.Sqrt(spread)
+}
+
+// squareAt is the square of a measurement, offset included.
+func (m *measurements) squareAt(i int) float64 { return square(m.y[i] + m.offset*m.flat[i]) }
+
+func square(x float64) float64 { return x * x }
+
+// A fold divides the measurements into those that are fitted and those that judge the fit.
+type fold struct {
+	held []int32
+	// flatSquare is ‖flat‖² over the fitted measurements.
+	flatSquare float64
+	// coverage[k][i] is the gain of the fitted measurements on slice i of mode k; gain is its mean.
+	coverage [][]float64
+	gain     float64
+}
+
+func (m *measurements) newFold(held []int32) *fold {
+	p := float64(len(m.y))
+	f := &fold{held: held, flatSquare: kernel.Dot(m.flat, m.flat), gain: m.gain * (1 - float64(len(held))/p)}
+	for _, i := range held {
+		f.flatSquare -= square(m.flat[i])
+	}
+	for k, n := range m.shape {
+		if m.observed == nil {
+			f.coverage = append(f.coverage, slices.Repeat([]float64{f.gain}, n))
+			continue
+		}
+		coverage, stride := make([]float64, n), tensor.Size(m.shape[k+1:])
+		for _, position := range m.observed {
+			coverage[position/stride%n]++
+		}
+		for _, i := range held {
+			coverage[m.observed[i]/stride%n]--
+		}
+		kernel.Scale(coverage, m.gain*float64(n)/p)
+		f.coverage = append(f.coverage, coverage)
+	}
+	return f
+}
+
+// misfit turns L(X), in place, into the residual on the fitted measurements, and notes it in x.
+func (m *measurements) misfit(residual []float64, x *model, f *fold, centred bool) {
+	kernel.Axpy(residual, -1, m.y)
+	x.offset = 0
+	if centred && f.flatSquare > 1e-12*m.gain {
+		along := kernel.Dot(residual, m.flat)
+		for _, i := range f.held {
+			along -= residual[i] * m.flat[i]
+		}
+		x.offset = -along / f.flatSquare
+		kernel.Axpy(residual, x.offset, m.flat)
+	}
+	x.heldSquare = 0
+	for _, i := range f.held {
+		x.heldSquare += square(residual[i])
+		residual[i] = 0
+	}
+	x.fittedSquare = kernel.Dot(residual, residual)
+}

@@ -1,0 +1,115 @@
+package selftuning
+
+import (
+	"math"
+
+	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/linalg"
+)
+
+var bendShare = 0.0
+
+// roughness is a mode's matrix Q = c·(I + μ·T + ν·T²), where T = DᵀD and D takes the differences
+// of neighbouring rows. The scale c gives Q⁻¹ a mean eigenvalue of 1, so that μ and ν leave the shrinkage alone.
+type roughness struct {
+	mu, nu float64
+	// bands[j][i] is Q[i][i+j]. Without smoothing only the first is there.
+	bands [][]float64
+}
+
+func newRoughness(n int, mu, nu float64) *roughness {
+	q := &roughness{mu: mu, nu: nu, bands: [][]float64{make([]float64, n)}}
+	if mu > 0 {
+		q.bands = append(q.bands, make([]float64, n), make([]float64, n))
+	}
+	scale := 0.0
+	for i := range n {
+		t := 2 - 2*math.Cos(math.Pi*float64(i)/float64(n))
+		scale += 1 / (1 + mu*t + nu*t*t) / float64(n)
+	}
+	neighbours := func(i int) float64 { return float64(min(i, 1) + min(n-1-i, 1)) }
+	for i := range n {
+		own := neighbours(i)
+		q.bands[0][i] = scale * (1 + mu*own + nu*(own*own+own))
+		if mu > 0 && i+1 < n {
+			q.bands[1][i] = -scale * (mu + nu*(own+neighbours(i+1)))
+		}
+		if mu > 0 && i+2 < n {
+			q.bands[2][i] = scale * nu
+		}
+	}
+	return q
+}
+
+func (q *roughness) smooths() bool { return q.mu > 0 }
+
+// addTimes adds weight·Q·u to dst.
+func (q *roughness) addTimes(dst linalg.Mat, weight float64, u linalg.Mat) {
+	if !q.smooths() {
+		kernel.Axpy(dst.Data, weight, u.Data)
+		return
+	}
+	r := u.Cols
+	for i := range u.Rows {
+		row := dst.Data[i*r:][:r]
+		for j := max(0, i-2); j <= min(u.Rows-1, i+2); j++ {
+			entry := weight * q.bands[max(i-j, j-i)][min(i, j)]
+			for c, value := range u.Data[j*r:][:r] {
+				row[c] += entry * value
+			}
+		}
+	}
+}
+
+// columnSolver solves (eⱼ·W + λ·Q)·x = b for each column j of a factor, where W is diagonal.
+type columnSolver struct {
+	// The factors L·D·Lᵀ of every column: 1/D, and the two bands of L.
+	inverse, near, far []float64
+	cols               int
+}
+
+func (s *columnSolver) factorise(e, w []float64, lambda float64, q *roughness) {
+	r, size := len(e), len(e)*len(w)
+	s.cols, s.inverse, s.near, s.far = r, linalg.Resize(s.inverse, size), s.near[:0], s.far[:0]
+	if q.smooths() {
+		s.near, s.far = linalg.Resize(s.near, size), linalg.Resize(s.far, size)
+	}
+	for i, weight := range w {
+		// A slice with no measurement must not divide by zero when λ is 0.
+		weight, diagonal := max(weight, 1e-9), lambda*q.bands[0][i]+tiny
+		for j, strength := range e {
+			at, pivot := i*r+j, strength*weight+diagonal
+			if q.smooths() {
+				near := lambda * q.bands[1][i]
+				if i > 0 {
+					pivot -= square(s.near[at-r]) / s.inverse[at-r]
+					near -= s.near[at-r] * s.far[at-r] / s.inverse[at-r]
+				}
+				if i > 1 {
+					pivot -= square(s.far[at-2*r]) / s.inverse[at-2*r]
+				}
+				s.near[at], s.far[at] = near/pivot, lambda*q.bands[2][i]/pivot
+			}
+			s.inverse[at] = 1 / pivot
+		}
+	}
+}
+
+func (s *columnSolver) solve(x []float64) {
+	r := s.cols
+	for at := r; at < len(s.near); at++ {
+		x[at] -= s.near[at-r] * x[at-r]
+		if at >= 2*r {
+			x[at] -= s.far[at-2*r] * x[at-2*r]
+		}
+	}
+	for at, inverse := range s.inverse {
+		x[at] *= inverse
+	}
+	for at := len(s.near) - r - 1; at >= 0; at-- {
+		x[at] -= s.near[at] * x[at+r]
+		if at+2*r < len(x) {
+			x[at] -= s.far[at] * x[at+2*r]
+		}
+	}
+}

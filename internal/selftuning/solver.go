@@ -1,0 +1,256 @@
+// Package selftuning fits a Tucker tensor whose rank, shrinkage and smoothing it chooses itself,
+// on measurements that it holds out. docs/self-tuning.md describes the method.
+package selftuning
+
+import (
+	"math"
+	"slices"
+
+	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/random"
+	"github.com/modewise/modewise/pkg/ops"
+	"github.com/modewise/modewise/pkg/tensor"
+)
+
+// Options are all that can be set.
+type Options struct {
+	// MaxRank caps the rank of every mode. 0 means DefaultMaxRank.
+	MaxRank int
+	// Smoothing allows smoothing along the modes where it helps.
+	Smoothing bool
+	// Seed chooses what is held out.
+	Seed uint64
+	// Tolerance is the relative residual at which a fit is exact enough.
+	Tolerance float64
+	// Start, unless nil, is iterate 0.
+	Start *tensor.Tucker
+	// MaxSteps bounds the calls of Step before Done. 0 means no bound.
+	MaxSteps int
+}
+
+// Estimate is how well the fit predicted measurements that it had not seen.
+type Estimate struct {
+	// Error is relative, and RMSE is for one entry, in the data's units.
+	Error, RMSE float64
+	// Baseline is the relative error of the mean.
+	Baseline float64
+	// HeldOut is the number of measurements behind these. With 0 they mean nothing.
+	HeldOut int
+	// Structured tells that they were held out in the shapes of the gaps. The estimate may then be low.
+	Structured bool
+}
+
+// Solver runs the search in short steps.
+type Solver struct {
+	options Options
+	data    *measurements
+	folds   []*fold
+	fitter  fitter
+
+	current, best candidate
+	// plain tells that nothing has done better than the mean, which best then holds.
+	plain bool
+	// lambdaUnit makes up for the operator's gain.
+	lambdaUnit float64
+
+	heldOut    int
+	structured bool
+	// baseline is the score of the mean, and heldNorm that of zero.
+	baseline, heldNorm float64
+
+	steps                     int
+	finishing, done, cutShort bool
+	// shown is the best fit as the caller sees it, unless stale.
+	shown    *tensor.Tucker
+	residual float64
+	stale    bool
+}
+
+// New prepares the fit of y = op(X), which must be finite, for an X of the given shape.
+func New(op ops.Operator, y []float64, shape []int, options Options) *Solver {
+	most, stream := Ranks(shape, options.MaxRank), random.New(options.Seed)
+	s := &Solver{options: options, plain: true, stale: true}
+	s.data = newMeasurements(op, y, shape, options.MaxRank != 1, stream)
+	for k, r := range most {
+		if s.data.centred && r < shape[k] {
+			most[k] = max(1, r-1)
+		}
+	}
+	s.lambdaUnit = math.Pow(s.data.gain, 1/float64(len(shape)+1))
+	s.fitter.minimiser.data = s.data
+	s.fitter.grower = grower{balancer: &s.fitter.balancer, data: s.data, most: most, stream: stream}
+	s.fitter.floor = square(max(options.Tolerance/100, 1e-15))
+
+	var held [][]int32
+	held, s.structured = holdOut(shape, s.data.observed, len(y), stream)
+	for _, part := range held {
+		s.folds, s.heldOut = append(s.folds, s.data.newFold(part)), s.heldOut+len(part)
+	}
+	s.scoreMean()
+	if options.Start != nil {
+		s.show(options.Start.Orthonormal())
+	}
+	if len(s.folds) == 0 || s.baseline == 0 {
+		s.finish()
+	} else {
+		s.search()
+	}
+	return s
+}
+
+// scoreMean makes the mean the best candidate, and zero the current one.
+func (s *Solver) scoreMean() {
+	s.current.lambda = firstLambda * s.lambdaUnit
+	for _, n := range s.data.shape {
+		s.current.roughness = append(s.current.roughness, newRoughness(n, 0, 0))
+	}
+	s.current.models = make([]model, len(s.folds))
+	residual := make([]float64, len(s.data.y))
+	for f, fold := range s.folds {
+		x := &s.current.models[f]
+		x.Tucker = *constant(s.data.shape, 0)
+		clear(residual)
+		s.data.misfit(residual, x, fold, true)
+		for _, i := range fold.held {
+			s.heldNorm += s.data.squareAt(int(i))
+		}
+	}
+	s.heldNorm = math.Sqrt(s.heldNorm * float64(len(residual)) / float64(max(1, s.heldOut)))
+	s.score(&s.current)
+	s.best.set(&s.current)
+	s.baseline = s.best.score
+}
+
+// Step does a short batch of iterations.
+func (s *Solver) Step() {
+	if s.done {
+		return
+	}
+	s.steps++
+	last := s.steps == s.options.MaxSteps
+	batch := s.batch()
+	if left := s.options.MaxSteps - s.steps; !s.finishing && left >= 0 && left < min(s.options.MaxSteps/4, (finalEffort.least+batch-1)/batch) {
+		s.cutShort = true
+		s.finish()
+	}
+	for i := 0; i < batch && !s.done; i++ {
+		if s.fitter.advance() {
+			s.fitter.then()
+			break
+		}
+	}
+	if last && !s.done {
+		s.stop()
+	}
+}
+
+// stop ends the round that is under way where it is.
+func (s *Solver) stop() {
+	s.cutShort = true
+	s.fitter.effort = effort{}
+	for !s.fitter.advance() {
+	}
+	if s.finishing {
+		s.fitter.then()
+		return
+	}
+	s.score(&s.current)
+	s.offer(1)
+	s.done = true
+}
+
+// batch is the number of iterations in a step: as many as take about a tenth of a second.
+func (s *Solver) batch() int {
+	size := float64(len(s.data.y) + 4*len(s.current.models[0].Core.Data))
+	if s.data.observed == nil {
+		size += float64(tensor.Size(s.data.shape))
+	}
+	return int(max(1, min(200, 4e6/size)))
+}
+
+// Done tells that the fit is final.
+func (s *Solver) Done() bool { return s.done }
+
+// CutShort tells that MaxSteps ended the search before its time.
+func (s *Solver) CutShort() bool { return s.cutShort }
+
+// Iterate sets dst to the best fit so far, with orthonormal factors.
+func (s *Solver) Iterate(dst *tensor.Tucker) { dst.Set(s.iterate()) }
+
+// Rank is that of Iterate.
+func (s *Solver) Rank() []int { return slices.Clone(s.iterate().Core.Shape) }
+
+// Residual is ‖L(X) − y‖/‖y‖ for Iterate.
+func (s *Solver) Residual() float64 {
+	s.iterate()
+	return s.residual
+}
+
+// Smoothed tells, for each mode, whether Iterate is smoothed along it.
+func (s *Solver) Smoothed() []bool {
+	smoothed := make([]bool, len(s.data.shape))
+	for k, q := range s.best.roughness {
+		smoothed[k] = q.smooths()
+	}
+	return smoothed
+}
+
+// Estimate is that of the best fit so far.
+func (s *Solver) Estimate() Estimate {
+	e := Estimate{HeldOut: s.heldOut, Structured: s.structured}
+	e.RMSE = s.best.score / math.Sqrt(s.data.gain*float64(tensor.Size(s.data.shape))) * s.data.unit
+	e.Error, e.Baseline = relative(s.best.score, s.heldNorm), relative(s.baseline, s.heldNorm)
+	if s.heldOut == 0 {
+		e.Error, e.Baseline = 1, 1
+	}
+	return e
+}
+
+// relative is miss/norm. Where the norm is 0, any miss is a whole one.
+func relative(miss, norm float64) float64 {
+	switch {
+	case miss == 0:
+		return 0
+	case norm == 0:
+		return 1
+	}
+	return miss / norm
+}
+
+func (s *Solver) iterate() *tensor.Tucker {
+	if !s.stale {
+		return s.shown
+	}
+	var x *tensor.Tucker
+	switch best := &s.best; {
+	case s.plain:
+		mean, _ := s.data.mean()
+		x = constant(s.data.shape, s.data.offset+mean)
+	case s.data.centred:
+		x = withConstant(&best.models[0].Tucker, s.data.offset+best.models[0].offset).Orthonormal()
+	default:
+		x = best.models[0].Orthonormal()
+	}
+	if !s.plain {
+		negligible := 1e-14 * x.Core.Norm()
+		if s.best.lambda == 0 {
+			negligible = max(negligible, min(1e-7, 30*math.Sqrt(s.best.models[0].fittedSquare))/math.Sqrt(s.data.gain))
+		}
+		x = trimmed(x, negligible)
+	}
+	kernel.Scale(x.Core.Data, s.data.unit)
+	s.show(x)
+	return x
+}
+
+func (s *Solver) show(x *tensor.Tucker) {
+	image := make([]float64, len(s.data.y))
+	s.data.measure(image, x)
+	var miss, norm float64
+	for i, value := range image {
+		given := s.data.y[i] + s.data.offset*s.data.flat[i]
+		miss, norm = miss+square(value/s.data.unit-given), norm+square(given)
+	}
+	s.shown, s.residual, s.stale = x, math.Sqrt(relative(miss, norm)), false
+	s.fitter.minimiser.rebind()
+}
