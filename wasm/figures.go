@@ -13,4 +13,7 @@ func init() {
 	handle("figure.deviation", figures.TraceDeviation)
 	handle("figure.promise", figures.EvaluatePromise)
 	handle("figure.rates", figures.CompareRates)
+	handle("figure.cone", figures.DescendCone)
+	handle("figure.zigzag", figures.TraceZigzag)
+	handle("figure.scales", figures.CompareScales)
 }

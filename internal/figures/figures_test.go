@@ -51,6 +51,7 @@ func TestStorageGrowsAsTheOperatorsDo(t *testing.T) {
 	spec := parse(`{"shape":[40,40,40,40],"rank":6,"operator":{"m":250,"p":6000}}`)
 	s := must(MeasureStorage(StorageRequest{spec, []int{40, 80}}))
 	near(t, "the dense matrix", s.Dense[0], 8*6000*40*40*40*40, 0)
+	near(t, "the Gaussian operator, at as many bytes an entry", s.Gaussian[0], 8*(2*250*40*40+6000*250*250), 0)
 	near(t, "its growth", s.Dense[1]/s.Dense[0], 16, 0)
 	near(t, "the plan's operator", s.Plan.OperatorBytes, s.SORS[0], 0)
 	if growth := s.SORS[1] / s.SORS[0]; growth <= 1 || growth > 4 || s.Gaussian[0] <= s.SORS[0] {
@@ -132,6 +133,8 @@ func TestBadRequestsAreRefused(t *testing.T) {
 		"too high a rank":     failure(Truncate(TruncationRequest{Rank: []int{9, 1, 1, 1}})),
 		"no picture":          failure(Dissect(IterationRequest{Spec: parse(smallRandom)})),
 		"a step from nowhere": failure(Dissect(IterationRequest{Spec: parse(smallPicture), Iteration: -1})),
+		"a step of no length": failure(TraceZigzag(ZigzagRequest{Spec: parse(smallRandom)})),
+		"no exact step":       failure(CompareScales(ScalesRequest{Spec: parse(smallRandom), Scales: []float64{0.9}})),
 		"no η":                failure(TraceDeviation(parse(smallPicture))),
 	} {
 		if err == nil {

@@ -73,11 +73,8 @@ func Dissect(r IterationRequest) (*Iteration, error) {
 	kernel.Axpy(it.Mistake.Data, -1, problem.truth.Slice(plane, at).Data)
 
 	operator, full := problem.posed.Operator, x.Full()
-	gradient, direction := tensor.New(full.Shape...), tensor.New(full.Shape...)
-	difference, image := make([]float64, len(problem.posed.Y)), make([]float64, len(problem.posed.Y))
-	operator.Apply(difference, full.Data)
-	kernel.Axpy(difference, -1, problem.posed.Y)
-	operator.Adjoint(gradient.Data, difference)
+	difference, gradient := ambientGradient(problem.posed, full)
+	direction, image := tensor.New(full.Shape...), make([]float64, len(problem.posed.Y))
 	it.Gradient, it.GradientNorm = Tensor(*gradient.Slice(plane, at)), gradient.Norm()
 
 	for k, block := range blocks {
@@ -95,6 +92,15 @@ func Dissect(r IterationRequest) (*Iteration, error) {
 	svd.Leading(new(tensor.Dense), full.Unfold(0).Mat(), 1)
 	it.SingularValues = svd.Values[:min(2*it.Rank[0], len(svd.Values))]
 	return it, nil
+}
+
+// ambientGradient returns L(X) − y and G = L*(L(X) − y).
+func ambientGradient(p abwrgd.Problem, x *tensor.Dense) (difference []float64, gradient *tensor.Dense) {
+	difference, gradient = make([]float64, len(p.Y)), tensor.New(x.Shape...)
+	p.Operator.Apply(difference, x.Data)
+	kernel.Axpy(difference, -1, p.Y)
+	p.Operator.Adjoint(gradient.Data, difference)
+	return difference, gradient
 }
 
 // traceLine evaluates f from α = 0 to twice the solver's step. It uses up difference.

@@ -72,7 +72,8 @@ type StorageRequest struct {
 	Sizes []int           `json:"sizes"`
 }
 
-// Storage holds a spec's plan, and the bytes of three operators at each size.
+// Storage holds a spec's plan, and the bytes of three operators at each size. The dense and the Gaussian one both
+// count 8 bytes an entry, though our own Gaussian second stage is rounded to take less. SORS is what ours holds.
 type Storage struct {
 	Plan     *experiment.Plan `json:"plan"`
 	Dense    []float64        `json:"dense"`
@@ -89,15 +90,17 @@ func MeasureStorage(r StorageRequest) (*Storage, error) {
 	s := &Storage{Plan: plan}
 	for _, n := range r.Sizes {
 		spec := r.Spec
-		spec.Shape = slices.Repeat([]int{n}, len(spec.Shape))
-		for ensemble, bytes := range map[string]*[]float64{"gaussian": &s.Gaussian, "sors": &s.SORS} {
-			spec.Operator.Ensemble = ensemble
-			if plan, err = experiment.NewPlan(spec, nil, math.MaxInt64); err != nil {
-				return nil, err
-			}
-			*bytes = append(*bytes, plan.OperatorBytes)
+		spec.Shape, spec.Operator.Ensemble = slices.Repeat([]int{n}, len(spec.Shape)), "sors"
+		if plan, err = experiment.NewPlan(spec, nil, math.MaxInt64); err != nil {
+			return nil, err
 		}
-		s.Dense = append(s.Dense, plan.DenseBytes)
+		firstStage, secondStage := 0.0, float64(plan.Measurements)
+		for _, group := range plan.Groups {
+			firstStage += float64(group.Rows) * float64(group.Cols)
+			secondStage *= float64(group.Rows)
+		}
+		s.Dense, s.SORS = append(s.Dense, plan.DenseBytes), append(s.SORS, plan.OperatorBytes)
+		s.Gaussian = append(s.Gaussian, 8*(firstStage+secondStage))
 	}
 	return s, nil
 }

@@ -6,42 +6,18 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/factored"
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/linalg"
-	"github.com/modewise/modewise/internal/manifold"
-	"github.com/modewise/modewise/internal/random"
+	"github.com/modewise/modewise/internal/linearised"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-// linearisation is a problem's operator on the tangent space at one point.
-type linearisation struct {
-	space    manifold.Space
-	x        *manifold.Point
-	operator factored.Evaluator
-	image    []float64
-}
-
-func linearise(p Problem, at *tensor.Tucker) (*linearisation, error) {
+func linearise(p Problem, at *tensor.Tucker) (*linearised.Operator, error) {
 	if err := p.check(); err != nil {
 		return nil, err
 	}
 	if at == nil || !slices.Equal(at.Shape(), p.Shape) || !slices.Equal(at.Core.Shape, p.Rank) {
 		return nil, fmt.Errorf("the point must have the problem's shape %v and rank %v", p.Shape, p.Rank)
 	}
-	l := &linearisation{x: at.Orthonormal(), operator: factored.New(p.Operator, p.Shape), image: make([]float64, len(p.Y))}
-	l.space.MoveTo(l.x)
-	l.operator.Bind(l.x.Factors)
-	return l, nil
-}
-
-// pull returns P·L*(image).
-func (l *linearisation) pull() *manifold.Tangent {
-	xi := &manifold.Tangent{}
-	l.operator.Pull(l.image)
-	l.operator.Gradient(xi, l.x.Core)
-	l.space.Project(xi)
-	return xi
+	return linearised.New(p.Operator, at), nil
 }
 
 // GradientBlocks returns the d+1 orthogonal blocks Π⁽ᵏ⁾G of the gradient at a point: the
@@ -51,17 +27,7 @@ func GradientBlocks(p Problem, at *tensor.Tucker) ([]*tensor.Tucker, error) {
 	if err != nil {
 		return nil, err
 	}
-	l.operator.Apply(l.image, l.x.Core)
-	kernel.Axpy(l.image, -1, p.Y)
-	gradient := l.pull()
-	blocks := make([]*tensor.Tucker, len(p.Shape)+1)
-	for k := range blocks {
-		block := &manifold.Point{}
-		block.Set(l.x)
-		copy(block.Block(k), gradient.Block(k))
-		blocks[k] = block
-	}
-	return blocks, nil
+	return l.Blocks(l.Gradient(p.Y)), nil
 }
 
 // Spectrum holds eigenvalues of P·L*L·P on a tangent space, ascending. Each is the
@@ -82,70 +48,11 @@ func TangentSpectrum(p Problem, at *tensor.Tucker, steps int) (Spectrum, error) 
 	if t := TheoremFor(at); !(t.Sigma > 1e-6*t.Norm) {
 		return nil, errors.New("the point's rank is below the problem's, or nearly so, and it has no tangent space: lower the rank")
 	}
-	diagonal, beside := l.lanczos(min(steps, Dimension(p.Shape, p.Rank)))
-	n := len(diagonal)
-	matrix := linalg.Identity(new(linalg.Buffer), n, n)
-	for i, entry := range diagonal {
-		if matrix.Row(i)[i] = entry; i+1 < n {
-			matrix.Row(i)[i+1] = beside[i]
-		}
-	}
-	if !linalg.IsFinite(kernel.Norm(matrix.Data)) {
+	pairs := l.Eigenpairs(min(steps, Dimension(p.Shape, p.Rank)))
+	if pairs == nil {
 		return nil, errors.New("the operator's output is not finite: check its entries")
 	}
-	var eigen linalg.Eigen
-	eigen.Factorise(matrix)
-	spectrum := make(Spectrum, n)
-	for i, value := range eigen.Values {
-		spectrum[n-1-i] = max(value, 0)
-	}
-	return spectrum, nil
-}
-
-// lanczos returns the tridiagonal matrix of P·L*L·P in an orthonormal basis of a Krylov space.
-func (l *linearisation) lanczos(steps int) (diagonal, beside []float64) {
-	// Once the Krylov space is exhausted, what is left of a new vector is rounding.
-	const exhausted = 1e-11
-	next, stream := &manifold.Tangent{}, random.New(0)
-	next.Set(l.x)
-	for k := range len(next.Factors) + 1 {
-		stream.Normals(next.Block(k))
-	}
-	for k := range next.Factors {
-		kernel.Scale(next.Factors[k].Data, 1/kernel.Norm(l.x.Core.Data))
-	}
-	var basis []*manifold.Tangent
-	for length := l.orthogonalise(next, nil); len(basis) < steps; {
-		for k := range len(next.Factors) + 1 {
-			kernel.Scale(next.Block(k), 1/length)
-		}
-		basis = append(basis, next)
-		l.operator.ApplyDerivative(l.image, l.x.Core, next)
-		diagonal = append(diagonal, kernel.Dot(l.image, l.image))
-		next = l.pull()
-		if length = l.orthogonalise(next, basis); !(length > exhausted*diagonal[0]) {
-			break
-		}
-		beside = append(beside, length)
-	}
-	return diagonal, beside
-}
-
-// orthogonalise takes the basis out of xi, and returns the length that is left. It also restores
-// V̇ ⟂ V: the iteration would swell a rounding error along V into a false eigenvalue of 0.
-func (l *linearisation) orthogonalise(xi *manifold.Tangent, basis []*manifold.Tangent) float64 {
-	for range 2 {
-		for _, earlier := range basis {
-			share := l.space.Inner(xi, earlier)
-			for k := range len(xi.Factors) + 1 {
-				kernel.Axpy(xi.Block(k), -share, earlier.Block(k))
-			}
-		}
-		for k := range xi.Factors {
-			new(linalg.Complement).Remove(xi.Factors[k].Mat(), l.x.Factors[k].Mat())
-		}
-	}
-	return math.Sqrt(max(l.space.Inner(xi, xi), 0))
+	return pairs.Values, nil
 }
 
 // Distortion is the largest |λ − 1|. Tangent vectors have rank 2r at most, so the theorem's δ is at least this.
