@@ -50,6 +50,7 @@ export class Plot {
       button(label, async () => (await import("./plot/export.js"))[action](this.#model), {
         class: "quiet small",
         title,
+        "data-action": action,
       });
     /** The Table, PNG and SVG buttons, which a page may move. */
     this.tools = el(

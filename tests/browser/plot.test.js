@@ -130,11 +130,11 @@ test("on a phone the readout leaves the point and most of the plot in view, and 
 
 test("the SVG is loaded on demand, holds every marker, keeps text as text, and overprints no label", async (t) => {
   const odd = { label: "<script>\u0007", colour: "--ink", x: [0, 4], y: [0.5, 0.5] };
-  const page = await show(t, { ...TIED, series: [...TIED.series, odd] });
+  const page = await show(t, { ...TIED, filePrefix: "mine", series: [...TIED.series, odd] });
   const loaded = () => page.evaluate(() => performance.getEntriesByType("resource").some((r) => /export/.test(r.name)));
   assert.equal(await loaded(), false);
   const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "SVG" }).click()]);
-  assert.equal(file.suggestedFilename(), "ties-b.svg");
+  assert.equal(file.suggestedFilename(), "mine-ties-b.svg");
   const { texts, markers } = await page.evaluate(
     (source) => {
       const root = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;

@@ -38,6 +38,33 @@ function dot(context, frame, { x, y, series }, size) {
 /**
  * @param {Context} context
  * @param {Frame} frame
+ * @param {number} margin
+ */
+function clipTo(context, { left, right, top, bottom }, margin) {
+  context.beginPath();
+  context.rect(left - margin, top - margin, right - left + 2 * margin, bottom - top + 2 * margin);
+  context.clip();
+}
+
+/**
+ * @param {Context} context
+ * @param {Frame} frame
+ * @param {{ x: number[], y: number[] }} contour
+ */
+function drawContour(context, frame, { x, y }) {
+  context.save();
+  clipTo(context, frame, 0);
+  context.strokeStyle = token("--line-strong");
+  context.lineWidth = 0.75;
+  context.beginPath();
+  for (const [i, value] of x.entries()) context.lineTo(frame.toX(value), frame.toY(y[i] ?? 0));
+  context.stroke();
+  context.restore();
+}
+
+/**
+ * @param {Context} context
+ * @param {Frame} frame
  * @param {Series} series
  */
 function drawCells(context, frame, series) {
@@ -92,9 +119,7 @@ function drawCurve(context, frame, series, dimmed) {
   context.translate(series.nudge ?? 0, 0);
   setPen(context, series, dimmed);
   context.save();
-  context.beginPath();
-  context.rect(frame.left - 2, frame.top - 2, frame.right - frame.left + 4, frame.bottom - frame.top + 4);
-  context.clip();
+  clipTo(context, frame, 2);
   if (series.low && !dimmed) drawIntervals(context, frame, series, points);
   if (mark !== "points") {
     context.beginPath();
@@ -119,6 +144,7 @@ function drawCurve(context, frame, series, dimmed) {
 export function drawPlot(context, model, size) {
   const frame = layOut(context, model, size);
   drawAxes(context, model, frame);
+  for (const contour of model.contours ?? []) drawContour(context, frame, contour);
   for (const series of model.series) if (series.cells) drawCells(context, frame, series);
   const rules = (model.rules ?? []).filter(({ axis, at }) => Math.abs(frame[axis].share(at) - 0.5) < 0.5 + 1e-9);
   for (const rule of rules) drawRule(context, rule, frame);

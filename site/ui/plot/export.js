@@ -106,10 +106,10 @@ function drawPicture(context, model, resize) {
   drawPlot(context, model, PICTURE);
 }
 
-/** @param {string} title */
-function fileName(title) {
-  const words = title.toLowerCase().match(/[a-z0-9]+/g);
-  return words?.join("-") ?? "plot";
+/** @param {Pick<Model, "title" | "filePrefix">} model */
+function fileName({ title, filePrefix }) {
+  const words = title.toLowerCase().match(/[a-z0-9]+/g) ?? ["plot"];
+  return (filePrefix ? [filePrefix, ...words] : words).join("-");
 }
 
 /** @param {Model} model */
@@ -122,7 +122,7 @@ export function savePng(model) {
     [canvas.width, canvas.height] = [ratio * width, ratio * height];
     context.scale(ratio, ratio);
   });
-  canvas.toBlob((blob) => blob && download(`${fileName(model.title)}.png`, blob));
+  canvas.toBlob((blob) => blob && download(`${fileName(model)}.png`, blob));
 }
 
 /** @param {Model} model */
@@ -134,7 +134,15 @@ export function saveSvg(model) {
     root.setAttribute("height", String(height));
     root.setAttribute("viewBox", `0 0 ${width} ${height}`);
   });
+  downloadSvg(root, model);
+}
+
+/**
+ * @param {SVGSVGElement} root
+ * @param {Pick<Model, "title" | "filePrefix">} naming
+ */
+export function downloadSvg(root, naming) {
   // XML cannot hold control characters, which a user's label may.
   const text = new XMLSerializer().serializeToString(root).replace(/[\p{Cc}\uFFFE\uFFFF]/gu, " ");
-  download(`${fileName(model.title)}.svg`, new Blob([text], { type: "image/svg+xml" }));
+  download(`${fileName(naming)}.svg`, new Blob([text], { type: "image/svg+xml" }));
 }

@@ -47,6 +47,8 @@ import { formatNumber } from "../format.js";
  * @property {Axis} y
  * @property {Series[]} series
  * @property {Rule[]} [rules]
+ * @property {{ x: number[], y: number[] }[]} [contours] Faint lines behind the series. They have no values to read.
+ * @property {string} [filePrefix] Starts the name of a saved picture.
  * @property {string} [summary] By default, where each series starts and ends.
  * @property {string} [singled] The key of the series that stand out. The plot sets it from its legend.
  */
