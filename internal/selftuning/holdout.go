@@ -12,15 +12,23 @@ var (
 	// A fold holds out one part in this many.
 	parts = 10
 	// Folds are added until this many measurements are held out, up to maxFolds.
-	enoughHeldOut = 1500
-	maxFolds      = 5
+	// The errors of single entries have long tails, so it takes more of them than of random mixtures.
+	enoughEntries  = 1000
+	enoughMixtures = 100
+	maxFolds       = 5
 	// Boxes shrink until the known entries lie in this many, so that every part gets some.
 	leastBoxes = 100
 	// A correlation of the mask below this is none.
 	leastCorrelation = 0.1
 )
 
-func foldCount(p int) int { return min(maxFolds, (enoughHeldOut*parts+p-1)/p) }
+func foldCount(p int, entries bool) int {
+	enough := enoughMixtures
+	if entries {
+		enough = enoughEntries
+	}
+	return min(maxFolds, (enough*parts+p-1)/p)
+}
 
 // holdOut gives the measurements that each fold holds out. Entries are
 // held out in boxes shaped like the gaps; structured tells that those are larger than one entry.
@@ -52,7 +60,7 @@ func holdOut(shape, observed []int, p int, stream *random.Stream) (held [][]int3
 			part[i] = uint8(i % parts)
 		}
 	}
-	for f := range foldCount(p) {
+	for f := range foldCount(p, observed != nil) {
 		var chosen []int32
 		for i, b := range box {
 			if int(part[b]) == f {

@@ -27,6 +27,8 @@ type measurements struct {
 	centred bool
 	// gain is ‖L(X)‖²/‖X‖² for a typical X.
 	gain float64
+	// rounding is the error that y may have from its own last digits.
+	rounding float64
 }
 
 func newMeasurements(op ops.Operator, y []float64, shape []int, mayCentre bool, stream *random.Stream) *measurements {
@@ -42,6 +44,7 @@ func newMeasurements(op ops.Operator, y []float64, shape []int, mayCentre bool, 
 		kernel.Axpy(m.y, -mean, m.flat)
 		m.normalise()
 	}
+	m.rounding = 1e-14 * (1 + math.Abs(m.offset)*kernel.Norm(m.flat))
 	return m
 }
 

@@ -7,8 +7,6 @@ import (
 	"github.com/modewise/modewise/internal/linalg"
 )
 
-var bendShare = 0.0
-
 // roughness is a mode's matrix Q = c·(I + μ·T + ν·T²), where T = DᵀD and D takes the differences
 // of neighbouring rows. The scale c gives Q⁻¹ a mean eigenvalue of 1, so that μ and ν leave the shrinkage alone.
 type roughness struct {

@@ -10,7 +10,7 @@ var (
 // An effort bounds the iterations of one fit.
 type effort struct {
 	least, most int
-	// gain is the share of the value that three iterations must gain for the fit to go on.
+	// gain is the share of the squared residual that three iterations must gain for the fit to go on.
 	gain float64
 }
 
@@ -82,5 +82,5 @@ func (f *fitter) prepare(x *model, on *fold) {
 
 func (f *fitter) settled() bool {
 	done := len(f.values) - 1
-	return done >= f.most || (done >= max(3, f.least) && f.values[done] > (1-f.gain)*f.values[done-3])
+	return done >= f.most || (done >= max(3, f.least) && f.values[done-3]-f.values[done] < f.gain*f.minimiser.model.fittedSquare/2)
 }

@@ -1,7 +1,6 @@
 package selftuning
 
 import (
-	"math"
 	"slices"
 )
 
@@ -11,17 +10,12 @@ var (
 	leastLambda = 1e-12
 	maxMisses   = 2.0
 	// A candidate must lower the held-out error by this share to count as better.
-	leastGain = 0.002
-	// Shorter modes are not smoothed.
-	leastSmoothed = 8
-	firstMu       = 10.0
-	muRatio       = 10.0
-	mostMu        = 1e4
+	leastGain   = 0.002
+	refinements = 6
+	poorShare   = 0.5
 
-	levelEffort = effort{least: 6, most: 40, gain: 3e-3}
-	trialEffort = effort{least: 8, most: 20, gain: 1e-3}
-	finalEffort = effort{least: 10, most: 40, gain: 3e-4}
-	exactEffort = effort{least: 10, most: 500, gain: 1e-2}
+	levelEffort = effort{least: 6, most: 40, gain: 1e-2}
+	finalEffort = effort{least: 10, most: 40, gain: 1e-3}
 )
 
 // The search is a chain of rounds. Each function below starts one, and says what follows it.
@@ -40,7 +34,7 @@ func (s *Solver) score(c *candidate) {
 	for f := range c.models {
 		sum += c.models[f].heldSquare
 	}
-	c.score = math.Sqrt(sum * float64(len(s.data.y)) / float64(max(1, s.heldOut)))
+	c.score = s.scaleUp(sum)
 }
 
 // offer keeps the current candidate if its score is below this multiple of the best.
@@ -54,110 +48,99 @@ func (s *Solver) offer(bar float64) bool {
 }
 
 func (s *Solver) search() {
-	s.descend(0, func() {
-		s.smooth(0, func() {
-			if !slices.Contains(s.Smoothed(), true) {
-				s.thin()
+	s.descend(path{least: s.baseline}, func() {
+		if !s.options.Smoothing || s.best.score < poorShare*s.baseline || slices.Max(s.data.shape) < leastSmoothed {
+			s.refine(refinements)
+			return
+		}
+		// Too few measurements for a rough fit may be enough for a smooth one.
+		s.restart()
+		for k, n := range s.data.shape {
+			if n >= leastSmoothed {
+				s.current.roughness[k] = newRoughness(n, min(square(float64(n))/4, 1e6), 0)
+			}
+		}
+		s.descend(path{least: s.baseline}, func() { s.refine(refinements) })
+	})
+}
+
+// restart makes the current candidate zero, under the first penalty.
+func (s *Solver) restart() {
+	s.current = candidate{penalty: s.noPenalty(), models: make([]model, len(s.folds)), score: s.baseline}
+	s.current.lambda = firstLambda * s.lambdaUnit
+	for f := range s.folds {
+		s.current.models[f] = model{Tucker: *constant(s.data.shape, 0), fittedSquare: 1}
+	}
+}
+
+// path is how a descent has gone so far.
+type path struct{ least, misses float64 }
+
+// descend adds columns and lowers λ until the held-out error stops falling.
+func (s *Solver) descend(p path, then func()) {
+	before, fitted := s.current.score, s.current.models[0].fittedSquare
+	s.try(levelEffort, true, func() {
+		c := &s.current
+		s.offer(1 - s.margin())
+		switch {
+		case c.score < (1-leastGain)*p.least:
+			p.misses = 0
+		case c.models[0].fittedSquare > 0.97*fitted:
+			// The penalty still holds everything back, which says little about lower ones.
+			p.misses += 0.34
+		case p.least > poorShare*s.baseline:
+			p.misses += 0.67
+		case c.score > clearMiss*p.least:
+			p.misses += 2
+		default:
+			p.misses++
+		}
+		p.least = min(p.least, c.score)
+		s.tryTrueRank(func() {
+			if p.misses >= maxMisses || c.lambda < leastLambda*s.lambdaUnit || s.best.score < max(s.options.Tolerance, 1e-10) {
+				then()
 				return
 			}
-			s.current.set(&s.best)
-			s.current.lambda *= lambdaRatio
-			s.descend(0, s.thin)
+			if s.options.Smoothing {
+				s.prober.adjust(c, s.folds)
+			}
+			c.lambda /= lambdaRatio
+			if c.score < 0.6*before {
+				c.lambda /= lambdaRatio
+			}
+			s.descend(p, then)
 		})
 	})
 }
 
-// descend adds columns and lowers λ until the held-out error stops falling.
-func (s *Solver) descend(misses float64, then func()) {
-	before, fitted := s.current.score, s.current.models[0].fittedSquare
+var clearMiss = 1.01
+
+// margin is what a candidate must gain to displace a best one that is simpler.
+func (s *Solver) margin() float64 {
+	if s.plain || s.best.lambda == 0 {
+		return leastGain
+	}
+	return 0
+}
+
+// refine adjusts the smoothing at the best λ, while that helps.
+func (s *Solver) refine(left int) {
+	if left == 0 || s.plain || s.best.lambda == 0 || !s.options.Smoothing {
+		s.finish()
+		return
+	}
+	s.current.set(&s.best)
+	if !s.prober.adjust(&s.current, s.folds) {
+		s.finish()
+		return
+	}
 	s.try(levelEffort, true, func() {
-		bar := (1 - leastGain) * s.best.score
-		s.offer(1)
-		switch {
-		case s.current.score < bar:
-			misses = 0
-		case s.current.models[0].fittedSquare > 0.97*fitted:
-			// The penalty still holds everything back, which says little about lower ones.
-			misses += 0.34
-		default:
-			misses++
-		}
-		if misses >= maxMisses || s.current.lambda < leastLambda*s.lambdaUnit || s.best.score < max(s.options.Tolerance, 1e-8) {
-			then()
-			return
-		}
-		s.current.lambda /= lambdaRatio
-		if s.current.score < 0.6*before {
-			s.current.lambda /= lambdaRatio
-		}
-		s.descend(misses, then)
-	})
-}
-
-// smooth raises the smoothing of each mode from k on, while that lowers the held-out error.
-func (s *Solver) smooth(k int, then func()) {
-	if k == len(s.data.shape) || !s.options.Smoothing || s.plain || s.best.score < 1e-6 {
-		then()
-		return
-	}
-	n, mu := s.data.shape[k], max(firstMu, muRatio*s.best.roughness[k].mu)
-	if n < leastSmoothed || mu > mostMu {
-		s.smooth(k+1, then)
-		return
-	}
-	s.current.set(&s.best)
-	s.current.roughness[k] = newRoughness(n, mu, bendShare*mu*mu)
-	s.try(trialEffort, false, func() {
 		if !s.offer(1 - leastGain) {
-			k++
+			s.offer(1)
+			left = 1
 		}
-		s.smooth(k, then)
+		s.refine(left - 1)
 	})
-}
-
-// thin drops the columns beyond a wide gap in strength, and fits the others with no
-// penalty. That is the best fit of data that have a true rank.
-func (s *Solver) thin() {
-	if s.plain {
-		s.finish()
-		return
-	}
-	s.current.set(&s.best)
-	if !s.dropFaint(&s.current) {
-		s.finish()
-		return
-	}
-	s.current.lambda = 0
-	for k, n := range s.data.shape {
-		s.current.roughness[k] = newRoughness(n, 0, 0)
-	}
-	s.try(exactEffort, false, func() {
-		s.offer(1 + leastGain)
-		s.finish()
-	})
-}
-
-var faintStrength, strengthGap = 10.0, 5.0
-
-func (s *Solver) dropFaint(c *candidate) bool {
-	b := &s.fitter.balancer
-	for f := range c.models {
-		x := &c.models[f].Tucker
-		for k := range x.Factors {
-			b.curvature.measure(x)
-			strengths := slices.Clone(b.curvature.strengths[k])
-			kept := len(strengths)
-			faint := faintStrength * c.lambda / s.folds[f].gain
-			for kept > 1 && strengths[kept-1] < faint {
-				kept--
-			}
-			if kept < len(strengths) && strengths[kept-1] < strengthGap*strengths[kept] {
-				return false
-			}
-			b.truncate(x, k, kept)
-		}
-	}
-	return true
 }
 
 // finish fits all the measurements with the best penalty.

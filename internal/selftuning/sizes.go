@@ -45,6 +45,6 @@ func Bytes(shape []int, maxRank int, p float64) float64 {
 	for k, n := range shape {
 		parameters, rows = parameters+float64(n)*float64(rank[k]), rows+float64(n)
 	}
-	folds := float64(foldCount(int(min(p, 1e9))))
+	folds := float64(foldCount(int(min(p, 1e8)), true))
 	return 8 * (10*p + (2*folds+2*float64(remembered)+24)*parameters + (folds+10)*rows)
 }

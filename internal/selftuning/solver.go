@@ -47,7 +47,9 @@ type Solver struct {
 	folds   []*fold
 	fitter  fitter
 
-	current, best candidate
+	current, best, saved candidate
+	prober               prober
+	thinRanks            [][]int
 	// plain tells that nothing has done better than the mean, which best then holds.
 	plain bool
 	// lambdaUnit makes up for the operator's gain.
@@ -77,16 +79,19 @@ func New(op ops.Operator, y []float64, shape []int, options Options) *Solver {
 		}
 	}
 	s.lambdaUnit = math.Pow(s.data.gain, 1/float64(len(shape)+1))
-	s.fitter.minimiser.data = s.data
+	s.fitter.minimiser.data, s.prober.data = s.data, s.data
 	s.fitter.grower = grower{balancer: &s.fitter.balancer, data: s.data, most: most, stream: stream}
 	s.fitter.floor = square(max(options.Tolerance/100, 1e-15))
 
 	var held [][]int32
 	held, s.structured = holdOut(shape, s.data.observed, len(y), stream)
+	var folds []*fold
 	for _, part := range held {
-		s.folds, s.heldOut = append(s.folds, s.data.newFold(part)), s.heldOut+len(part)
+		folds = append(folds, s.data.newFold(part))
 	}
-	s.scoreMean()
+	s.useFolds(folds)
+	s.restart()
+	s.best.set(&s.current)
 	if options.Start != nil {
 		s.show(options.Start.Orthonormal())
 	}
@@ -98,27 +103,26 @@ func New(op ops.Operator, y []float64, shape []int, options Options) *Solver {
 	return s
 }
 
-// scoreMean makes the mean the best candidate, and zero the current one.
-func (s *Solver) scoreMean() {
-	s.current.lambda = firstLambda * s.lambdaUnit
-	for _, n := range s.data.shape {
-		s.current.roughness = append(s.current.roughness, newRoughness(n, 0, 0))
-	}
-	s.current.models = make([]model, len(s.folds))
+// useFolds sets the folds, and scores the mean and zero on them.
+func (s *Solver) useFolds(folds []*fold) {
+	var mean model
+	var baseline, norm float64
 	residual := make([]float64, len(s.data.y))
-	for f, fold := range s.folds {
-		x := &s.current.models[f]
-		x.Tucker = *constant(s.data.shape, 0)
+	s.folds, s.heldOut = folds, 0
+	for _, on := range folds {
 		clear(residual)
-		s.data.misfit(residual, x, fold, true)
-		for _, i := range fold.held {
-			s.heldNorm += s.data.squareAt(int(i))
+		s.data.misfit(residual, &mean, on, true)
+		s.heldOut, baseline = s.heldOut+len(on.held), baseline+mean.heldSquare
+		for _, i := range on.held {
+			norm += s.data.squareAt(int(i))
 		}
 	}
-	s.heldNorm = math.Sqrt(s.heldNorm * float64(len(residual)) / float64(max(1, s.heldOut)))
-	s.score(&s.current)
-	s.best.set(&s.current)
-	s.baseline = s.best.score
+	s.baseline, s.heldNorm = s.scaleUp(baseline), s.scaleUp(norm)
+}
+
+// scaleUp turns a sum of squares over the held-out measurements into a norm over all of them.
+func (s *Solver) scaleUp(sum float64) float64 {
+	return math.Sqrt(sum * float64(len(s.data.y)) / float64(max(1, s.heldOut)))
 }
 
 // Step does a short batch of iterations.

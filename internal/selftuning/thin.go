@@ -1,0 +1,161 @@
+package selftuning
+
+import (
+	"math"
+	"slices"
+)
+
+var (
+	// A column is faint if its strength is below this multiple of λ, and the last one that is not must be so many times stronger.
+	faintStrength = 10.0
+	strengthGap   = 5.0
+	// A fit this close to the measurements is exact, unless it has so many parameters for each that it could fit anything.
+	exactResidual  = 1e-9
+	mostParameters = 0.9
+
+	thinEffort  = effort{least: 10, most: 300, gain: 3e-2}
+	exactEffort = effort{least: 10, most: 1000, gain: 3e-3}
+)
+
+// tryTrueRank looks for a wide gap in the strengths of the current columns, and fits those above
+// it with no penalty: the best fit of data that have a true rank. If that fit is exact, it ends the search.
+func (s *Solver) tryTrueRank(otherwise func()) {
+	rank := s.rankAtGap()
+	if rank == nil || !s.compresses(rank) || s.current.score > 0.5*s.baseline && len(s.thinRanks) > 0 || s.triedTwice(rank) {
+		otherwise()
+		return
+	}
+	s.thinRanks = append(s.thinRanks, rank)
+	s.saved.set(&s.current)
+	s.current.penalty = s.noPenalty()
+	s.cutTo(rank)
+	s.try(thinEffort, false, func() {
+		if s.keepExactFolds() {
+			s.offer(math.Inf(1))
+			s.peel()
+			return
+		}
+		s.offer(1 + leastGain)
+		s.current.set(&s.saved)
+		otherwise()
+	})
+}
+
+func (s *Solver) triedTwice(rank []int) bool {
+	count := 0
+	for _, tried := range s.thinRanks {
+		if slices.Equal(tried, rank) {
+			count++
+		}
+	}
+	return count >= 2
+}
+
+func (s *Solver) noPenalty() (none penalty) {
+	for _, n := range s.data.shape {
+		none.roughness = append(none.roughness, newRoughness(n, 0, 0))
+	}
+	return none
+}
+
+// rankAtGap is the rank of the columns that are not faint, in the fold that fits best. It is nil if some mode shows no gap.
+func (s *Solver) rankAtGap() (rank []int) {
+	f, c := s.leadingFold(), &s.fitter.balancer.curvature
+	c.measure(&s.current.models[f].Tucker)
+	faint := faintStrength * s.current.lambda / s.folds[f].gain
+	for k, strengths := range c.strengths {
+		kept := len(strengths)
+		for kept > 0 && strengths[kept-1] < faint {
+			kept--
+		}
+		x := &s.current.models[f]
+		switch {
+		case kept == 0:
+			return nil
+		case kept < len(strengths) && strengths[kept-1] < strengthGap*strengths[kept]:
+			return nil
+		case kept == x.before[k]+x.added[k] && kept < s.fitter.grower.most[k]:
+			// The mode is still growing.
+			return nil
+		}
+		rank = append(rank, kept)
+	}
+	return rank
+}
+
+func (s *Solver) leadingFold() (leading int) {
+	miss := func(f int) float64 { return s.current.models[f].heldSquare / float64(len(s.folds[f].held)) }
+	for f := range s.folds {
+		if miss(f) < miss(leading) {
+			leading = f
+		}
+	}
+	return leading
+}
+
+// compresses tells whether a tensor of this rank has clearly fewer degrees of freedom than a fold has measurements.
+func (s *Solver) compresses(rank []int) bool {
+	freedom := product(rank)
+	for k, r := range rank {
+		freedom += float64(r) * float64(s.data.shape[k]-r)
+	}
+	return freedom < mostParameters*float64(len(s.data.y)-len(s.folds[0].held))
+}
+
+func (s *Solver) cutTo(rank []int) {
+	for f := range s.current.models {
+		for k, r := range rank {
+			s.fitter.balancer.truncate(&s.current.models[f].Tucker, k, r)
+		}
+	}
+}
+
+func (s *Solver) isExact(x *model) bool {
+	return math.Sqrt(x.fittedSquare) < max(exactResidual, s.data.rounding)
+}
+
+// keepExactFolds tells whether some fold is fitted exactly and predicts well. The folds that are not have only stalled, and are dropped.
+func (s *Solver) keepExactFolds() bool {
+	var folds []*fold
+	var models []model
+	for f, on := range s.folds {
+		x := &s.current.models[f]
+		if s.isExact(x) && x.heldSquare <= 2*s.saved.models[f].heldSquare {
+			folds, models = append(folds, on), append(models, *x)
+		}
+	}
+	if folds == nil {
+		return false
+	}
+	s.current.models = models
+	s.useFolds(folds)
+	s.score(&s.current)
+	return true
+}
+
+// peel takes the weakest column off an exact fit, as long as it stays exact and held-out errors remain.
+func (s *Solver) peel() {
+	x, c := &s.current.models[0], &s.fitter.balancer.curvature
+	c.measure(&x.Tucker)
+	rank, weakest := slices.Clone(x.Core.Shape), -1
+	share := func(k int) float64 { return c.lengths[k][rank[k]-1] / c.lengths[k][0] }
+	for k, r := range rank {
+		if r > 1 && (weakest < 0 || share(k) < share(weakest)) {
+			weakest = k
+		}
+	}
+	if weakest < 0 || s.current.score < 100*max(math.Sqrt(x.fittedSquare), s.data.rounding) {
+		s.finish()
+		return
+	}
+	rank[weakest]--
+	s.cutTo(rank)
+	s.try(thinEffort, false, func() {
+		if slices.ContainsFunc(s.current.models, func(x model) bool { return !s.isExact(&x) }) {
+			s.finish()
+			return
+		}
+		s.offer(math.Inf(1))
+		s.peel()
+	})
+}
