@@ -6,6 +6,7 @@
 // half as long, and a row is two of its values. Any other length is padded to
 // a smooth one and the rows are interpolated, as in a non-uniform FFT. That
 // costs about twice as much, where Bluestein's method would cost eight times.
+// Where few rows of a long transform are kept, the FFT is pruned to them.
 package dct
 
 import (
@@ -23,8 +24,10 @@ type Transform struct {
 	gains   []float64
 	taps    []kernel.Tap
 	weights []float64
-	fft     fft
 	layout
+	// Either pruned is set, or fft and spare are.
+	pruned *pruned
+	fft    fft
 	// Each buffer repeats its start in a margin, so that no window wraps around.
 	z, spare []complex128
 }
@@ -43,10 +46,26 @@ func layoutFor(n int) layout {
 	return layout{smoothLength(max(2*pairs, windowWidth)), windowWidth, pairs / 2}
 }
 
-// Bytes is the memory that a Transform of this size holds.
+// Cost is the time that a transform takes either way, in multiplications and additions of a matrix product.
+func Cost(rows, cols int) float64 {
+	const perCall, perInput, perValue = 2000, 4, 10
+	l := layoutFor(cols)
+	_, cost := cheapestWidth(l.length, 2*l.width*rows)
+	return perCall + cost + perInput*float64(cols) + perValue*float64(2*l.width*rows)
+}
+
+// Bytes is the memory that a Transform of this size holds, apart from the signs that it shares.
 func Bytes(rows, cols int) float64 {
 	l := layoutFor(cols)
-	return 8*float64(cols) + 3*16*float64(l.length) + float64(rows)*(float64(unsafe.Sizeof(kernel.Tap{}))+8*float64(l.width))
+	bytes := 16*float64(l.length) + float64(rows)*(float64(unsafe.Sizeof(kernel.Tap{}))+8*float64(l.width))
+	if l.width > 1 {
+		bytes += 8 * float64(cols)
+	}
+	values := 2 * l.width * rows
+	if columns, _ := cheapestWidth(l.length, values); columns > 1 {
+		return bytes + 8*float64(values) + prunedBytes(l.length, columns, values)
+	}
+	return bytes + 2*16*float64(l.length)
 }
 
 // rowScale makes the row of the DCT-II a unit vector.
@@ -58,8 +77,7 @@ func rowScale(row, n int) float64 {
 func New(signs []float64, rows []int, scale float64) *Transform {
 	n := len(signs)
 	t := &Transform{gains: signs, layout: layoutFor(n), taps: make([]kernel.Tap, len(rows))}
-	t.fft, t.weights = newFFT(t.length), make([]float64, 0, t.width*len(rows))
-	t.z, t.spare = make([]complex128, t.length+t.width), make([]complex128, t.length+t.width)
+	t.z, t.weights = make([]complex128, t.length+t.width), make([]float64, 0, t.width*len(rows))
 	if t.width > 1 {
 		t.gains = make([]float64, n)
 		var spectrum float64
@@ -73,7 +91,38 @@ func New(signs []float64, rows []int, scale float64) *Transform {
 	for i, row := range rows {
 		t.taps[i] = t.tap(row, scale*rowScale(row, n))
 	}
+	if columns, _ := cheapestWidth(t.length, 2*t.width*len(rows)); columns > 1 {
+		t.pruned = newPruned(t.length, columns, t.packTaps())
+	} else {
+		t.fft, t.spare = newFFT(t.length), make([]complex128, len(t.z))
+	}
 	return t
+}
+
+// packTaps lists the frequencies that the taps read, and makes the taps read that list instead of the spectrum.
+func (t *Transform) packTaps() []int {
+	frequencies := make([]int, 0, 2*t.width*len(t.taps))
+	for i := range t.taps {
+		tap, first := &t.taps[i], len(frequencies)
+		for _, start := range []int{int(tap.UpStart), int(tap.DownStart) - t.width + 1} {
+			for k := start; k < start+t.width; k++ {
+				frequencies = append(frequencies, k%t.length)
+			}
+		}
+		tap.UpStart, tap.DownStart = int32(first), int32(len(frequencies)-1)
+	}
+	return frequencies
+}
+
+// Clone returns the same transform with buffers of its own, for another goroutine.
+func (t *Transform) Clone() *Transform {
+	clone := *t
+	clone.z, clone.spare = make([]complex128, len(t.z)), make([]complex128, len(t.spare))
+	if t.pruned != nil {
+		clone.pruned = new(*t.pruned)
+		clone.pruned.allocate(1)
+	}
+	return &clone
 }
 
 // tap also appends the row's weights. With E and O the spectra of the real and
@@ -111,19 +160,38 @@ func (t *Transform) Apply(dst, x []float64) {
 		clear(padded[len(x)-split : len(padded)-split])
 		kernel.Times(padded[len(padded)-split:], x, t.gains)
 	}
-	spectrum := t.fft.transform(t.z, t.spare, t.length)
-	copy(spectrum[t.length:], spectrum[:t.width])
-	kernel.Gather(dst, spectrum, t.taps, t.weights)
+	kernel.Gather(dst, t.spectrum(), t.taps, t.weights)
 }
 
-// Adjoint sets dst to the transpose applied to y.
-func (t *Transform) Adjoint(dst, y []float64) {
+// spectrum transforms z, for the taps to read.
+func (t *Transform) spectrum() []complex128 {
+	if t.pruned != nil {
+		return t.pruned.forward(t.z)
+	}
+	spectrum := t.fft.transform(t.z, t.spare, t.length)
+	copy(spectrum[t.length:], spectrum[:t.width])
+	return spectrum
+}
+
+// signal is the transpose of reading the taps off the spectrum.
+func (t *Transform) signal(y []float64) []complex128 {
+	if t.pruned != nil {
+		clear(t.pruned.spectrum())
+		kernel.Scatter(t.pruned.spectrum(), y, t.taps, t.weights)
+		t.pruned.backward(t.z)
+		return t.z
+	}
 	clear(t.z)
 	kernel.Scatter(t.z, y, t.taps, t.weights)
 	for i, v := range t.z[t.length:] {
 		t.z[i] += v
 	}
-	signal := t.fft.transform(t.z, t.spare, t.length)
+	return t.fft.transform(t.z, t.spare, t.length)
+}
+
+// Adjoint sets dst to the transpose applied to y.
+func (t *Transform) Adjoint(dst, y []float64) {
+	signal := t.signal(y)
 	if t.width == 1 {
 		kernel.Unfold(dst, signal, t.gains)
 		return

@@ -5,6 +5,8 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/modewise/modewise/internal/random"
 )
 
@@ -60,20 +62,44 @@ func TestSmoothLengthIsTheLeast(t *testing.T) {
 	}
 }
 
+// The cosine sums above keep few rows, so their long transforms are pruned. With every row kept, none is.
+func TestPrunedTransformMatchesTheWholeOne(t *testing.T) {
+	stream := random.New(2)
+	for _, n := range []int{40000, 90000, 30001, 2 * 81 * 250, 1 << 18} {
+		signs, rows, every := stream.Signs(n), stream.Choose(n/400, n), stream.Choose(n, n)
+		few, whole := New(signs, rows, 1).Clone(), New(signs, every, 1).Clone()
+		if few.pruned == nil || whole.pruned != nil {
+			t.Fatalf("length %d does not compare the two paths", n)
+		}
+		x, got, all := make([]float64, n), make([]float64, len(rows)), make([]float64, n)
+		stream.Normals(x)
+		few.Apply(got, x)
+		whole.Apply(all, x)
+		kept, want := make([]float64, n), make([]float64, len(rows))
+		for i, row := range rows {
+			kept[row], want[i] = got[i], all[row]
+		}
+		few.Adjoint(x, got)
+		whole.Adjoint(all, kept)
+		if !floats.EqualApprox(got, want, 1e-12) || !floats.EqualApprox(x, all, 1e-12) {
+			t.Errorf("length %d: off by %g, and the adjoint by %g", n, floats.Distance(got, want, 2), floats.Distance(x, all, 2))
+		}
+	}
+}
+
+// The first and second stages of the benchmark's cases.
 func BenchmarkTransform(b *testing.B) {
-	for _, m := range []int{250, 251} {
-		stream := random.New(1)
-		x, y := stream.Signs(m*m), make([]float64, 8000)
-		transform, back := New(stream.Signs(m*m), stream.Choose(len(y), m*m), 1), make([]float64, m*m)
-		b.Run(fmt.Sprintf("%d^2/apply", m), func(b *testing.B) {
-			for b.Loop() {
-				transform.Apply(y, x)
-			}
-		})
-		b.Run(fmt.Sprintf("%d^2/adjoint", m), func(b *testing.B) {
-			for b.Loop() {
-				transform.Adjoint(back, y)
-			}
-		})
+	for _, size := range [][2]int{{72, 144}, {250, 1600}, {300, 1e4}, {600, 4e4}, {1000, 9e4}, {8000, 62500}, {8000, 63001}, {30000, 36e4}, {60000, 1e6}, {8000, 256e4}} {
+		rows, cols, stream := size[0], size[1], random.New(1)
+		x, y := stream.Signs(cols), make([]float64, rows)
+		transform, back := New(stream.Signs(cols), stream.Choose(rows, cols), 1), make([]float64, cols)
+		for way, run := range []func(){func() { transform.Apply(y, x) }, func() { transform.Adjoint(back, y) }} {
+			b.Run(fmt.Sprintf("%dx%d/%s", rows, cols, []string{"apply", "adjoint"}[way]), func(b *testing.B) {
+				for b.Loop() {
+					run()
+				}
+				b.ReportMetric(Cost(rows, cols)*float64(b.N)/float64(b.Elapsed()), "Cost/ns")
+			})
+		}
 	}
 }

@@ -47,37 +47,49 @@ func (e *grouped) Bind(factors []*tensor.Dense) {
 	e.change.Core.Shape = e.image.Core.Shape
 }
 
-func (e *grouped) finish(dst []float64) {
-	if e.second == nil {
-		copy(dst, e.middle.Data)
-		return
-	}
-	e.second.Apply(dst, e.middle.Data)
-}
-
-func (e *grouped) Apply(dst []float64, core *tensor.Dense) {
+// first is the first stage's output.
+func (e *grouped) first(core *tensor.Dense) []float64 {
 	e.image.Core.Data = core.Data
 	e.middle.SetModeProduct(e.chain.Expand(e.image.Core, e.image.Factors, 0), 0, e.image.Factors[0].Mat())
-	e.finish(dst)
+	return e.middle.Data
 }
 
-func (e *grouped) ApplyDerivative(dst []float64, core *tensor.Dense, change *tensor.Tucker) {
+func (e *grouped) firstDerivative(core *tensor.Dense, change *tensor.Tucker) []float64 {
 	e.image.Core.Data, e.change.Core.Data = core.Data, change.Core.Data
 	for g := range e.groups {
 		e.groups[g].derivative(e.change.Factors[g], e.groups[g].own(change.Factors))
 	}
 	e.chain.Derivative(&e.middle, &e.image, &e.change)
-	e.finish(dst)
+	return e.middle.Data
+}
+
+func (e *grouped) finish(dst, middle []float64) {
+	if e.second == nil {
+		copy(dst, middle)
+		return
+	}
+	e.second.Apply(dst, middle)
+}
+
+func (e *grouped) Apply(dst []float64, core *tensor.Dense) { e.finish(dst, e.first(core)) }
+
+func (e *grouped) ApplyDerivative(dst []float64, core *tensor.Dense, change *tensor.Tucker) {
+	e.finish(dst, e.firstDerivative(core, change))
+}
+
+// resetPulled returns the entries of Z, for the caller to fill.
+func (e *grouped) resetPulled() []float64 {
+	e.pulled.Resize(e.pulled.Shape...)
+	e.grams.forget()
+	return e.pulled.Data
 }
 
 func (e *grouped) Pull(z []float64) {
-	e.pulled.Resize(e.pulled.Shape...)
-	e.grams.forget()
 	if e.second == nil {
-		copy(e.pulled.Data, z)
+		copy(e.resetPulled(), z)
 		return
 	}
-	e.second.Adjoint(e.pulled.Data, z)
+	e.second.Adjoint(e.resetPulled(), z)
 }
 
 func (e *grouped) CoreGradient(dst *tensor.Dense) {

@@ -43,18 +43,20 @@ func BenchmarkProducts(b *testing.B) {
 func BenchmarkInt16Matrix(b *testing.B) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	m, x, z := NewInt16Matrix(4000, 40000), normals(rng, 40000), normals(rng, 4000)
-	for i := range m.Entries {
-		m.Entries[i] = int16(i % 1000)
+	for i := range m.entries {
+		m.entries[i] = int16(i % 1000)
 	}
-	memory, y, back := make([]float64, len(m.Entries)/4), make([]float64, 4000), make([]float64, 40000)
+	memory, y, back := make([]float64, len(m.entries)/4), make([]float64, 4000), make([]float64, 40000)
 	Scale(memory, 2)
 	for name, run := range map[string]func(){
 		"apply":   func() { m.Apply(y, x) },
 		"adjoint": func() { m.Adjoint(back, z) },
+		"rough":   func() { m.ApplyWithin(y, x, 1) },
+		"update":  func() { m.Update(y, back, x, 1) },
 		"read":    func() { Dot(memory, memory) },
 	} {
 		b.Run(name, func(b *testing.B) {
-			b.SetBytes(int64(2 * len(m.Entries)))
+			b.SetBytes(int64(2 * len(m.entries)))
 			for b.Loop() {
 				run()
 			}

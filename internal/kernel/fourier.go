@@ -117,3 +117,40 @@ func scatterPortable(z []complex128, y []float64, taps []Tap, weights []float64)
 		}
 	}
 }
+
+// Transpose sets dst[j*dstStride+i] to src[i*srcStride+j], for each row i and column j.
+func Transpose(dst, src []complex128, rows, cols, dstStride, srcStride int) {
+	transpose(dst[:(cols-1)*dstStride+rows], src[:(rows-1)*srcStride+cols], rows, cols, dstStride, srcStride)
+}
+
+// Collect is a step of Horner's rule: it turns each sum, and adds its slot of z.
+// The slots must lie inside z; the SIMD kernels do not check.
+func Collect(sums, z, turns []complex128, slots []int32) {
+	collect(sums[:len(slots)], z, turns[:len(slots)], slots)
+}
+
+// Spread is the transpose of Collect: it adds each term to its slot of z, and turns the term.
+func Spread(z, terms, turns []complex128, slots []int32) {
+	spread(z, terms[:len(slots)], turns[:len(slots)], slots)
+}
+
+func transposePortable(dst, src []complex128, rows, cols, dstStride, srcStride int) {
+	for i := range rows {
+		for j, v := range src[i*srcStride:][:cols] {
+			dst[j*dstStride+i] = v
+		}
+	}
+}
+
+func collectPortable(sums, z, turns []complex128, slots []int32) {
+	for i, slot := range slots {
+		sums[i] = sums[i]*turns[i] + z[slot]
+	}
+}
+
+func spreadPortable(z, terms, turns []complex128, slots []int32) {
+	for i, slot := range slots {
+		z[slot] += terms[i]
+		terms[i] *= turns[i]
+	}
+}

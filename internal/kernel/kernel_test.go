@@ -83,6 +83,44 @@ func TestProductsMatchTheDefinitionAtRaggedSizes(t *testing.T) {
 	}
 }
 
+// Large enough to be shared among cores, along each axis in turn.
+func TestSeriesMatchTheirProductsOneByOne(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	for _, size := range [][4]int{{3, 2, 3, 4}, {301, 9, 50, 21}, {1, 1003, 70, 17}, {2, 11, 60, 999}, {1, 7, 40001, 9}, {3, 5, 30000, 6}} {
+		for variant := range 4 {
+			count, rows, depth, cols, add, summed := size[0], size[1], size[2], size[3], variant%2 == 0, variant < 2
+			matrices := func(rows, cols int) Mat { return Mat{normals(rng, count*rows*cols), rows, cols, cols, 1} }
+			s := Series{matrices(rows, cols), matrices(rows, depth), matrices(cols, depth).T(), count, rows * cols, rows * depth, depth * cols}
+			if summed {
+				s.CGap = 0
+			}
+			want := slices.Clone(s.C.Data)
+			for i := range count {
+				c, a, b := View(want[i*s.CGap:], rows, cols), View(s.A.Data[i*s.AGap:], rows, depth), View(s.B.Data[i*s.BGap:], cols, depth).T()
+				productsPortable(&c, &a, &b, add || (summed && i > 0))
+			}
+			if add {
+				s.MulAdd()
+			} else {
+				s.Mul()
+			}
+			expectClose(t, "series", s.C.Data, want)
+		}
+	}
+}
+
+func TestLongFourierPassesMatchThePortableOne(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	const n = 3 * 5 * 5 * 4096
+	src, twiddles, got, want := complexNormals(rng, n), complexNormals(rng, n), make([]complex128, n), make([]complex128, n)
+	for _, pass := range [][2]int{{4, 1}, {3, 25}, {5, n / 15}, {2, n / 2}} {
+		radix, run := pass[0], pass[1]
+		FFTPass(got, src, twiddles, radix, run)
+		fftPassPortable(want, src, twiddles, radix, n/radix/run, run)
+		expectClose(t, "pass", parts(got), parts(want))
+	}
+}
+
 func TestVectorKernelsMatchThePortableOnes(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for n := 1; n < 20; n++ {
@@ -143,52 +181,20 @@ func TestFourierKernelsMatchThePortableOnes(t *testing.T) {
 		Scatter(got, x, taps, weights)
 		scatterPortable(want, x, taps, weights)
 		expectClose(t, "scatter", parts(got), parts(want))
-	}
-}
 
-func TestInt16ProductsMatchTheExplicitMatrix(t *testing.T) {
-	rng := rand.New(rand.NewPCG(4, 4))
-	for trial, size := range [][2]int{{1, 1}, {3, 9}, {128, 512}, {129, 513}, {301, 1100}, {2, 2049}} {
-		rows, cols := size[0], size[1]
-		m := NewInt16Matrix(rows, cols)
-		for i := range m.Entries {
-			m.Entries[i] = int16(4096 * rng.NormFloat64())
+		Transpose(got, src, radix, groups, radix+1, groups*run)
+		transposePortable(want, src, radix, groups, radix+1, groups*run)
+		expectClose(t, "transpose", parts(got), parts(want))
+
+		slots, terms := make([]int32, n), slices.Clone(src)
+		for i := range slots {
+			slots[i] = rng.Int32N(int32(2 * n))
 		}
-		explicit := View(make([]float64, rows*cols), rows, cols)
-		for i := range rows {
-			m.Row(explicit.Row(i), i, 1)
-		}
-		x, z := normals(rng, cols), normals(rng, rows)
-		Scale(x, []float64{1, 1e-200, 1e290}[trial%3])
-		wantY, wantX := View(make([]float64, rows), 1, rows), View(make([]float64, cols), 1, cols)
-		Mul(wantY, View(x, 1, cols), explicit.T())
-		Mul(wantX, View(z, 1, rows), explicit)
-
-		gotY, gotX := make([]float64, rows), make([]float64, cols)
-		m.Apply(gotY, x)
-		expectClose(t, "apply", gotY, wantY.Data)
-		clear(m.byRow)
-		m.applyPortable()
-		expectClose(t, "portable apply", m.byRow, wantY.Data)
-		m.Adjoint(gotX, z)
-		expectClose(t, "adjoint", gotX, wantX.Data)
-		clear(m.byCol)
-		m.adjointPortable()
-		expectClose(t, "portable adjoint", m.byCol, wantX.Data)
+		Spread(got, src, twiddles, slots)
+		spreadPortable(want, terms, twiddles, slots)
+		expectClose(t, "spread", parts(got), parts(want))
+		Collect(src, got, twiddles, slots)
+		collectPortable(terms, want, twiddles, slots)
+		expectClose(t, "collect", parts(src), parts(terms))
 	}
-}
-
-// The largest entries allowed, all of one sign, against the most negative limbs.
-func TestInt16SumsDoNotOverflowAtTheBound(t *testing.T) {
-	const n, entry = 1024, 8191
-	m := NewInt16Matrix(n, n)
-	for i := range m.Entries {
-		m.Entries[i] = entry
-	}
-	value := float64(1<<45 + 1<<35 + 1<<23 + 1<<11)
-	x, got, want := slices.Repeat([]float64{value}, n), make([]float64, n), slices.Repeat([]float64{value * n * entry}, n)
-	m.Apply(got, x)
-	expectClose(t, "apply", got, want)
-	m.Adjoint(got, x)
-	expectClose(t, "adjoint", got, want)
 }

@@ -1,6 +1,10 @@
 package kernel
 
-import "sync"
+import (
+	"sync"
+
+	"github.com/modewise/modewise/internal/parallel"
+)
 
 const (
 	// A block of B of this many entries stays in the first-level cache.
@@ -16,15 +20,28 @@ const (
 var packed = sync.Pool{New: func() any { return new([blockEntries]float64) }}
 
 // Mul sets c, whose rows are contiguous, to a·b.
-func Mul(c, a, b Mat) { multiply(&c, &a, &b, false) }
+func Mul(c, a, b Mat) { product(&c, &a, &b, false) }
 
 // MulAdd adds a·b to c.
-func MulAdd(c, a, b Mat) { multiply(&c, &a, &b, true) }
+func MulAdd(c, a, b Mat) { product(&c, &a, &b, true) }
 
-func multiply(c, a, b *Mat, add bool) {
-	if c.Rows != a.Rows || c.Cols != b.Cols || a.Cols != b.Rows || c.Step != 1 {
+func product(c, a, b *Mat, add bool) {
+	if parallel.Possible && 2*float64(a.Rows*a.Cols)*float64(b.Cols) >= parallel.Worthwhile {
+		(&Series{C: *c, A: *a, B: *b, Count: 1}).share(add)
+		return
+	}
+	multiply(c, a, b, add)
+}
+
+func (m *Mat) checkFits(a, b *Mat) {
+	if m.Rows != a.Rows || m.Cols != b.Cols || a.Cols != b.Rows || m.Step != 1 {
 		panic("kernel: shape mismatch")
 	}
+}
+
+// multiply works on one core.
+func multiply(c, a, b *Mat, add bool) {
+	c.checkFits(a, b)
 	if c.Rows == 0 || c.Cols == 0 {
 		return
 	}

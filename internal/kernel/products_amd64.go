@@ -18,12 +18,6 @@ func outerTileAVX2(c, a, b *float64, cRows, aRows *[4]int, aStep, bStride, depth
 //go:noescape
 func dotTileAVX2(c, a, b *float64, cBelow, aBelow int, bRows *[4]int, quads int, tail, columns *int64, add bool)
 
-//go:noescape
-func rowSumsAVX2(sums *[bandRows][4]float64, entries *int16, x *float64, strips, rows int)
-
-//go:noescape
-func columnSumsAVX2(x *float64, entries *int16, z *float64, strips, rowPairs int)
-
 func rowOffsets(rows, stride int) [4]int {
 	return [4]int{0, 8 * stride * min(1, rows-1), 8 * stride * min(2, rows-1), 8 * stride * min(3, rows-1)}
 }
@@ -54,31 +48,5 @@ func dotProducts(c, a, b *Mat, add bool) {
 			dotTileAVX2(&c.Data[i*c.Stride+j], &a.Data[i*a.Stride], &b.Data[j*b.Step], below*c.Stride, below*a.Stride,
 				&bRows, a.Cols/4, &laneMasks[8-a.Cols%4], &laneMasks[8-min(4, c.Cols-j)], add)
 		}
-	}
-}
-
-func (m *Int16Matrix) apply() {
-	if !hasAVX2 {
-		m.applyPortable()
-		return
-	}
-	for first := 0; first < len(m.byRow); first += bandRows {
-		entries, y := m.band(first)
-		var sums [bandRows][4]float64
-		rowSumsAVX2(&sums, &entries[0], &m.byCol[0], len(m.byCol)/stripCols, len(y))
-		for i := range y {
-			y[i] = sums[i][0] + sums[i][1] + sums[i][2] + sums[i][3]
-		}
-	}
-}
-
-func (m *Int16Matrix) adjoint() {
-	if !hasAVX2 {
-		m.adjointPortable()
-		return
-	}
-	for first := 0; first < len(m.byRow); first += bandRows {
-		entries, z := m.band(first)
-		columnSumsAVX2(&m.byCol[0], &entries[0], &z[0], len(m.byCol)/stripCols, len(z)/2)
 	}
 }

@@ -36,6 +36,18 @@ func simdGather(y *float64, z, taps unsafe.Pointer, weights *float64, count, wid
 //go:noescape
 func simdScatter(y *float64, z, taps unsafe.Pointer, weights *float64, count, width int32)
 
+//go:wasmimport kernels transpose
+//go:noescape
+func simdTranspose(dst, src unsafe.Pointer, rows, cols, dstStride, srcStride int32)
+
+//go:wasmimport kernels collect
+//go:noescape
+func simdCollect(values, z, turns unsafe.Pointer, slots *int32, count int32)
+
+//go:wasmimport kernels spread
+//go:noescape
+func simdSpread(values, z, turns unsafe.Pointer, slots *int32, count int32)
+
 func start[T any](s []T) unsafe.Pointer { return unsafe.Pointer(&s[0]) }
 
 func copyMat(dst, src *Mat) {
@@ -108,4 +120,28 @@ func scatter(z []complex128, y []float64, taps []Tap, weights []float64) {
 		return
 	}
 	simdScatter(&y[0], start(z), start(taps), &weights[0], int32(len(taps)), int32(len(weights)/len(taps)))
+}
+
+func transpose(dst, src []complex128, rows, cols, dstStride, srcStride int) {
+	if !linked {
+		transposePortable(dst, src, rows, cols, dstStride, srcStride)
+		return
+	}
+	simdTranspose(start(dst), start(src), int32(rows), int32(cols), bytes(2*dstStride), bytes(2*srcStride))
+}
+
+func collect(sums, z, turns []complex128, slots []int32) {
+	if !linked {
+		collectPortable(sums, z, turns, slots)
+		return
+	}
+	simdCollect(start(sums), start(z), start(turns), &slots[0], int32(len(slots)))
+}
+
+func spread(z, terms, turns []complex128, slots []int32) {
+	if !linked {
+		spreadPortable(z, terms, turns, slots)
+		return
+	}
+	simdSpread(start(terms), start(z), start(turns), &slots[0], int32(len(slots)))
 }

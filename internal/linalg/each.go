@@ -4,20 +4,19 @@ import "github.com/modewise/modewise/internal/kernel"
 
 // MulEach multiplies m into each of count matrices of m.Cols × width, which lie one after another in x.
 func MulEach(dst []float64, m Mat, x []float64, count, width int) {
-	each(kernel.Mul, dst, m, x, count, width)
+	each(dst, m, x, count, width).Mul()
 }
 
 // MulAddEach adds those products to dst.
 func MulAddEach(dst []float64, m Mat, x []float64, count, width int) {
-	each(kernel.MulAdd, dst, m, x, count, width)
+	each(dst, m, x, count, width).MulAdd()
 }
 
-func each(mul func(c, a, b Mat), dst []float64, m Mat, x []float64, count, width int) {
-	if width == 1 {
-		mul(kernel.View(dst, count, m.Rows), kernel.View(x, count, m.Cols), m.T())
-		return
+func each(dst []float64, m Mat, x []float64, count, width int) kernel.Series {
+	if width == 1 || count == 0 {
+		return kernel.Series{C: kernel.View(dst, count, m.Rows), A: kernel.View(x, count, m.Cols), B: m.T(), Count: 1}
 	}
-	for i := range count {
-		mul(kernel.View(dst[i*m.Rows*width:], m.Rows, width), m, kernel.View(x[i*m.Cols*width:], m.Cols, width))
-	}
+	c, b := kernel.View(dst, m.Rows, width), kernel.View(x, m.Cols, width)
+	c.Data, b.Data = dst, x
+	return kernel.Series{C: c, A: m, B: b, Count: count, CGap: m.Rows * width, BGap: m.Cols * width}
 }

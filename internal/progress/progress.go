@@ -4,7 +4,10 @@
 // argument for one. Only programs that set up one problem at a time watch: a worker, and the command's solve.
 package progress
 
-import "sync/atomic"
+import (
+	"sync"
+	"sync/atomic"
+)
 
 // Stage names a wait.
 type Stage string
@@ -31,5 +34,62 @@ func Watch(w Watcher) (stop func()) {
 func Report(stage Stage, done float64) {
 	if w := watcher.Load(); w != nil {
 		(*w)(stage, done)
+	}
+}
+
+// A Span is the part of a stage that the work in hand stands for. With it, code
+// that is part of several waits, or of none, reports without knowing of which.
+type Span struct {
+	stage        Stage
+	from, length float64
+}
+
+var current struct {
+	sync.Mutex
+	Span
+}
+
+func change(to func(Span) Span) (before Span) {
+	if watcher.Load() == nil {
+		return Span{}
+	}
+	current.Lock()
+	defer current.Unlock()
+	before, current.Span = current.Span, to(current.Span)
+	return before
+}
+
+// Begin opens a stage for Advance, unless it is open already. Call End on the result.
+func Begin(stage Stage) (outer Span) {
+	outer = change(func(s Span) Span {
+		if s.stage == stage {
+			return s
+		}
+		return Span{stage, 0, 1}
+	})
+	Advance(0)
+	return outer
+}
+
+// Part narrows the span to the stretch between two shares of it. Call End on the result.
+func Part(from, to float64) (outer Span) {
+	return change(func(s Span) Span { return Span{s.stage, s.from + from*s.length, (to - from) * s.length} })
+}
+
+// Step is the Part for one of count equal steps.
+func Step(index, count int) (outer Span) {
+	return Part(float64(index)/float64(count), float64(index+1)/float64(count))
+}
+
+// End reports the work in hand as done, and returns to the outer span.
+func (outer Span) End() {
+	Advance(1)
+	change(func(Span) Span { return outer })
+}
+
+// Advance reports that this share of the work in hand is done. Outside a stage it does nothing.
+func Advance(done float64) {
+	if s := change(func(s Span) Span { return s }); s.stage != "" {
+		Report(s.stage, min(s.from+done*s.length, 1))
 	}
 }

@@ -31,8 +31,7 @@ func powerOfTwoNear(x float64) float64 {
 
 // iterate is what every method keeps: its point, and that point's residual.
 type iterate struct {
-	operator factored.Evaluator
-	y        []float64
+	operator factored.Misfit
 	unit     float64
 	// A step builds next, and accept moves there.
 	previous, x, next *manifold.Point
@@ -47,7 +46,7 @@ type iterate struct {
 // newIterate has no point until the first accept.
 func newIterate(p *scaledProblem) *iterate {
 	return &iterate{
-		operator: factored.New(p.Operator, p.Shape), y: p.Y, unit: p.unit,
+		operator: factored.NewMisfit(p.Operator, p.Shape, p.Y), unit: p.unit,
 		previous: &manifold.Point{}, x: &manifold.Point{}, next: &manifold.Point{},
 		difference: make([]float64, len(p.Y)), image: make([]float64, len(p.Y)),
 	}
@@ -56,8 +55,7 @@ func newIterate(p *scaledProblem) *iterate {
 // accept moves to next, whose factors are bound already.
 func (it *iterate) accept() {
 	it.previous, it.x, it.next = it.x, it.next, it.previous
-	it.operator.Apply(it.difference, it.x.Core)
-	kernel.Axpy(it.difference, -1, it.y)
+	it.operator.Difference(it.difference, it.x.Core)
 	it.residual = kernel.Norm(it.difference)
 	it.history.add(it.residual)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/modewise/modewise/internal/dct"
 	"github.com/modewise/modewise/internal/factored"
+	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/pkg/abwrgd"
@@ -44,7 +45,8 @@ func (p *Plan) lastStageBytes() (stored, working float64) {
 		}
 		return stored, dct.Bytes(p.Measurements, int(cols))
 	case op.Ensemble == gaussian:
-		return 2 * (rows + 1) * (cols + 7), 3 * word * (rows + cols)
+		stored, working = kernel.Int16Bytes(rows, cols)
+		return stored, working + 8*word*(rows+cols)
 	case op.Ensemble == rademacher:
 		return rows * (cols + 7) / 8, 0
 	}

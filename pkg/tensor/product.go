@@ -55,7 +55,6 @@ func (t *Dense) AddCross(a, b *Dense, k int) {
 		kernel.MulAdd(sum, kernel.View(a.Data, before, rows).T(), kernel.View(b.Data, before, cols))
 		return
 	}
-	for i := range before {
-		kernel.MulAdd(sum, kernel.View(a.Data[i*rows*after:], rows, after), kernel.View(b.Data[i*cols*after:], cols, after).T())
-	}
+	left, right := Mat{Data: a.Data, Rows: rows, Cols: after, Stride: after, Step: 1}, Mat{Data: b.Data, Rows: cols, Cols: after, Stride: after, Step: 1}
+	kernel.Series{C: sum, A: left, B: right.T(), Count: before, AGap: rows * after, BGap: cols * after}.MulAdd()
 }

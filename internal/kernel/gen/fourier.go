@@ -136,3 +136,37 @@ func scatter() *function {
 		seq(store(w.up, 0, add(load(w.up, 0), mul(w.weight, w.upper))), store(w.down, 0, add(load(w.down, 0), mul(w.weight, w.lower)))),
 		nil)
 }
+
+func transpose() *function {
+	f := &function{}
+	dst, src, rows, cols, dstStride, srcStride := f.param(), f.param(), f.param(), f.param(), f.param(), f.param()
+	to, from := f.local(i32), f.local(i32)
+	f.body = f.repeat(rows,
+		set(to, dst), set(from, src),
+		f.repeat(cols, store(to, 0, load(from, 0)), advance(to, dstStride), advance(from, integer(16))),
+		advance(dst, integer(16)), advance(src, srcStride))
+	return f
+}
+
+// turning visits each value with its slot of z. It is handed the value, and the value times its turn.
+func turning(visit func(place, slot, value, turned code) code) *function {
+	f := &function{}
+	values, z, turns, slots, count := f.param(), f.param(), f.param(), f.param(), f.param()
+	slot, value := f.local(i32), f.local(v128)
+	turned := add(mul(value, loadSplat(turns, 0)), mul(mul(swapped(value), pair(-1, 1)), loadSplat(turns, 8)))
+	f.body = f.repeat(count,
+		set(slot, plus(z, scaled(loadInteger(slots, 0), 16))), set(value, load(values, 0)),
+		visit(values, slot, value, turned),
+		advance(values, integer(16)), advance(turns, integer(16)), advance(slots, integer(4)))
+	return f
+}
+
+func collect() *function {
+	return turning(func(place, slot, _, turned code) code { return store(place, 0, add(turned, load(slot, 0))) })
+}
+
+func spread() *function {
+	return turning(func(place, slot, value, turned code) code {
+		return seq(store(slot, 0, add(load(slot, 0), value)), store(place, 0, turned))
+	})
+}

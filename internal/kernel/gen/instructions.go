@@ -53,8 +53,12 @@ func (f *function) vectors(n int) []code {
 // repeat runs the body count times, which may be none.
 func (f *function) repeat(count code, body ...code) code {
 	left := f.local(i32)
+	return seq(set(left, count), while(left, seq(body...), advance(left, integer(-1))))
+}
+
+func while(condition code, body ...code) code {
 	loop, branchIf := code{0x03, 0x40}, code{0x0d, 0}
-	return seq(set(left, count), when(left, loop, seq(body...), advance(left, integer(-1)), left, branchIf, end))
+	return when(condition, loop, seq(body...), condition, branchIf, end)
 }
 
 func when(condition code, body ...code) code {
@@ -78,6 +82,7 @@ func integer(n int) code {
 func plus(a, b code) code          { return seq(a, b, code{0x6a}) }
 func product(a, b code) code       { return seq(a, b, code{0x6c}) }
 func scaled(a code, n int) code    { return product(a, integer(n)) }
+func least(a, b code) code         { return seq(a, b, a, b, code{0x49, 0x1b}) }
 func half(a code) code             { return seq(a, integer(1), code{0x76}) }
 func isOdd(a code) code            { return seq(a, integer(1), code{0x71}) }
 func row(p, step code, i int) code { return plus(p, scaled(step, i)) }

@@ -1,88 +1,79 @@
 package main
 
-// Kernels for kernel.Int16Matrix. A float64 vector arrives cut into limbs of
-// 16-bit integers, so one instruction makes eight exact products. A "sum" is
-// one vector of four int32 for each limb.
+// Kernels for kernel.Int16Matrix, on a panel of four rows. The vector arrives
+// as two limbs of 16-bit integers, so one instruction makes eight exact
+// products. A strip is eight columns.
 
 const (
-	limbs    = 4
-	limbBase = 1 << 12
-	sumBytes = 16 * limbs
+	panelRows    = 4
+	limbBase     = 1 << 13
+	stripsPerSum = 32
 )
 
-// rowSums adds, to one sum a row, the products of that row with the vector.
-// It takes two strips at a time, which halves the traffic to the sums. They come
-// from the two halves of the run: with neighbours, the prefetcher loses track.
+// joined is the worth of two lanes of a low and a high limb's sums.
+func joined(low, high code) code { return add(lowInt32s(low), mul(lowInt32s(high), splat(limbBase))) }
+
+// rowSums adds each row's product with the vector to the first two of that row's four lanes.
 func rowSums() *function {
 	f := &function{}
-	sums, matrix, vector, strips, rowPairs := f.param(), f.param(), f.param(), f.param(), f.param()
-	sum, matrixGap, vectorGap := f.local(i32), f.local(i32), f.local(i32)
-	x, entries := f.vectors(2*limbs), f.vectors(2)
-	sweep := func(count int) code {
-		addRow := func(i int) code {
-			return seq(
-				each(count, func(s int) code { return set(entries[s], load(row(matrix, matrixGap, s), 16*i)) }),
-				each(limbs, func(l int) code {
-					total := load(sum, sumBytes*i+16*l)
-					for s := range count {
-						total = addInt32(total, dotInt16(entries[s], x[s*limbs+l]))
-					}
-					return store(sum, sumBytes*i+16*l, total)
-				}))
-		}
-		return seq(
-			each(count*limbs, func(l int) code { return set(x[l], load(row(vector, vectorGap, l/limbs), 16*(l%limbs))) }),
-			set(sum, sums),
-			f.repeat(rowPairs, each(2, addRow), advance(matrix, integer(32)), advance(sum, integer(2*sumBytes))),
-			advance(vector, integer(16*limbs)))
+	lanes, panel, low, high, stride, strips := f.param(), f.param(), f.param(), f.param(), f.param(), f.param()
+	count := f.local(i32)
+	sums, limbs, entries := f.vectors(2*panelRows), f.vectors(2), f.local(v128)
+	addRow := func(i int) code {
+		return seq(set(entries, load(row(panel, stride, i), 0)),
+			each(2, func(l int) code { return set(sums[2*i+l], addInt32(sums[2*i+l], dotInt16(entries, limbs[l]))) }))
 	}
-	f.body = seq(
-		set(matrixGap, product(half(strips), scaled(rowPairs, 32))), set(vectorGap, scaled(half(strips), 16*limbs)),
-		f.repeat(half(strips), sweep(2)),
-		when(isOdd(strips), advance(matrix, matrixGap), advance(vector, vectorGap), sweep(1)))
+	joinRow := func(i int) code {
+		both := add(joined(sums[2*i], sums[2*i+1]), joined(swapped(sums[2*i]), swapped(sums[2*i+1])))
+		return store(lanes, 32*i, add(load(lanes, 32*i), both))
+	}
+	f.body = while(strips,
+		each(len(sums), func(t int) code { return set(sums[t], splat(0)) }),
+		set(count, least(strips, integer(stripsPerSum))), advance(strips, scaled(count, -1)),
+		f.repeat(count,
+			set(limbs[0], load(low, 0)), set(limbs[1], load(high, 0)),
+			each(panelRows, addRow),
+			advance(panel, integer(16)), advance(low, integer(16)), advance(high, integer(16))),
+		each(panelRows, joinRow))
 	return f
 }
 
-// columnSums writes two sums a strip, whose lanes are its eight columns.
+// columnSums adds the rows, times their weights, to sums that hold the low and
+// then the high limbs of four columns at a time.
 func columnSums() *function {
 	f := &function{}
-	sums, matrix, vector, strips, rowPairs := f.param(), f.param(), f.param(), f.param(), f.param()
-	next, totals, rows, paired, z := f.local(i32), f.vectors(2*limbs), f.vectors(2), f.vectors(2), f.local(v128)
-	addLimb := func(l int) code {
-		return seq(set(z, loadPairSplat(next, 4*l)), each(2, func(h int) code {
-			return set(totals[h*limbs+l], addInt32(totals[h*limbs+l], dotInt16(paired[h], z)))
-		}))
+	sums, panel, weights, stride, strips := f.param(), f.param(), f.param(), f.param(), f.param()
+	limbs, rows, pairs := f.vectors(4), f.vectors(panelRows), f.vectors(2)
+	addColumns := func(h int) code {
+		c := 4 * h
+		return seq(
+			each(2, func(p int) code {
+				return set(pairs[p], shuffle(2, rows[2*p], rows[2*p+1], c, c+8, c+1, c+9, c+2, c+10, c+3, c+11))
+			}),
+			each(2, func(l int) code {
+				terms := addInt32(dotInt16(pairs[0], limbs[2*l]), dotInt16(pairs[1], limbs[2*l+1]))
+				return store(sums, 32*h+16*l, addInt32(load(sums, 32*h+16*l), terms))
+			}))
 	}
-	f.body = f.repeat(strips,
-		each(len(totals), func(t int) code { return set(totals[t], splat(0)) }),
-		set(next, vector),
-		f.repeat(rowPairs,
-			set(rows[0], load(matrix, 0)), set(rows[1], load(matrix, 16)),
-			set(paired[0], shuffle(2, rows[0], rows[1], 0, 8, 1, 9, 2, 10, 3, 11)),
-			set(paired[1], shuffle(2, rows[0], rows[1], 4, 12, 5, 13, 6, 14, 7, 15)),
-			addLimb(0),
-			// These stores keep V8 from loading every limb at once, which would spill a total.
-			store(sums, 0, totals[0]), store(sums, 16*limbs, totals[limbs]),
-			each(limbs-1, func(l int) code { return addLimb(l + 1) }),
-			advance(matrix, integer(32)), advance(next, integer(4*limbs))),
-		each(len(totals), func(t int) code { return store(sums, 16*t, totals[t]) }),
-		advance(sums, integer(2*sumBytes)))
+	f.body = seq(
+		each(len(limbs), func(t int) code { return set(limbs[t], loadPairSplat(weights, 4*t)) }),
+		f.repeat(strips,
+			each(panelRows, func(i int) code { return set(rows[i], load(row(panel, stride, i), 0)) }),
+			each(2, addColumns), advance(sums, integer(64)), advance(panel, integer(16))))
 	return f
 }
 
-// joinLimbs adds each sum's four lanes to four float64, and clears the sum.
+// joinLimbs adds the sums of columnSums, times a unit, to total, and clears them.
 func joinLimbs() *function {
 	f := &function{}
-	dst, sums, count := f.param(), f.param(), f.param()
-	f.body = f.repeat(count,
-		each(2, func(h int) code {
-			value := lowInt32s(loadLow(sums, 16*(limbs-1)+8*h))
-			for l := limbs - 2; l >= 0; l-- {
-				value = add(mul(value, splat(limbBase)), lowInt32s(loadLow(sums, 16*l+8*h)))
-			}
-			return store(dst, 16*h, add(load(dst, 16*h), value))
-		}),
-		each(limbs, func(l int) code { return store(sums, 16*l, splat(0)) }),
-		advance(dst, integer(32)), advance(sums, integer(sumBytes)))
+	total, sums, unit, quads := f.param(), f.param(), f.param(), f.param()
+	factor := f.local(v128)
+	f.body = seq(set(factor, loadSplat(unit, 0)),
+		f.repeat(quads,
+			each(2, func(h int) code {
+				return store(total, 16*h, add(load(total, 16*h), mul(factor, joined(loadLow(sums, 8*h), loadLow(sums, 16+8*h)))))
+			}),
+			store(sums, 0, splat(0)), store(sums, 16, splat(0)),
+			advance(total, integer(32)), advance(sums, integer(32))))
 	return f
 }
