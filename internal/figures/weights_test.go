@@ -37,7 +37,8 @@ func TestRGDZigzagsAndTheOtherRulesBreakFree(t *testing.T) {
 			"the shorter step beats the weights":             end(shorter) < end(weighted),
 			"the best weights gain a little":                 end(best) < end(plain) && end(best) > 0.75*end(plain),
 			"the best weights lose to the paper's":           end(best) > end(weighted),
-			"both rules take some steps far longer than RGD": leap(weighted) > 1.5 && leap(shorter) > 1.5,
+			"the best weights take no long step":             leap(best) < 1.5,
+			"both rules take some steps far longer than RGD": leap(weighted) > 2.5 && leap(shorter) > 2.5,
 		} {
 			if !holds {
 				t.Errorf("seed %d: it is not so that %s", seed+1, claim)

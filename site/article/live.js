@@ -7,6 +7,8 @@ import { icon } from "../ui/icons.js";
 const SUPERSEDED = Symbol("superseded");
 /** A figure that only peeps over the edge of the window does not count as in view. */
 const MARGIN = "-80px 0px";
+/** A number and its unit, which stay on one line. */
+const UNIT = /(\d) ([kMGT]B)/g;
 
 /**
  * A <figure> of the page, and the task that computes it. The task starts, and gets past `pace`, only while
@@ -17,7 +19,7 @@ export class LiveFigure {
   transport = button("", () => this.#press(), { class: "transport" });
   #verdict = el("p", { class: "verdict", role: "status" });
   #fault = el("p", { class: "notice bad", role: "alert", hidden: true });
-  #link = el("a", { href: "index.html" }, "Open it in the playground");
+  #link = el("a", {}, "Open it in the playground");
   #inView = false;
   #paused = false;
   #busy = false;
@@ -41,7 +43,6 @@ export class LiveFigure {
    */
   mount(...parts) {
     this.#node.prepend(...parts, this.#verdict, this.#fault);
-    this.#node.querySelector("figcaption")?.append(" ", this.#link, ".");
     const watch = (/** @type {IntersectionObserverEntry[]} */ entries) => {
       this.#inView = Boolean(entries.at(-1)?.isIntersecting);
       this.#wake();
@@ -54,11 +55,12 @@ export class LiveFigure {
   /** @param {Parameters<typeof playgroundLink>} run What the playground should show. */
   link(...run) {
     this.#link.href = playgroundLink(...run);
+    if (!this.#link.isConnected) this.#node.querySelector("figcaption")?.append(" ", this.#link, ".");
   }
 
   /** @param {import("../ui/dom.js").Child[]} words What the result comes to. */
   say(...words) {
-    fill(this.#verdict, ...words);
+    fill(this.#verdict, ...words.map((word) => (typeof word === "string" ? word.replace(UNIT, "$1\u00a0$2") : word)));
   }
 
   /** Runs the task afresh. With `paused`, it stops at its first `pace`. */

@@ -46,13 +46,13 @@ export const powerOfTen = (/** @type {number} */ exponent) => Number((10 ** expo
  * A button that moves on to the next seed.
  * @param {() => void} onChange
  */
-export function seedButton(onChange) {
+export function seedButton(onChange, label = "New problem") {
   let seed = 1;
   function next() {
     seed++;
     onChange();
   }
-  return { node: button([icon("dice"), "New problem"], next), value: () => seed };
+  return { node: button([icon("dice"), label], next), value: () => seed };
 }
 
 /** @param {Child[]} children */

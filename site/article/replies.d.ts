@@ -23,7 +23,36 @@ export interface Iteration {
   rank: number[];
 }
 
+/** A symmetric 2 × 2 matrix as a point in space. */
+export type Place = [x: number, y: number, z: number];
+
+export interface ConeStep {
+  point: Place;
+  plane: [Place, Place];
+  downhill: Place;
+  projected: Place;
+  stepped: Place;
+  next: Place;
+  matrix: number[];
+  eigenvalues: number[];
+  gradientNorm: number;
+  projectedNorm: number;
+  alpha: number;
+  errors: number[];
+}
+
+interface Curve {
+  slow: number[];
+  fast: number[];
+}
+
+export type ByScale = Record<"low" | "median" | "high" | "sooner" | "later", number[]>;
+export type GoalScales = Record<"plain" | "weighted", ByScale>;
+
 export interface Replies {
+  cone: { truth: Place; steps: ConeStep[] };
+  zigzag: { paths: (Curve & { errors: number[]; alphas: number[] })[]; contours: Curve[] };
+  scales: { trials: unknown[]; goals: GoalScales[] };
   measurements: Picture;
   truncation: {
     core: Picture;

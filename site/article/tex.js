@@ -3,6 +3,7 @@
 import { el } from "../ui/dom.js";
 import { formatNumber } from "../ui/format.js";
 import temml from "../vendor/temml/temml.js";
+import { setSpacing, trimRoots } from "./spacing.js";
 
 /** The paper writes tensors and operators in script. */
 const MACROS = {
@@ -17,6 +18,7 @@ const MACROS = {
  */
 function typeset(node, source) {
   temml.render(source, node, { macros: { ...MACROS }, throwOnError: true });
+  setSpacing(node);
   return node;
 }
 
@@ -43,4 +45,6 @@ export function typesetPage() {
     const style = node.parentElement?.matches(".equation") ? "\\displaystyle " : "";
     typeset(/** @type {HTMLElement} */ (node), style + node.textContent);
   }
+  // If the font does not load, the roots are fitted to the one that stands in.
+  document.fonts.load('1em "STIX Two Math Subset"').then(trimRoots, trimRoots);
 }

@@ -21,7 +21,9 @@ const GLYPHS = {
  */
 function stage(glyph, size, name) {
   const picture = svg("svg", { viewBox: "0 0 48 48", "aria-hidden": "true" }, svg("path", { d: GLYPHS[glyph] }));
-  return el("div", { class: "pipeline-stage" }, picture, el("b", {}, size), el("span", { class: "hint" }, name));
+  // A shape may break after a ×, but never within a number.
+  const sizes = size.split("×").flatMap((each, i) => (i === 0 ? [each] : ["×", el("wbr"), each]));
+  return el("div", { class: "pipeline-stage" }, picture, el("b", {}, ...sizes), el("span", { class: "hint" }, name));
 }
 
 /**

@@ -2,9 +2,9 @@ import { methodStyle } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
 import { LiveFigure } from "../live.js";
 import { controls, ITERATION_AXIS, indexed, powerOfTen, slider } from "../parts.js";
+import { theoryProblem } from "../problems.js";
 import { tex } from "../tex.js";
 import { compute } from "../workers.js";
-import { theoryProblem } from "./theory-problem.js";
 
 /** Near 10⁻¹⁶ the measured ρ is rounding, so the plot and the count stop short of that. */
 const FLOOR = 1e-12;

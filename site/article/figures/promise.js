@@ -2,9 +2,9 @@ import { methodStyle } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
 import { LiveFigure } from "../live.js";
 import { controls, slider } from "../parts.js";
+import { theoryProblem } from "../problems.js";
 import { tex } from "../tex.js";
 import { compute } from "../workers.js";
-import { theoryProblem } from "./theory-problem.js";
 
 /** The theorem's γ, and how small δ must be for it to promise anything. */
 export function mountPromise() {

@@ -2,9 +2,9 @@ import { methodStyle } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
 import { LiveFigure } from "../live.js";
 import { columns, controls, ITERATION_AXIS, indexed, seedButton, slider, table } from "../parts.js";
+import { theoryProblem } from "../problems.js";
 import { tex } from "../tex.js";
 import { compute } from "../workers.js";
-import { theoryProblem } from "./theory-problem.js";
 
 const MEASUREMENTS = [150, 200, 250, 300, 400, 500, 700, 1000, 1500, 2500];
 

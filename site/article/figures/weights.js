@@ -3,12 +3,10 @@ import { blockStyle, methodStyle } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
 import { LiveFigure } from "../live.js";
 import { columns, controls, ITERATION_AXIS, indexed, powerOfTen, seedButton, slider } from "../parts.js";
+import { WEIGHTS_PROBLEM } from "../problems.js";
 import { getSolver } from "../workers.js";
 
 /** @import { Result } from "../../modewise.js" */
-
-const TARGET = 1e-8;
-const PROBLEM = { shape: [12, 12, 12, 12], rank: 3, operator: { m: 72, p: 700 }, targetError: TARGET };
 
 /** η fades the method into plain RGD. */
 export function mountWeights() {
@@ -22,7 +20,7 @@ export function mountWeights() {
 
   async function run() {
     const solver = await getSolver();
-    const spec = { ...PROBLEM, seed: seed.value(), eta: eta.value() };
+    const spec = { ...WEIGHTS_PROBLEM, seed: seed.value(), eta: eta.value() };
     const weighted = await solver.solve(spec);
     const plain = await solver.solve({ ...spec, method: "rgd" });
     figure.link(spec, { methods: ["weighted-rgd", "rgd"] });
@@ -35,7 +33,7 @@ export function mountWeights() {
     errors.update({
       title: "Error with and without the weights",
       x,
-      y: { label: "relative error", log: true, min: TARGET, max: 2 },
+      y: { label: "relative error", log: true, min: spec.targetError, max: 2 },
       series: [curve(plain), curve(weighted)],
     });
     weights.update({
