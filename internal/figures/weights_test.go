@@ -94,7 +94,8 @@ func TestAShorterStepBeatsTheWeightsWhichBeatRGD(t *testing.T) {
 		s = must(CompareScales(ScalesRequest{spec, []float64{0.5, 0.9, 1, 1.1}, []float64{1e-2, 1e-6}, s.Trials}))
 	}
 	for _, goal := range s.Goals {
-		t.Logf("RGD %v, sooner %v, later %v; weighted %v", goal.Plain.Median, goal.Plain.Sooner, goal.Plain.Later, goal.Weighted.Median)
+		t.Logf("RGD %v, sooner %v, later %v; weighted %v, sooner %v",
+			goal.Plain.Median, goal.Plain.Sooner, goal.Plain.Later, goal.Weighted.Median, goal.Weighted.Sooner)
 	}
 	rough, fine := s.Goals[0], s.Goals[1]
 	paper := fine.Weighted.Median[exact]

@@ -17,7 +17,7 @@ export function setSpacing(formula) {
     operator.setAttribute("rspace", "0");
   }
   for (const scripted of formula.querySelectorAll(`${SCRIPTED}:has(> mo:first-child)`)) {
-    if (scripted.previousElementSibling) scripted.before(space({ width: "0.2em" }));
+    if (scripted.previousElementSibling?.matches(":not(mo, mspace)")) scripted.before(space({ width: "0.2em" }));
     if (scripted.nextElementSibling) scripted.after(space({ width: "0.2em" }));
   }
   // Firefox takes ⊗ for a large operator, like Σ.
@@ -28,11 +28,11 @@ export function setSpacing(formula) {
   for (const root of formula.querySelectorAll("msqrt")) root.prepend(space({ height: "0.72em" }));
 }
 
-/** Chromium leaves room for the widest root sign, whichever it draws. Call this once the font is in. */
-export function trimRoots() {
+/** Tells the style sheet how much room each root has to spare. Call this once the font is in. */
+export function measureRoots() {
   for (const root of document.querySelectorAll("msqrt")) {
     if (!(root instanceof MathMLElement) || !root.lastElementChild) continue;
     const spare = root.getBoundingClientRect().right - root.lastElementChild.getBoundingClientRect().right;
-    root.style.marginRight = `${0.04 - spare / Number.parseFloat(getComputedStyle(root).fontSize)}em`;
+    root.style.setProperty("--spare", `${spare / Number.parseFloat(getComputedStyle(root).fontSize)}em`);
   }
 }

@@ -3,7 +3,7 @@
 import { el } from "../ui/dom.js";
 import { formatNumber } from "../ui/format.js";
 import temml from "../vendor/temml/temml.js";
-import { setSpacing, trimRoots } from "./spacing.js";
+import { measureRoots, setSpacing } from "./spacing.js";
 
 /** The paper writes tensors and operators in script. */
 const MACROS = {
@@ -46,5 +46,5 @@ export function typesetPage() {
     typeset(/** @type {HTMLElement} */ (node), style + node.textContent);
   }
   // If the font does not load, the roots are fitted to the one that stands in.
-  document.fonts.load('1em "STIX Two Math Subset"').then(trimRoots, trimRoots);
+  document.fonts.load('1em "STIX Two Math Subset"').then(measureRoots, measureRoots);
 }

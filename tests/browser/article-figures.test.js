@@ -1,17 +1,13 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { useBrowser } from "../support/browser.js";
-import { numbersIn, visit } from "./article-page.js";
+import { assertNear, numbersIn, visit } from "./article-page.js";
 import { finished } from "./playground-page.js";
 
 const { open } = await useBrowser();
 
 async function openFigure(t, name) {
   return visit(await open(t, `article.html#figure-${name}`, { reducedMotion: "reduce" }), name);
-}
-
-function assertNear(got, want, share) {
-  assert.ok(Math.abs(got - want) <= share * Math.abs(want), `${got} is not near ${want}`);
 }
 
 test("the opening figure recovers the robot, and fails to from too few numbers", async (t) => {
@@ -34,19 +30,46 @@ test("Figure 1 trades storage for picture, and is exact at the true rank", async
   assert.ok((await figure.difference(truncated, original)) < 0.1);
 });
 
-test("Figure 2 sets the operator beside 123 GB, at any corner of its sliders", async (t) => {
+test("Figure 2 counts dense and Gaussian entries alike, at any corner of its sliders", async (t) => {
   const figure = await openFigure(t, "storage");
-  assert.match(await figure.verdict(), /would take 123 GB\. .* takes [\d.]+ MB/);
+  const [dense, gaussian] = numbersIn(await figure.verdict());
+  assertNear(dense, (8 * 6000 * 40 ** 4) / 1e9, 0.01);
+  assertNear(gaussian, (8 * (6000 * 250 ** 2 + 2 * 250 * 40 ** 2)) / 1e9, 0.01);
   assert.match(await figure.node.locator(".pipeline").textContent(), /1600×1600.*250×250.*6,000/);
   await figure.slide("size of a mode", 100);
-  assert.match(await figure.verdict(), /would take 4\.8 TB/);
+  assert.match(await figure.verdict(), /would take 4\.8\sTB/);
   await figure.slide("size of a mode", 20);
   await figure.slide("stage-one rows", 100);
   await figure.slide("measurements", 10000);
-  assert.match(await figure.verdict(), /would take 13 GB/);
+  assert.match(await figure.verdict(), /would take 13\sGB/);
 });
 
-test("Figure 3 lights each line with numbers that obey its formula", async (t) => {
+test("on a phone, Figure 2 breaks no number across lines, nor parts one from its unit", async (t) => {
+  const options = { viewport: { width: 360, height: 740 } };
+  const figure = await visit(await open(t, "article.html#figure-storage", options), "storage");
+  for (const size of [20, 40, 100]) {
+    await figure.slide("size of a mode", size);
+    await figure.verdict();
+    const { count, broken, spills } = await figure.node.evaluate((node) => {
+      const texts = document.createTreeWalker(node, NodeFilter.SHOW_TEXT);
+      const numbers = [];
+      while (texts.nextNode()) {
+        for (const { 0: text, index } of texts.currentNode.data.matchAll(/\d+([,.]\d+)*(\s[kMGT]B)?/g)) {
+          const range = new Range();
+          range.setStart(texts.currentNode, index);
+          range.setEnd(texts.currentNode, index + text.length);
+          numbers.push({ text, lines: range.getClientRects().length });
+        }
+      }
+      const spills = node.scrollWidth > node.clientWidth;
+      return { count: numbers.length, broken: numbers.filter(({ lines }) => lines > 1), spills };
+    });
+    assert.ok(count > 15);
+    assert.deepEqual({ broken, spills }, { broken: [], spills: false });
+  }
+});
+
+test("Figure 4 lights each line with numbers that obey its formula", async (t) => {
   const figure = await openFigure(t, "iteration");
   async function litLine(name) {
     const line = figure.node.locator('li[aria-current="step"]', { hasText: name });
@@ -78,7 +101,7 @@ test("Figure 3 lights each line with numbers that obey its formula", async (t) =
   assert.equal((await litLine("Retraction"))[0], after);
 });
 
-test("Figure 4 fades into plain RGD, and its link repeats the run in the playground", async (t) => {
+test("Figure 5 fades into plain RGD, and its link repeats the run in the playground", async (t) => {
   const figure = await openFigure(t, "weights");
   const [weighted, plain] = numbersIn(await figure.verdict());
   assert.ok(weighted < 0.9 * plain);
@@ -95,7 +118,7 @@ test("Figure 4 fades into plain RGD, and its link repeats the run in the playgro
   );
 });
 
-test("Figure 5a keeps the deviation under its bound, and a larger η lowers it", async (t) => {
+test("Figure 6 keeps the deviation under its bound, and a larger η lowers it", async (t) => {
   const figure = await openFigure(t, "deviation");
   const deviations = [];
   for (const exponent of [-10, -3, 0]) {
@@ -107,7 +130,7 @@ test("Figure 5a keeps the deviation under its bound, and a larger η lowers it",
   assert.ok(deviations[0] > 0.5 && deviations[2] < deviations[0] / 2);
 });
 
-test("Figure 5b asks more of δ as the weights are freed, until nothing will do", async (t) => {
+test("Figure 7 asks more of δ as the weights are freed, until nothing will do", async (t) => {
   const figure = await openFigure(t, "promise");
   const [needed, , ours] = numbersIn(await figure.verdict());
   assert.ok(ours > 100 * 0.004);
@@ -118,7 +141,7 @@ test("Figure 5b asks more of δ as the weights are freed, until nothing will do"
   assert.match(await figure.verdict(), /not even a perfect operator/);
 });
 
-test("Figure 5c predicts the rates of RGD and CG, for more than one problem", async (t) => {
+test("Figure 8 predicts the rates of RGD and CG, for more than one problem", async (t) => {
   const figure = await openFigure(t, "rates");
   const conditions = new Set();
   while (conditions.size < 2) {
@@ -135,7 +158,36 @@ test("Figure 5c predicts the rates of RGD and CG, for more than one problem", as
   }
 });
 
-test("Figure 6: the paper's method fits the kinetic data at rank 3, and only auto at rank 4", async (t) => {
+test("Figure 9: the shorter step wins, the weights beat RGD, and at the exact step the zigzag is back", async (t) => {
+  const figure = await openFigure(t, "zigzag");
+  const gains = async () => numbersIn(await figure.verdict()).slice(-4);
+  const [plain, weighted, shorter, best] = await gains();
+  assert.match(await figure.verdict(), /^RGD at 0\.9 of the step wins/);
+  assert.ok(plain < best && best < weighted && weighted < shorter);
+  assert.match(await figure.saveSvg(), /slowest direction/);
+  await figure.slide("step scale", 1);
+  assert.deepEqual(await gains(), [plain, weighted, plain, best]);
+  assert.match(await figure.verdict(), /^Weighted RGD wins/);
+  await figure.press("New problem");
+  assert.notDeepEqual(await gains(), [plain, weighted, plain, best]);
+});
+
+test("Figure 10 comes to what the text says of it, and its link races the three rules", async (t) => {
+  const figure = await openFigure(t, "scales");
+  const [rough, fine] = (await figure.verdict()).split("To ").slice(1);
+  const [plain, weighted, shorter] = (await figure.cells()).map((row) => row.slice(1).map(Number));
+  assert.ok(weighted[0] < plain[0] && weighted[1] < plain[1]);
+  assert.ok(Math.abs(shorter[0] - weighted[0]) <= 2 && numbersIn(rough).at(-3) < 16);
+  assertNear(shorter[1], plain[1] / 2, 0.1);
+  assert.match(fine, /0\.9 of the step wins/);
+  assert.deepEqual(numbersIn(fine).slice(-3), [20, 20, 0]);
+
+  const lanes = await finished(await open(t, `${await figure.link()}&speed=full`));
+  const [paper, rgd, own] = lanes.map(({ iteration }) => iteration);
+  assert.ok(own < paper && paper < rgd, `${[own, paper, rgd]}`);
+});
+
+test("Figure 11: the paper's method fits the kinetic data at rank 3, and only auto at rank 4", async (t) => {
   const figure = await openFigure(t, "real-data");
   assert.match(await figure.verdict(), /method ends at [\d.]+%, well above it; auto at [\d.]+%, close to it/);
   const [paper, cg, auto] = (await figure.cells()).map((row) => row.slice(1).map(Number));

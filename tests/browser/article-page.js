@@ -1,5 +1,8 @@
 // How the article's tests read and drive the page.
 
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+
 /** Scrolls to a figure, and gives the ways to drive it. */
 export async function visit(page, name) {
   const node = page.locator(`#figure-${name}`);
@@ -16,6 +19,12 @@ export async function visit(page, name) {
       await reaches("done");
       return node.locator(".verdict").textContent();
     },
+    /** Presses one of the figure's SVG buttons, and gives the file's text. */
+    async saveSvg(index = 0) {
+      const save = node.getByRole("button", { name: "SVG" }).nth(index);
+      const [file] = await Promise.all([page.waitForEvent("download"), save.click()]);
+      return readFileSync(await file.path(), "utf8");
+    },
     /** The text of each cell in the figure's own table. */
     cells: () =>
       node.locator("tbody tr").evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent))),
@@ -31,6 +40,10 @@ export async function visit(page, name) {
         [first, second],
       ),
   };
+}
+
+export function assertNear(got, want, share) {
+  assert.ok(Math.abs(got - want) <= share * Math.abs(want), `${got} is not near ${want}`);
 }
 
 /** The plain numbers in a text. */

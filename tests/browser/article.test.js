@@ -10,9 +10,9 @@ async function readThrough(page) {
   const links = [];
   for (const id of await page.locator("figure").evaluateAll((figures) => figures.map(({ id }) => id))) {
     const figure = await visit(page, id.replace("figure-", ""));
-    const shown = '.verdict:not(:empty), .line-numbers math, canvas[aria-label*="Weighted RGD: from"]';
+    const shown = '.verdict:not(:empty), .line-numbers math, canvas[aria-label*=": from"]';
     await figure.node.locator(shown).first().waitFor();
-    links.push(await figure.link());
+    if (id !== "figure-cone") links.push(await figure.link());
   }
   return links;
 }
@@ -38,7 +38,7 @@ for (const [look, options] of Object.entries({
   test(`the whole article is typeset, fits and is accessible ${look}`, async (t) => {
     const page = await open(t, "article.html", options);
     const links = await readThrough(page);
-    assert.equal(links.filter((link) => link.startsWith("index.html#data=")).length, 9);
+    assert.equal(links.filter((link) => link.startsWith("index.html#data=")).length, 11);
     await page.locator('main a[href="experiments.html#claims"]').scrollIntoViewIfNeeded();
     assert.equal(await page.locator(".tex:not(:has(math)), merror, .notice:visible").count(), 0);
     assert.deepEqual(await fontsOfFormulas(page), new Set(["STIX Two Math, ours: true"]));
@@ -49,9 +49,26 @@ for (const [look, options] of Object.entries({
         .map(([, text]) => text),
     );
     assert.deepEqual(overflowing, []);
+    const lost = await page
+      .locator(".contents a")
+      .evaluateAll((all) => all.filter((a) => !document.querySelector(a.hash)));
+    assert.deepEqual(lost, []);
+    assert.equal(await page.locator(".plot", { hasNotText: "SVG" }).count(), 0);
     await assertAccessible(page);
   });
 }
+
+test("the citation is copied, and says nothing that the page's credit does not", async (t) => {
+  const page = await open(t, "article.html#cite", { permissions: ["clipboard-read", "clipboard-write"] });
+  await page.getByRole("button", { name: "Copy the citation" }).click();
+  await page.getByText("Copied.").waitFor();
+  const entry = await page.evaluate(() => navigator.clipboard.readText());
+  const fields = [...entry.matchAll(/(\w+) = \{(.*)\}/g)].map(([, key, text]) => [key, text.replace(/[{}]/g, "")]);
+  assert.deepEqual(Object.fromEntries(fields), {
+    author: "Zhou, Yushi and Zhang, Feng",
+    title: await page.locator(".credit cite").innerText(),
+  });
+});
 
 test("a figure computes only while it is in view and not paused", async (t) => {
   const page = await open(t, "article.html", { prepare: watchWorkers });
@@ -111,7 +128,7 @@ test("a new worker takes over from one that died", async (t) => {
     globalThis.dead.dispatchEvent(new ErrorEvent("error", { message: "out of memory" }));
   });
   await figure.slide("size of a mode", 100);
-  assert.match(await figure.verdict(), /4\.8 TB/);
+  assert.match(await figure.verdict(), /4\.8\sTB/);
   assert.ok(await page.evaluate(() => globalThis.workers.get("figure.storage") !== globalThis.dead));
 });
 

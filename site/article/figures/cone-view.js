@@ -21,7 +21,10 @@ const MOST_ZOOM = 14;
  */
 function framing({ step, truth, trail }) {
   const reach = Math.max(...[truth, step.downhill, step.stepped].map((end) => distance(step.point, end)));
-  const zoom = trail.length === 1 ? 1 : Math.min(MOST_ZOOM, Math.max(1, 1.1 / reach));
+  // The first step can reach out beyond the cone's rim.
+  if (trail.length === 1)
+    return { ...WHOLE_CONE, zoom: Math.min(1, 1.35 / Math.hypot(step.stepped[0], step.stepped[1])) };
+  const zoom = Math.min(MOST_ZOOM, Math.max(1, 1.1 / reach));
   return { zoom, centre: between(between(step.point, truth, 0.5), WHOLE_CONE.centre, 1 / zoom ** 2) };
 }
 

@@ -38,9 +38,9 @@ export function mountStorage() {
       rules: [{ axis: "x", at: size }],
     });
     figure.say(
-      `A dense matrix would take ${formatBytes(plan.denseBytes)}. `,
-      `The modewise SORS operator takes ${formatBytes(plan.operatorBytes)}, `,
-      `${formatCount(Number((plan.denseBytes / plan.operatorBytes).toPrecision(2)))} times less.`,
+      `A dense matrix would take ${formatBytes(plan.denseBytes)}, and a modewise Gaussian operator `,
+      `${formatBytes(gaussian[SIZES.indexOf(size)] ?? 0)}. SORS wins, at ${formatBytes(plan.operatorBytes)}: `,
+      `${formatCount(Number((plan.denseBytes / plan.operatorBytes).toPrecision(2)))} times less than the dense matrix.`,
     );
   }
 }
