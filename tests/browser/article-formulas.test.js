@@ -28,7 +28,9 @@ function measureFormulas() {
     "a mode to its factor": products.map((sign) => toNext(sign.nextElementSibling)),
     "a letter to its star": scripts.map((star) => toNext(star.previousElementSibling)),
     "after a star": scripts.map((star) => (box(star.parentElement).right - ink(star).right) / em(star)),
-    "a root to its sign": all("msqrt:has(+ mo) > mi").map(toNext),
+    "a root to its plus": signs("+")
+      .filter((sign) => sign.matches("msqrt + *"))
+      .map((sign) => toNext(tokens[tokens.indexOf(sign) - 1])),
     "the width of ⊗": signs("⊗").map((sign) => box(sign).width / em(sign)),
   };
 }
@@ -38,7 +40,7 @@ const RANGES = {
   "a mode to its factor": [0.15, 0.35],
   "a letter to its star": [-0.15, 0.12],
   "after a star": [-0.05, 0.09],
-  "a root to its sign": [0.2, 0.35],
+  "a root to its plus": [0.15, 0.35],
   "the width of ⊗": [0.6, 1.45],
 };
 
