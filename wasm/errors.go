@@ -4,25 +4,21 @@ package main
 
 import (
 	"errors"
+	"maps"
 
-	"github.com/modewise/modewise/pkg/experiment"
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/pkg/tensorio"
 )
 
-// jsError is the API's ModewiseError.
-type jsError struct {
-	Message string               `json:"message"`
-	Key     string               `json:"key,omitempty"`
-	Arrays  []tensorio.ArrayInfo `json:"arrays,omitempty"`
-}
-
-func describe(err error) jsError {
-	described := jsError{Message: err.Error()}
-	if fault, ok := errors.AsType[*experiment.SpecError](err); ok {
-		described.Key = fault.Key
-	}
+// describe gives the API's ModewiseError: the message and the code, with the details beside them.
+func describe(err error) fault.Note {
+	described := fault.Describe(err)
 	if choice, ok := errors.AsType[*tensorio.ChoiceError](err); ok {
-		described.Arrays = choice.Arrays
+		described.Details = maps.Collect(maps.All(described.Details))
+		described.Details["arrays"] = choice.Arrays
+	}
+	if described.Details["key"] == "" {
+		delete(described.Details, "key")
 	}
 	return described
 }

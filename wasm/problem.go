@@ -3,8 +3,7 @@
 package main
 
 import (
-	"errors"
-
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensorio"
 )
@@ -19,7 +18,7 @@ type holding struct {
 	started int
 }
 
-var errNoProblem = errors.New("no problem has been drawn")
+var errNoProblem = fault.Errorf("closed", nil, "no problem has been drawn")
 
 // readBundle is set by files.go, which the lean binary leaves out. JavaScript sends that one no bundle.
 var readBundle func(content blob) (*tensorio.Data, error)
@@ -28,6 +27,7 @@ func init() {
 	handle("problem.plan", planProblem)
 	handle("problem.draw", drawProblem)
 	handle("problem.slice", sliceTruth)
+	handle("problem.score", score)
 	handle("clear", func(none) (none, error) {
 		held = holding{}
 		return none{}, nil
@@ -38,6 +38,8 @@ type planRequest struct {
 	Spec    experiment.Spec `json:"spec"`
 	Tensor  *jsTensor       `json:"tensor"`
 	Picture bool            `json:"picture"`
+	Modes   []string        `json:"modes"`
+	Labels  [][]string      `json:"labels"`
 	Bundle  blob            `json:"bundle"`
 }
 
@@ -46,7 +48,7 @@ func (r planRequest) data() (*tensorio.Data, error) {
 	case r.Bundle != nil:
 		return readBundle(r.Bundle)
 	case r.Tensor != nil:
-		return &tensorio.Data{Tensor: r.Tensor.dense(), Picture: r.Picture}, nil
+		return &tensorio.Data{Tensor: r.Tensor.dense(), Picture: r.Picture, Modes: r.Modes, Labels: r.Labels}, nil
 	}
 	return nil, nil
 }
@@ -68,11 +70,18 @@ type drawn struct {
 
 func drawProblem(none) (drawn, error) {
 	if held.plan == nil {
-		return drawn{}, errors.New("no problem has been planned")
+		return drawn{}, fault.Errorf("closed", nil, "no problem has been planned")
 	}
 	makeRoom(held.plan.MemoryBytes)
 	held.problem, held.runs = held.plan.Draw(), map[int]*heldRun{}
 	return drawn{held.problem.HasTruth(), held.problem.SetupSeconds}, nil
+}
+
+func score(result jsTucker) (float64, error) {
+	if held.problem == nil {
+		return 0, errNoProblem
+	}
+	return held.problem.Score(result.tucker())
 }
 
 type sliceAt struct {

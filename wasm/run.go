@@ -3,9 +3,9 @@
 package main
 
 import (
-	"errors"
 	"time"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"
@@ -19,11 +19,13 @@ type heldRun struct {
 
 // runRequest serves every call on a run; each reads the fields that it needs.
 type runRequest struct {
-	Run          int     `json:"run"`
-	Count        int     `json:"count"`
-	Milliseconds float64 `json:"milliseconds"`
-	Iterate      bool    `json:"iterate"`
-	Known        int     `json:"known"`
+	Run          int       `json:"run"`
+	Count        int       `json:"count"`
+	Milliseconds float64   `json:"milliseconds"`
+	Iterate      bool      `json:"iterate"`
+	Known        int       `json:"known"`
+	Weights      []float64 `json:"weights"`
+	StepScale    *float64  `json:"stepScale"`
 	sliceAt
 }
 
@@ -31,6 +33,7 @@ func init() {
 	handle("run.start", startRun)
 	handleRun("run.step", step)
 	handleRun("run.result", runResult)
+	handleRun("run.norms", func(run *heldRun, _ runRequest) ([]float64, error) { return run.Norms() })
 	handleRun("run.slice", func(run *heldRun, r runRequest) (*jsTensor, error) {
 		slice, err := run.Slice(r.Modes, r.Index)
 		return toJS(slice), err
@@ -46,7 +49,7 @@ func handleRun[Reply any](name string, function func(*heldRun, runRequest) (Repl
 	handle(name, func(r runRequest) (any, error) {
 		run, ok := held.runs[r.Run]
 		if !ok {
-			return nil, errors.New("the run is closed")
+			return nil, fault.Errorf("closed", nil, "the run is closed")
 		}
 		return function(run, r)
 	})
@@ -66,30 +69,57 @@ func tuckerToJS(t *tensor.Tucker) *jsTucker {
 	return converted
 }
 
+// tucker returns nil for nil, and leaves a part nil that is missing, for the problem to refuse.
+func (t *jsTucker) tucker() *tensor.Tucker {
+	if t == nil {
+		return nil
+	}
+	dense := func(part *jsTensor) *tensor.Dense {
+		if part == nil {
+			return nil
+		}
+		return part.dense()
+	}
+	converted := &tensor.Tucker{Core: dense(t.Core)}
+	for _, factor := range t.Factors {
+		converted.Factors = append(converted.Factors, dense(factor))
+	}
+	return converted
+}
+
+// iterate is what JavaScript needs of a run to make its result, should it be cancelled.
+type iterate struct {
+	*jsTucker
+	Unfillable *experiment.Unfillable `json:"unfillable,omitempty"`
+}
+
 // progress is the API's Progress, with the iterate where it is asked for.
 type progress struct {
 	Run     int                 `json:"run"`
 	Steps   []experiment.Record `json:"steps"`
 	Current experiment.Record   `json:"current"`
 	Status  *abwrgd.Status      `json:"status"`
-	Iterate *jsTucker           `json:"iterate,omitempty"`
+	Verdict experiment.Verdict  `json:"verdict"`
+	Goal    *float64            `json:"goal"`
+	Iterate *iterate            `json:"iterate,omitempty"`
 }
 
 func (run *heldRun) progress(withIterate bool) progress {
 	trace := run.Trace()
-	reply := progress{Run: run.id, Steps: append([]experiment.Record{}, trace[run.sent:]...), Current: run.Current()}
+	reply := progress{Run: run.id, Steps: append([]experiment.Record{}, trace[run.sent:]...), Current: run.Current(), Verdict: run.Verdict(), Goal: run.Goal()}
 	run.sent = len(trace)
 	if status := run.Status(); status != "" {
 		reply.Status = &status
 	}
 	if withIterate {
-		reply.Iterate = tuckerToJS(run.Iterate())
+		reply.Iterate = &iterate{tuckerToJS(run.Iterate()), run.Unfillable()}
 	}
 	return reply
 }
 
 type startRequest struct {
 	Spec    experiment.Spec `json:"spec"`
+	Start   *jsTucker       `json:"start"`
 	Iterate bool            `json:"iterate"`
 }
 
@@ -98,7 +128,7 @@ func startRun(r startRequest) (progress, error) {
 		return progress{}, errNoProblem
 	}
 	makeRoom(held.plan.MemoryBytes)
-	started, err := held.problem.Start(r.Spec)
+	started, err := held.problem.StartFrom(r.Spec, r.Start.tucker())
 	if err != nil {
 		return progress{}, err
 	}
@@ -112,7 +142,11 @@ func startRun(r startRequest) (progress, error) {
 func step(run *heldRun, r runRequest) (progress, error) {
 	began := time.Now()
 	for range r.Count {
-		if !run.Step() || time.Since(began).Seconds()*1000 >= r.Milliseconds {
+		running, err := run.StepWith(r.Weights, r.StepScale)
+		if err != nil {
+			return progress{}, err
+		}
+		if !running || time.Since(began).Seconds()*1000 >= r.Milliseconds {
 			break
 		}
 	}

@@ -49,6 +49,11 @@ func Errorf(code string, details Details, format string, args ...any) error {
 	return &Error{Notef(code, details, format, args...)}
 }
 
+// Keyf words the refusal of a spec's key, with which the message begins.
+func Keyf(code, key, format string, args ...any) error {
+	return Errorf(code, Details{"key": key}, key+" "+format, args...)
+}
+
 // Describe gives err's whole message, with the code and details of the refusal that it wraps.
 // Any other error has the code "failed".
 func Describe(err error) Note {

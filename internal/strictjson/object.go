@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/limits"
 )
 
@@ -18,9 +19,15 @@ import (
 type Fault struct {
 	Key     string
 	Message string
+	code    string
 }
 
 func (f *Fault) Error() string { return f.Message }
+
+// Unwrap gives the fault's code: bad-json, unknown-key or bad-value.
+func (f *Fault) Unwrap() error {
+	return fault.Errorf(f.code, fault.Details{"key": f.Key}, "%s", f.Message)
+}
 
 // Object is one JSON object. It keeps the first fault, so that a caller can
 // take every key and then ask once. A key set to null counts as left out.
@@ -34,7 +41,7 @@ type Object struct {
 // Open reads a whole text, which name describes in messages.
 func Open(text []byte, name string) *Object {
 	if len(text) > limits.MaxSpecBytes {
-		return &Object{fault: &Fault{"", fmt.Sprintf("%s may hold %s at most: is this a data file?", name, limits.Bytes(limits.MaxSpecBytes))}}
+		return &Object{fault: &Fault{"", fmt.Sprintf("%s may hold %s at most: is this a data file?", name, limits.Bytes(limits.MaxSpecBytes)), "bad-json"}}
 	}
 	return open(bytes.TrimPrefix(text, []byte("\uFEFF")), "", name)
 }
@@ -51,9 +58,9 @@ func open(text []byte, key, name string) *Object {
 	err := json.Unmarshal(text, &o.fields)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		line := 1 + bytes.Count(text[:min(int(syntax.Offset), len(text))], []byte("\n"))
-		o.fault = &Fault{key, fmt.Sprintf("%s is not valid JSON: line %d: %v", name, line, err)}
+		o.fault = &Fault{key, fmt.Sprintf("%s is not valid JSON: line %d: %v", name, line, err), "bad-json"}
 	} else if err != nil || o.fields == nil {
-		o.fault = &Fault{key, name + " must be a JSON object, {…}"}
+		o.fault = &Fault{key, name + " must be a JSON object, {…}", "bad-json"}
 	}
 	return o
 }
@@ -76,7 +83,7 @@ func (o *Object) Require(holds bool, key, want string) bool {
 		if given := o.fields[key]; o.Has(key) && len(given) <= 40 {
 			message += " (it is " + string(given) + ")"
 		}
-		o.fault = &Fault{o.prefix + key, message}
+		o.fault = &Fault{o.prefix + key, message, "bad-value"}
 	}
 	return holds
 }
@@ -99,7 +106,7 @@ func (o *Object) Fault() error { return o.fault }
 func (o *Object) Close() error {
 	for _, key := range slices.Sorted(maps.Keys(o.fields)) {
 		if !slices.Contains(o.known, key) {
-			return &Fault{o.prefix + key, fmt.Sprintf("unknown key %.60q; the keys here are %s", o.prefix+key, strings.Join(o.known, ", "))}
+			return &Fault{o.prefix + key, fmt.Sprintf("unknown key %.60q; the keys here are %s", o.prefix+key, strings.Join(o.known, ", ")), "unknown-key"}
 		}
 	}
 	return o.fault

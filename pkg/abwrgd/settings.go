@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/modewise/modewise/internal/catalogue"
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/internal/linalg"
@@ -24,15 +25,15 @@ type Method string
 
 const (
 	// WeightedRGD is the paper's method.
-	WeightedRGD Method = "weighted-rgd"
+	WeightedRGD Method = catalogue.WeightedRGD
 	// RGD is Riemannian gradient descent with every weight 1.
-	RGD Method = "rgd"
+	RGD Method = catalogue.RGD
 	// TIHT is tensor iterative hard thresholding.
-	TIHT Method = "tiht"
+	TIHT Method = catalogue.TIHT
 	// CG is Riemannian conjugate gradients, from the paper's start.
-	CG Method = "cg"
+	CG Method = catalogue.CG
 	// Auto is CG with rank growth, falling back on the paper's start. It suits real data.
-	Auto Method = "auto"
+	Auto Method = catalogue.Auto
 )
 
 // Settings choose the method and when it stops. Begin from [DefaultSettings].
@@ -53,7 +54,7 @@ type Settings struct {
 
 // DefaultSettings are the paper's method, for at most 1000 iterations, to a residual of 1e-10.
 func DefaultSettings() Settings {
-	return Settings{Method: WeightedRGD, MaxIterations: 1000, Tolerance: 1e-10}
+	return Settings{Method: WeightedRGD, MaxIterations: catalogue.DefaultMaxIterations, Tolerance: catalogue.DefaultTolerance}
 }
 
 // Status says why a solver stopped.

@@ -6,16 +6,14 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/modewise/modewise/internal/catalogue"
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-const (
-	defaultEta = 1e-12
-	// A residual this many times that of the start, or of zero, has diverged.
-	blowUp = 1e6
-)
+// A residual this many times that of the start, or of zero, has diverged.
+const blowUp = 1e6
 
 type method interface {
 	step() (Step, error)
@@ -75,7 +73,7 @@ func (s *Solver) newMethod() method {
 		if s.settings.Rule != nil {
 			return newDescent(s.start(), s.settings.Rule)
 		}
-		return newDescent(s.start(), PaperRule{cmp.Or(s.settings.Eta, defaultEta*s.norm*s.problem.unit)})
+		return newDescent(s.start(), PaperRule{cmp.Or(s.settings.Eta, catalogue.DefaultEta*s.norm*s.problem.unit)})
 	case RGD:
 		return newDescent(s.start(), unweighted{})
 	case CG:

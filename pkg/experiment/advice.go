@@ -2,187 +2,106 @@ package experiment
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 
+	"github.com/modewise/modewise/internal/catalogue"
+	"github.com/modewise/modewise/internal/diagnosis"
 	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/pkg/abwrgd"
 )
 
 // Advice is a likely cause of a poor result.
 type Advice struct {
-	// Cause is "step", "noise", "not-low-rank", "too-few-measurements", "m-too-small", "iterations" or "method".
+	// Cause is a fixed word, such as "too-few-measurements". docs/method.md lists them.
 	Cause   string `json:"cause"`
 	Message string `json:"message"`
 	// Fix is nil where no change to the spec would help.
 	Fix *Fix `json:"fix,omitempty"`
 }
 
-// Fix is a spec with one change made.
+// Fix is a spec with the change made that its label names.
 type Fix struct {
 	Label string `json:"label"`
 	Spec  Spec   `json:"spec"`
 }
 
-const (
-	// successError is the paper's line between recovery and failure.
-	successError = 1e-2
-	// Data that keeps more than this share outside its best fit is not of that rank.
-	poorFit = 0.1
-	// Past this share, no modest rank would do either.
-	noFit = 0.9
-	// The HOSVD of more entries than this would delay the result.
-	largestFloor = 1 << 22
-)
-
-// advise lists the likely causes, the likeliest first. It reads the truth, but only once the run is over.
-func (r *Run) advise() []Advice {
-	plan, misfit := r.problem.Plan, r.current.Residual
-	if r.current.Error != nil {
-		misfit = *r.current.Error
-	}
-	asAsked := r.current.Error != nil && r.spec.TargetError > 0 && misfit <= r.spec.TargetError
-	underdetermined := r.current.Error == nil && plan.Measurements < plan.DegreesOfFreedom
-	if asAsked || (misfit < successError && !underdetermined) {
-		return nil
-	}
-	if r.status == abwrgd.Diverged && r.spec.Step > 0 {
-		return []Advice{{"step", fmt.Sprintf("The fixed step %g is too long for this operator.", r.spec.Step),
-			r.fix("Use the normalised step", func(s *Spec) { s.Step = 0 })}}
-	}
-	floor, floorKnown := r.problem.hosvdFloor()
-	settled := r.status == abwrgd.Stalled && misfit < 1.5*r.current.Residual
-	switch {
-	case floorKnown && floor > noFit && !plan.synthetic():
-		return []Advice{{"not-low-rank", fmt.Sprintf("The data is not low-rank, and looks like noise: even its truncated HOSVD leaves an error of %.2g. No setting would recover it from few measurements.", floor), nil}}
-	case floorKnown && floor > successError/2 && misfit < 1.5*floor:
-		if floor < poorFit {
-			return nil
+func (r *Run) advice() []Advice {
+	advice := []Advice{}
+	for _, finding := range diagnosis.Advise(r.facts(), diagnosis.Verdict(r.Verdict())) {
+		one := Advice{Cause: finding.Cause, Message: finding.Message}
+		for i := 0; i < len(finding.Remedies) && one.Fix == nil; i++ {
+			one.Fix = r.fix(finding.Remedies[i])
 		}
-		return []Advice{r.notLowRank(fmt.Sprintf("The data is not of this rank: even its truncated HOSVD leaves an error of %.2g.", floor))}
-	case r.spec.Noise > 0 && misfit < 1.5*(floor+r.spec.Noise) && r.status == abwrgd.Stalled:
-		return []Advice{{"noise", "The run has reached the noise in the measurements. More of them would average it down.", r.moreMeasurements()}}
-	case !floorKnown && settled && r.spec.Method == string(abwrgd.Auto) && plan.Measurements >= 3*plan.DegreesOfFreedom:
-		if misfit < poorFit {
-			return nil
-		}
-		return []Advice{r.notLowRank("The fit has settled far from the measurements: the data is noisy, or not of this rank.")}
-	}
-	return r.searchAdvice()
-}
-
-// searchAdvice explains a run that missed a fit which exists.
-func (r *Run) searchAdvice() (advice []Advice) {
-	plan := r.problem.Plan
-	if plan.Measurements < 3*plan.DegreesOfFreedom && plan.Measurements < int(plan.Entries) {
-		advice = append(advice, r.tooFew())
-	}
-	if slices.ContainsFunc(plan.Groups, func(g Group) bool { return 3*g.Rows < plan.defaultRows(g) }) {
-		advice = append(advice, Advice{"m-too-small",
-			fmt.Sprintf("With m = %s the first stage loses too much, and no second stage can bring it back.", list(plan.Spec.Operator.M)),
-			r.fixProblem("Raise m", func(s *Spec) { s.Operator.M = nil })})
-	}
-	recent := r.trace[max(len(r.trace)-11, 0)].Residual
-	if r.status == abwrgd.MaxIterations && (r.current.Residual < 0.98*recent || len(r.trace) == 1) {
-		more := min(max(5**r.spec.MaxIterations, 1000), limits.MaxIterations)
-		advice = append(advice, Advice{"iterations", "The residual was still falling when the iterations ran out.",
-			r.fix(fmt.Sprintf("Allow %d iterations", more), func(s *Spec) { s.MaxIterations = &more })})
-	}
-	if r.spec.Method != string(abwrgd.Auto) {
-		advice = append(advice, Advice{"method", "The paper's start can lead into a wrong minimum, above all when a few components dominate. Growing the rank from 1 often avoids it.",
-			r.fix("Use auto", func(s *Spec) { s.Method = string(abwrgd.Auto) })})
-	}
-	if advice == nil {
-		advice = append(advice, r.tooFew())
+		advice = append(advice, one)
 	}
 	return advice
 }
 
-func (r *Run) tooFew() Advice {
-	plan := r.problem.Plan
-	return Advice{"too-few-measurements", fmt.Sprintf("%d measurements are %.1f times the %d degrees of freedom. Recovery usually takes 3 to 8 times as many.",
-		plan.Measurements, float64(plan.Measurements)/float64(plan.DegreesOfFreedom), plan.DegreesOfFreedom), r.moreMeasurements()}
-}
-
-// fix returns nil if the changed spec would be refused.
-func (r *Run) fix(label string, change func(*Spec)) *Fix {
-	spec, err := r.spec.checked()
+// fix returns nil if the remedy cannot be had: its spec would be refused, or would change nothing.
+func (r *Run) fix(remedy diagnosis.Remedy) *Fix {
+	old, spec := r.problem.Plan, r.spec.clone()
+	label := r.apply(remedy, &spec)
+	plan, err := newPlan(spec, old.source, old.budget)
 	if err != nil {
 		return nil
 	}
-	change(&spec)
-	plan, err := NewPlan(spec, r.problem.Plan.source(), int64(r.problem.Plan.budget))
-	if err != nil {
+	switch remedy {
+	case diagnosis.MoreMeasurements, diagnosis.RaiseM:
+		label = enlargement(old, plan)
+	case diagnosis.RaiseRank:
+		label = "Raise the rank to " + limits.List(plan.Spec.Rank)
+	}
+	if label == "" || reflect.DeepEqual(plan.Spec, r.spec) {
 		return nil
 	}
 	return &Fix{label, plan.Spec}
 }
 
-// fixProblem is for changes to the operator, which a bundle does not allow.
-func (r *Run) fixProblem(label string, change func(*Spec)) *Fix {
-	if r.problem.Plan.bundle != nil {
-		return nil
-	}
-	return r.fix(label, change)
-}
-
-// moreMeasurements falls back on a lower rank where there are no more to be had.
-func (r *Run) moreMeasurements() *Fix {
+// apply returns the change's label, unless that depends on the new plan.
+func (r *Run) apply(remedy diagnosis.Remedy, s *Spec) (label string) {
 	plan := r.problem.Plan
-	more := min(max(defaultP(plan.DegreesOfFreedom), 2*plan.Measurements), plan.known)
-	if r.spec.Operator.Kind == completion {
-		more = min(max(more, plan.defaultObserved()), plan.mostObserved())
-	}
-	fix := r.fixProblem(fmt.Sprintf("Take %d measurements", more), func(s *Spec) {
-		if s.Operator.P = more; float64(more) > plan.middleSize() || s.Operator.Kind == oneStage {
-			s.Operator.M = nil
+	switch remedy {
+	case diagnosis.NormalisedStep:
+		s.Step, label = 0, "Use the normalised step"
+	case diagnosis.PaperRule:
+		s.Weights, s.StepScale, label = "", "", "Use the paper’s rule"
+	case diagnosis.SpectralStart:
+		s.Start, label = "", "Use the paper’s start"
+	case diagnosis.UseAuto:
+		s.Method, s.Start, label = catalogue.Auto, "", "Use auto"
+	case diagnosis.MoreIterations:
+		s.MaxIterations = new(min(max(5**s.MaxIterations, catalogue.DefaultMaxIterations), limits.MaxIterations))
+		label = fmt.Sprintf("Allow %d iterations", *s.MaxIterations)
+	case diagnosis.LowerTolerance:
+		s.Tolerance = new(max(min(catalogue.DefaultTolerance, 1e-4*r.goal), 1e-15))
+		label = fmt.Sprintf("Lower the tolerance to %.0e", *s.Tolerance)
+	case diagnosis.MoreMeasurements:
+		s.Operator = operatorOf(plan.scheme.Enlarged(max(plan.scheme.DefaultP(), 2*plan.Measurements)))
+	case diagnosis.RaiseM:
+		s.Operator = operatorOf(plan.scheme.Enlarged(max(plan.scheme.DefaultP(), plan.Measurements)))
+	case diagnosis.RaiseRank:
+		step := 1 + slices.Max(s.Rank)/3
+		for k, n := range s.Shape {
+			s.Rank[k] = min(s.Rank[k]+step, n)
 		}
-	})
-	if fix != nil && r.spec.Operator.Kind == oneStage {
-		fix.Label = "Raise m"
-		if product(fix.Spec.Operator.M) <= plan.middleSize() {
-			fix = nil
-		}
-	}
-	if fix != nil && more > plan.Measurements {
-		return fix
-	}
-	if slices.Max(r.spec.Rank) == 1 || plan.synthetic() {
-		return nil
-	}
-	return r.fix("Lower the rank", func(s *Spec) { r.shiftRank(s, -1) })
-}
-
-func (r *Run) notLowRank(message string) Advice {
-	return Advice{"not-low-rank", message, r.fix("Raise the rank", func(s *Spec) {
-		if r.problem.Plan.synthetic() {
-			s.Rank = r.problem.Plan.truthRank()
-		} else {
-			r.shiftRank(s, 1+slices.Max(s.Rank)/3)
+		if rank := plan.truthRank(); rank != nil {
+			s.Rank = rank
 		}
 		s.Operator.M, s.Operator.P = nil, 0
-	})}
+	}
+	return label
 }
 
-func (r *Run) shiftRank(s *Spec, by int) {
-	for k, n := range s.Shape {
-		s.Rank[k] = min(max(s.Rank[k]+by, 1), n)
+// enlargement says what has grown between two plans, or is "".
+func enlargement(old, plan *Plan) string {
+	m, p := "m to "+limits.List(plan.Spec.Operator.M), fmt.Sprintf("p to %d", plan.Measurements)
+	switch raisesM, raisesP := !slices.Equal(plan.Spec.Operator.M, old.Spec.Operator.M), plan.Spec.Operator.P > old.Spec.Operator.P; {
+	case raisesM && raisesP:
+		return "Raise " + m + " and " + p
+	case raisesM:
+		return "Raise " + m
+	case raisesP:
+		return fmt.Sprintf("Take %d measurements", plan.Measurements)
 	}
-}
-
-// hosvdFloor is the error of the truth's truncated HOSVD, where that is quick to find.
-func (p *Problem) hosvdFloor() (float64, bool) {
-	rank := slices.Clone(p.Plan.Spec.Rank)
-	switch {
-	case p.floor != nil:
-	case p.tucker != nil:
-		for k, r := range p.tucker.Core.Shape {
-			rank[k] = min(rank[k], r)
-		}
-		p.floor = new(newSpectrum(p.tucker.Core, rank).floor(rank))
-	case p.dense != nil && p.Plan.known == len(p.dense.Data) && p.Plan.known <= largestFloor:
-		p.floor = new(newSpectrum(p.dense, rank).floor(rank))
-	default:
-		return 0, false
-	}
-	return *p.floor, true
+	return ""
 }

@@ -1,10 +1,12 @@
 package experiment
 
 import (
-	"encoding/json"
-	"errors"
-	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
 
+	"github.com/modewise/modewise/internal/catalogue"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/internal/strictjson"
 )
@@ -14,40 +16,15 @@ import (
 func ParseSpec(text []byte) (Spec, error) {
 	var s Spec
 	o := strictjson.Open(text, "the spec")
-	s.Shape, s.Rank, s.Seed = perMode(o, "shape"), perMode(o, "rank"), o.Whole("seed", 0, limits.MaxSeed)
-	o.Require(len(s.Shape) != 1, "shape", wantPerMode)
-	o.Within("truth", func(o *strictjson.Object) {
-		s.Truth = Truth{
-			Kind: o.Choice("kind", randomTruth, pictureTruth), Core: o.Choice("core", gaussian, uniform),
-			Condition: strictjson.OrZero(o.Number("condition", 1, 1e12)), Rank: perMode(o, "rank"),
-		}
-	})
-	s.Noise = strictjson.OrZero(o.Number("noise", 0, 1e6))
-	o.Within("operator", func(o *strictjson.Object) {
-		s.Operator = Operator{
-			Kind: o.Choice("kind", twoStage, oneStage, vectorized, completion), Ensemble: o.Choice("ensemble", sors, gaussian, rademacher),
-			Q: o.Count("q", limits.MaxOrder), M: o.Counts("m", limits.MaxMeasurements), P: o.Count("p", limits.MaxMeasurements),
-		}
-	})
-	s.Method = o.Choice("method", "weighted-rgd", "rgd", "tiht", "cg", "auto")
-	s.Eta, s.Step = o.Positive("eta"), strictjson.OrZero(o.Positive("step"))
-	if most := o.Whole("maxIterations", 0, limits.MaxIterations); most != nil {
-		s.MaxIterations = new(int(*most))
+	s.read(o, "")
+	err := o.Close()
+	if err == nil {
+		err = s.check()
 	}
-	s.Tolerance, s.TargetError = o.Number("tolerance", 0, 1), strictjson.OrZero(o.Positive("targetError"))
-	if fault, found := errors.AsType[*strictjson.Fault](o.Close()); found {
-		return Spec{}, (*SpecError)(fault)
+	if err != nil {
+		return Spec{}, asSpecError(err)
 	}
 	return s, nil
-}
-
-var wantPerMode = fmt.Sprintf("a list of %d to %d whole numbers, one for each mode", limits.MinOrder, limits.MaxOrder)
-
-// perMode reads a number for each mode, or a single one for all.
-func perMode(o *strictjson.Object, key string) []int {
-	sizes := o.Counts(key, limits.MaxSize)
-	o.Require(!o.IsList(key) || (len(sizes) >= limits.MinOrder && len(sizes) <= limits.MaxOrder), key, wantPerMode)
-	return sizes
 }
 
 // UnmarshalJSON is [ParseSpec].
@@ -56,11 +33,74 @@ func (s *Spec) UnmarshalJSON(text []byte) (err error) {
 	return err
 }
 
-// checked returns a copy that shares nothing with s, held to the same rules as a parsed spec.
-func (s *Spec) checked() (Spec, error) {
-	text, err := json.Marshal(s)
-	if err != nil {
-		return Spec{}, &SpecError{"", "every number in a spec must be finite"}
+// read takes the keys of the object whose path is prefix.
+func (s *Spec) read(o *strictjson.Object, prefix string) {
+	lastPart := ""
+	for _, key := range catalogue.Keys {
+		name, within := strings.CutPrefix(key.Name, prefix)
+		if part, _, nested := strings.Cut(name, "."); within && !nested {
+			readKey(o, name, key, s.field(key))
+		} else if within && part != lastPart {
+			o.Within(part, func(inner *strictjson.Object) { s.read(inner, prefix+part+".") })
+			lastPart = part
+		}
 	}
-	return ParseSpec(text)
+}
+
+// readKey refuses what a Spec could not tell from a key left out, or could not hold.
+func readKey(o *strictjson.Object, name string, key catalogue.Key, field reflect.Value) {
+	var value any
+	if !o.Take(name, &value, key.Wanted()) {
+		return
+	}
+	if field.Kind() == reflect.Pointer {
+		field.Set(reflect.New(field.Type().Elem()))
+		field = field.Elem()
+	}
+	if o.Require(set(field, key, value), name, key.Wanted()) && o.IsList(name) && slices.Contains(perModeKeys, key.Name) {
+		o.Require(field.Len() >= limits.MinOrder, name, wantPerMode)
+	}
+}
+
+// set reports whether the JSON value suits the key.
+func set(field reflect.Value, key catalogue.Key, value any) bool {
+	switch value := value.(type) {
+	case bool:
+		if key.Type == catalogue.Flag {
+			field.SetBool(value)
+			return true
+		}
+	case string:
+		if field.Kind() == reflect.String {
+			field.SetString(value)
+			return value != ""
+		}
+	case float64:
+		if key.Type != catalogue.Choice && key.Type != catalogue.Flag && key.Allows(value) {
+			setNumber(field, value)
+			return true
+		}
+	case []any:
+		for _, item := range value {
+			if _, isNumber := item.(float64); !isNumber || key.Type != catalogue.Sizes || !set(field, key, item) {
+				return false
+			}
+		}
+		return len(value) > 0
+	}
+	return false
+}
+
+// setNumber appends to a list.
+func setNumber(field reflect.Value, x float64) {
+	switch {
+	case field.CanFloat():
+		field.SetFloat(x)
+	case field.CanInt():
+		field.SetInt(int64(x))
+	case field.Kind() == reflect.String:
+		field.SetString(strconv.FormatFloat(x, 'g', -1, 64))
+	default:
+		field.Set(reflect.Append(field, reflect.ValueOf(int(x))))
+	}
 }

@@ -2,15 +2,14 @@ package experiment
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"math"
-	"slices"
-	"strings"
 
+	"github.com/modewise/modewise/internal/bundling"
+	"github.com/modewise/modewise/internal/catalogue"
+	"github.com/modewise/modewise/internal/diagnosis"
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/pkg/abwrgd"
-	"github.com/modewise/modewise/pkg/tensor"
+	"github.com/modewise/modewise/internal/scheme"
+	"github.com/modewise/modewise/internal/truth"
 	"github.com/modewise/modewise/pkg/tensorio"
 )
 
@@ -18,8 +17,11 @@ import (
 type Plan struct {
 	// Spec has every default filled in, and no key that does not apply to its problem.
 	Spec Spec `json:"spec"`
-	// Notes says what was decided for the user.
-	Notes            []string `json:"notes"`
+	// Notes says what was decided for the user, and what cannot work. NoteDetails says the same with codes.
+	Notes       []string `json:"notes"`
+	NoteDetails []Note   `json:"noteDetails"`
+	// Goal is the error that counts as recovery. It is nil where no such line can be drawn beforehand.
+	Goal             *float64 `json:"goal"`
 	Entries          int64    `json:"entries"`
 	DegreesOfFreedom int      `json:"degreesOfFreedom"`
 	Measurements     int      `json:"measurements"`
@@ -30,12 +32,13 @@ type Plan struct {
 	// MemoryBytes is the estimated peak for the problem and one run.
 	MemoryBytes float64 `json:"memoryBytes"`
 
-	data   *tensor.Dense
-	bundle *tensorio.Bundle
-	// known counts the entries that are not missing.
-	known  int
+	source source
+	scheme *scheme.Scheme
 	budget float64
 }
+
+// Note has a fixed Code, a Message for the user, and the Details that the message mentions.
+type Note = fault.Note
 
 // Group is one first-stage matrix, with the modes that it measures.
 type Group struct {
@@ -48,170 +51,89 @@ type Group struct {
 // defaults. It allocates nothing large, and refuses a spec that would need
 // more bytes than the budget; 0 stands for 2 GiB.
 func NewPlan(spec Spec, data *tensorio.Data, budget int64) (*Plan, error) {
-	spec, err := spec.checked()
+	if err := spec.check(); err != nil {
+		return nil, asSpecError(err)
+	}
+	source, err := inspect(data)
 	if err != nil {
+		return nil, asSpecError(err)
+	}
+	plan, err := newPlan(spec, source, float64(cmp.Or(budget, limits.DefaultBudget)))
+	return plan, asSpecError(err)
+}
+
+func newPlan(spec Spec, source source, budget float64) (*Plan, error) {
+	p := &Plan{Spec: spec.clone(), NoteDetails: []Note{}, Groups: []Group{}, source: source, budget: budget}
+	if err := p.Spec.resolve(source); err != nil {
 		return nil, err
 	}
-	defaults := abwrgd.DefaultSettings()
-	spec.Seed, spec.Method = cmp.Or(spec.Seed, new(int64(1))), cmp.Or(spec.Method, string(defaults.Method))
-	spec.MaxIterations, spec.Tolerance = cmp.Or(spec.MaxIterations, &defaults.MaxIterations), cmp.Or(spec.Tolerance, &defaults.Tolerance)
-	p := &Plan{Spec: spec, Notes: []string{}, budget: float64(cmp.Or(budget, limits.DefaultBudget))}
-	if data != nil {
-		p.data, p.bundle = data.Tensor, data.Bundle
+	if err := p.sizeOperator(); err != nil {
+		return nil, err
 	}
-	for _, settle := range []func() error{p.settleShape, p.inspectData, p.settleRank, p.settleTruth, p.settleOperator, p.checkBudget} {
-		if err := settle(); err != nil {
-			return nil, err
-		}
+	layout := p.footprint()
+	p.Entries, p.DegreesOfFreedom, p.Measurements = int64(p.scheme.Entries()), p.scheme.Freedom(), p.scheme.Measurements
+	p.OperatorBytes, p.DenseBytes = layout.StoredBytes(), 8*float64(p.Measurements)*float64(p.Entries)
+	if p.MemoryBytes = layout.Bytes() + p.runBytes(p.Spec); p.MemoryBytes > budget {
+		return nil, p.overBudget()
 	}
+	if p.Spec.TargetError > 0 || source.generated() {
+		p.Goal = new(diagnosis.Goal(p.Spec.TargetError, 1))
+	}
+	p.addNotes()
 	return p, nil
 }
 
-func (p *Plan) note(format string, args ...any) {
-	p.Notes = append(p.Notes, fmt.Sprintf(format, args...))
-}
-
-func (p *Plan) synthetic() bool { return p.data == nil && p.bundle == nil }
-func (p *Plan) isPicture() bool { return p.synthetic() && p.Spec.Truth.Kind == pictureTruth }
-
-// list writes sizes as they stand in a spec.
-func list(sizes []int) string { return strings.ReplaceAll(fmt.Sprint(sizes), " ", ", ") }
-
-func (p *Plan) settleShape() error {
-	s := &p.Spec
-	shape := s.Shape
-	switch {
-	case p.data != nil:
-		shape = p.data.Shape
-	case p.bundle != nil:
-		shape = p.bundle.Shape
-	case shape == nil && p.isPicture():
-		shape = pictureShape
-	case shape == nil:
-		return refuse("shape", "is missing: give the sizes, such as [12, 12, 12, 12], or give data")
+func (p *Plan) sizeOperator() (err error) {
+	target := scheme.Target{Shape: p.Spec.Shape, Rank: p.Spec.Rank}
+	target.Known = target.Entries() - p.source.missing
+	if bundle := p.source.Bundle; bundle != nil {
+		p.scheme, err = bundling.Describe(bundle, target)
+	} else {
+		p.scheme, err = scheme.New(p.Spec.Operator.request(), target)
 	}
-	if len(shape) < limits.MinOrder || len(shape) > limits.MaxOrder || slices.Min(shape) < 1 || slices.Max(shape) > limits.MaxSize {
-		return refuse("shape", "of the data is %s, but a tensor needs %d to %d modes of size 1 to %d: reshape it",
-			list(shape), limits.MinOrder, limits.MaxOrder, limits.MaxSize)
+	if err != nil {
+		return err
 	}
-	if s.Shape != nil && !slices.Equal(s.Shape, shape) {
-		return refuse("shape", "is %s, but the data's is %s: leave it out", list(s.Shape), list(shape))
-	}
-	var fits bool
-	if p.Entries, fits = limits.Product(shape); !fits || p.Entries > math.MaxInt {
-		return refuse("shape", "%s has too many entries to count: their number must stay below 2^53", list(shape))
-	}
-	s.Shape, p.known = slices.Clone(shape), int(p.Entries)
-	return nil
-}
-
-func (p *Plan) inspectData() error {
-	if p.data == nil {
-		return nil
-	}
-	if len(p.data.Data) != p.known {
-		return fmt.Errorf("the data has %d values, but its shape %s needs %d", len(p.data.Data), list(p.data.Shape), p.known)
-	}
-	// Sums over 2^53 such values still do not overflow.
-	const largest = 1e280
-	for i, value := range p.data.Data {
-		if value >= -largest && value <= largest {
-			continue
-		}
-		if !math.IsNaN(value) {
-			return fmt.Errorf("entry %d of the data is %g: mark infinite values as missing with NaN, and scale values beyond %g down", i, value, largest)
-		}
-		p.known--
-	}
-	if p.known == 0 {
-		return errors.New("every entry of the data is missing (NaN): there is nothing to recover from")
+	p.Spec.Operator = operatorOf(p.scheme.Request)
+	for _, group := range p.scheme.Groups {
+		p.Groups = append(p.Groups, Group(group))
 	}
 	return nil
 }
 
-// perModeRank expands a single number, and checks a list.
-func (p *Plan) perModeRank(key string, rank []int) ([]int, error) {
-	shape := p.Spec.Shape
-	fitting := make([]int, len(shape))
-	for k, n := range shape {
-		fitting[k] = min(n, rank[min(k, len(rank)-1)])
-	}
-	if len(rank) > 1 && len(rank) != len(shape) {
-		return nil, refuse(key, "has %d numbers, but shape %s has %d modes: give one for each, such as %s", len(rank), list(shape), len(shape), list(fitting))
-	}
-	if len(rank) > 1 && !slices.Equal(rank, fitting) || rank[0] > slices.Max(shape) {
-		return nil, refuse(key, "%s exceeds shape %s: a mode's rank is at most its size, so try %s", list(rank), list(shape), list(fitting))
-	}
-	return fitting, nil
+func (o Operator) request() scheme.Request {
+	return scheme.Request{Kind: o.Kind, Ensemble: o.Ensemble, Q: o.Q, M: o.M, P: o.P}
 }
 
-func (p *Plan) settleRank() (err error) {
-	s := &p.Spec
-	switch {
-	case s.Rank != nil:
-	case p.bundle != nil && p.bundle.Rank != nil:
-		s.Rank = p.bundle.Rank
-	case p.isPicture():
-		s.Rank = pictureRank
-	default:
-		return refuse("rank", "is missing: give one number for each mode, or a single one for all, such as 3")
-	}
-	if p.isPicture() {
-		if err := checkPictureShape(s.Shape); err != nil {
-			return err
-		}
-	}
-	if s.Rank, err = p.perModeRank("rank", s.Rank); err == nil {
-		p.DegreesOfFreedom = abwrgd.Dimension(s.Shape, s.Rank)
-	}
-	return err
+func operatorOf(r scheme.Request) Operator {
+	return Operator{Kind: r.Kind, Ensemble: r.Ensemble, Q: r.Q, M: r.M, P: r.P}
 }
 
-func (p *Plan) settleTruth() (err error) {
-	truth := &p.Spec.Truth
-	switch {
-	case !p.synthetic():
-		*truth = Truth{}
-	case p.isPicture():
-		*truth = Truth{Kind: pictureTruth}
-	default:
-		truth.Kind, truth.Core, truth.Condition = randomTruth, cmp.Or(truth.Core, gaussian), cmp.Or(truth.Condition, 1)
-		if truth.Rank != nil {
-			truth.Rank, err = p.perModeRank("truth.rank", truth.Rank)
-		}
+func (p *Plan) addNotes() {
+	notes := append(p.NoteDetails, p.scheme.Notes...)
+	if p.scheme.Given && p.Spec.Noise > 0 {
+		p.Spec.Noise = 0
+		notes = append(notes, fault.Notef("noise-ignored", nil, "A bundle's measurements are used as they are, so no noise is added."))
 	}
-	return err
+	notes = append(notes, diagnosis.Warnings(p.scheme, true)...)
+	if p.source.Tensor != nil && int64(p.Measurements) >= p.Entries {
+		notes = append(notes, fault.Notef("no-compression", fault.Details{"measurements": p.Measurements, "entries": p.Entries},
+			"Nothing is compressed: %d measurements are taken of %d entries.", p.Measurements, p.Entries))
+	}
+	p.NoteDetails, p.Notes = notes, fault.Messages(notes)
 }
 
 // truthRank is the rank at which a Tucker truth is held, or nil if there is none.
 func (p *Plan) truthRank() []int {
-	switch {
-	case p.bundle != nil && p.bundle.TruthTucker != nil:
-		return p.bundle.TruthTucker.Core.Shape
-	case !p.synthetic():
+	switch bundle := p.source.Bundle; {
+	case bundle != nil && bundle.TruthTucker != nil:
+		return bundle.TruthTucker.Core.Shape
+	case !p.source.generated():
 		return nil
-	case p.isPicture():
-		return pictureRank
+	case p.Spec.Truth.Kind == catalogue.PictureTruth:
+		return truth.PictureRank
 	case p.Spec.Truth.Rank != nil:
 		return p.Spec.Truth.Rank
 	}
 	return p.Spec.Rank
 }
-
-func (p *Plan) groupSizes(of []int, group Group) []int { return of[group.Modes[0]:][:len(group.Modes)] }
-
-// setGroups groups the modes by these counts, and leaves the rows unset.
-func (p *Plan) setGroups(counts []int) {
-	p.Groups = []Group{}
-	first := 0
-	for _, count := range counts {
-		group := Group{Cols: tensor.Size(p.Spec.Shape[first:][:count])}
-		for range count {
-			group.Modes, first = append(group.Modes, first), first+1
-		}
-		p.Groups = append(p.Groups, group)
-	}
-}
-
-// source is the data that the plan was made for.
-func (p *Plan) source() *tensorio.Data { return &tensorio.Data{Tensor: p.data, Bundle: p.bundle} }

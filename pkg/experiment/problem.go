@@ -1,21 +1,35 @@
 package experiment
 
 import (
-	"fmt"
-	"math"
 	"slices"
 	"time"
 
-	"github.com/modewise/modewise/internal/factored"
+	"github.com/modewise/modewise/internal/bundling"
+	"github.com/modewise/modewise/internal/catalogue"
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/meter"
+	"github.com/modewise/modewise/internal/multilinear"
+	"github.com/modewise/modewise/internal/progress"
 	"github.com/modewise/modewise/internal/random"
+	"github.com/modewise/modewise/internal/truth"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
+	"github.com/modewise/modewise/pkg/tensorio"
 )
 
-// The streams that a seed is split into.
-const truthStream, operatorStream, noiseStream = 0, 1, 2
+// The streams that a seed is split into. New ones go last, so that a seed keeps its problem.
+const (
+	truthStream = iota
+	operatorStream
+	noiseStream
+	ruleStream
+	startStream
+)
+
+func (s *Spec) stream(part int) uint64 { return random.Split(uint64(*s.Seed), part) }
 
 // Problem is an operator with its measurements, and the truth if there is one. Its runs share it.
 type Problem struct {
@@ -27,87 +41,101 @@ type Problem struct {
 	// At most one truth is set. The Tucker one has orthonormal factors.
 	dense  *tensor.Dense
 	tucker *tensor.Tucker
-	// exact is L(truth), before any noise.
-	exact []float64
-	// errorScale is the truth's norm where the error is taken; floor is cached by hosvdFloor.
-	errorScale float64
-	floor      *float64
+	// unseen is nil where no error can be measured.
+	unseen *meter.Truth
+	// The plain guess is the mean. For a generated truth, its error and residual count as 1.
+	mean, plainError, plainResidual float64
+	// floors caches the errors of the truth's truncated HOSVD, by rank.
+	floors map[string]float64
 	// reserved is the memory of the problem and its open runs.
 	reserved float64
 }
 
 // Draw draws the truth and the operator, and takes the measurements.
 func (p *Plan) Draw() *Problem {
-	began := time.Now()
-	problem := &Problem{Plan: p, dense: p.data, reserved: p.MemoryBytes - p.runBytes(p.Spec)}
-	seed := uint64(*p.Spec.Seed)
-	switch {
-	case p.bundle != nil:
-		problem.unpackBundle()
-	case p.isPicture():
-		problem.tucker = drawPicture(p.Spec.Shape)
-	case p.synthetic():
-		problem.tucker = randomTucker(p.Spec.Shape, p.truthRank(), p.Spec.Truth, random.Split(seed, truthStream))
+	began, spec := time.Now(), &p.Spec
+	progress.Report(progress.Drawing, 0)
+	problem := &Problem{Plan: p, dense: p.source.denseTruth(), floors: map[string]float64{}, reserved: p.footprint().Bytes()}
+	switch bundle := p.source.Bundle; {
+	case bundle != nil && bundle.TruthTucker != nil:
+		problem.tucker = bundle.TruthTucker.Orthonormal()
+	case spec.Truth.Kind == catalogue.PictureTruth:
+		problem.tucker = truth.Picture(spec.Shape)
+	case spec.Truth.Kind == catalogue.RandomTruth:
+		problem.tucker = truth.Random(spec.Shape, p.truthRank(), spec.Truth.Core == catalogue.UniformCore, spec.Truth.Condition, spec.stream(truthStream))
 	}
-	if p.bundle == nil {
-		problem.operator = p.drawOperator(random.Split(seed, operatorStream))
-		problem.exact = problem.measure()
-		problem.y = problem.exact
-	}
-	if p.Spec.Noise > 0 {
-		noisy := make([]float64, len(problem.y))
-		random.New(random.Split(seed, noiseStream)).Normals(noisy)
-		kernel.Scale(noisy, p.Spec.Noise*kernel.Norm(problem.y)/kernel.Norm(noisy))
-		kernel.Axpy(noisy, 1, problem.y)
-		problem.y = noisy
+	if p.scheme.Given {
+		problem.operator, problem.y = bundling.Unpack(p.source.Bundle)
+	} else {
+		problem.operator = p.scheme.Draw(problem.dense, spec.stream(operatorStream))
+		problem.measure()
 	}
 	problem.prepareErrors()
 	problem.SetupSeconds = time.Since(began).Seconds()
 	return problem
 }
 
-func (p *Plan) drawOperator(seed uint64) ops.Operator {
-	op, shape := p.Spec.Operator, p.Spec.Shape
-	ensemble := map[string]ops.Ensemble{sors: ops.SORS, gaussian: ops.Gaussian, rademacher: ops.Rademacher}[op.Ensemble]
-	switch op.Kind {
-	case vectorized:
-		return ops.Vectorized(ensemble, shape, op.P, seed)
-	case oneStage:
-		return ops.OneStage(ensemble, shape, op.Q, op.M, seed)
-	case twoStage:
-		return ops.TwoStage(ensemble, shape, op.Q, op.M, op.P, seed)
+func (p *Problem) measure() {
+	progress.Report(progress.Measuring, 0)
+	if p.dense != nil {
+		p.y = make([]float64, p.Plan.Measurements)
+		p.operator.Apply(p.y, p.dense.Data)
+	} else {
+		p.y = meter.Measure(p.operator, p.tucker)
 	}
-	observed := random.New(seed).Choose(op.P, p.known)
-	if p.known < int(p.Entries) {
-		// So far they count the known entries only.
-		next, known := 0, 0
-		for position := 0; next < len(observed); position++ {
-			if math.IsNaN(p.data.Data[position]) {
-				continue
-			}
-			if observed[next] == known {
-				observed[next], next = position, next+1
-			}
-			known++
-		}
+	if spec := &p.Plan.Spec; spec.Noise > 0 {
+		noise := make([]float64, len(p.y))
+		random.New(spec.stream(noiseStream)).Normals(noise)
+		kernel.Scale(noise, spec.Noise*kernel.Norm(p.y)/kernel.Norm(noise))
+		kernel.Axpy(p.y, 1, noise)
 	}
-	return ops.Entries(int(p.Entries), observed)
 }
 
-func (p *Problem) measure() []float64 {
-	y := make([]float64, p.Plan.Measurements)
-	if p.dense != nil {
-		p.operator.Apply(y, p.dense.Data)
-		return y
+func (p *Problem) prepareErrors() {
+	scheme := p.Plan.scheme
+	if p.HasTruth() && (!scheme.Samples() || scheme.Measurements < scheme.Known) {
+		p.unseen = meter.NewTruth(p.operator, scheme.Shape, p.dense, p.tucker)
 	}
-	truth, evaluator := p.tucker, factored.New(p.operator, p.Plan.Spec.Shape)
-	evaluator.Bind(truth.Factors)
-	evaluator.Apply(y, truth.Core)
-	return y
+	if p.plainError, p.plainResidual = 1, 1; p.Plan.source.generated() {
+		return
+	}
+	p.mean, p.plainResidual = meter.PlainGuess(p.operator, scheme.Shape, p.y)
+	if p.unseen != nil {
+		p.plainError = p.unseen.NewMeter().Error(meter.Constant(scheme.Shape, p.mean))
+	}
 }
 
 // HasTruth is false for a bundle that holds measurements alone.
 func (p *Problem) HasTruth() bool { return p.dense != nil || p.tucker != nil }
+
+// Score is the error that a run would report for x, such as somebody else's result.
+func (p *Problem) Score(x *tensor.Tucker) (float64, error) {
+	if p.unseen == nil {
+		return 0, fault.Errorf("no-truth", nil, "this problem has no truth beyond its measurements, so nothing can be scored on it: open the problem that has one")
+	}
+	if err := p.checkGiven("the result", x); err != nil {
+		return 0, err
+	}
+	return p.unseen.NewMeter().Error(x.Orthonormal()), nil
+}
+
+// checkGiven refuses a user's tensor unless it is of the problem's shape, and there is room to work on it.
+func (p *Problem) checkGiven(name string, x *tensor.Tucker) error {
+	if err := multilinear.Check(name, x, p.Plan.Spec.Shape); err != nil {
+		return err
+	}
+	return p.checkRoom(name, p.Plan.footprint().GivenBytes(x.Core.Shape))
+}
+
+// Bundle returns the problem as measurements with their operator. It shares the problem's data.
+func (p *Problem) Bundle() (*tensorio.Bundle, error) {
+	if err := p.checkRoom("a bundle with every matrix written out", bundling.PackBytes(p.Plan.scheme.Layout())); err != nil {
+		return nil, err
+	}
+	bundle := &tensorio.Bundle{Y: p.y, Shape: p.Plan.Spec.Shape, Rank: p.Plan.Spec.Rank, Truth: p.dense, TruthTucker: p.tucker}
+	bundling.Pack(bundle, p.operator)
+	return bundle, nil
+}
 
 // Parts returns the problem as a solver sees it, and the truth where it is in Tucker form. Neither may be changed.
 func (p *Problem) Parts() (abwrgd.Problem, *tensor.Tucker) {
@@ -127,7 +155,7 @@ func (p *Problem) Slice(modes, index []int) (*tensor.Dense, error) {
 
 func (p *Problem) checkSlice(modes, index []int) error {
 	shape := p.Plan.Spec.Shape
-	valid, bytes := len(modes) > 0 && len(index) == len(shape), 4.0*word
+	valid, bytes := len(modes) > 0 && len(index) == len(shape), 4.0*8
 	for i, k := range modes {
 		if valid = valid && k >= 0 && k < len(shape) && !slices.Contains(modes[:i], k); valid {
 			bytes *= float64(shape[k])
@@ -137,8 +165,8 @@ func (p *Problem) checkSlice(modes, index []int) error {
 		valid = slices.Contains(modes, k) || (index[k] >= 0 && index[k] < shape[k])
 	}
 	if !valid {
-		return fmt.Errorf("modes %s at index %s is no slice of shape %s: give distinct modes, and an index for every mode, all counted from 0",
-			list(modes), list(index), list(shape))
+		return fault.Errorf("bad-slice", nil, "modes %s at index %s is no slice of shape %s: give distinct modes, and an index for every mode, all counted from 0",
+			limits.List(modes), limits.List(index), limits.List(shape))
 	}
 	return p.checkRoom("this slice", bytes)
 }

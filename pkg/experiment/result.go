@@ -1,21 +1,21 @@
 package experiment
 
 import (
-	"encoding/json"
-	"io"
-	"math"
 	"runtime"
 	"slices"
 
+	"github.com/modewise/modewise/internal/diagnosis"
+	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/gaps"
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/tensor"
-	"github.com/modewise/modewise/pkg/tensorio"
 )
 
 // Result is where a run ended, and how it got there.
 type Result struct {
 	Status     abwrgd.Status `json:"status"`
+	Verdict    Verdict       `json:"verdict"`
 	Iterations int           `json:"iterations"`
 	// Error is relative, as Residual is; it is nil with no truth.
 	Error    *float64 `json:"error"`
@@ -27,11 +27,29 @@ type Result struct {
 	MemoryBytes float64  `json:"memoryBytes"`
 	Trace       []Record `json:"trace"`
 	// Spec has every default filled in.
-	Spec   Spec           `json:"spec"`
-	Notes  []string       `json:"notes"`
-	Advice []Advice       `json:"advice"`
-	Tucker *tensor.Tucker `json:"-"`
+	Spec        Spec     `json:"spec"`
+	Notes       []string `json:"notes"`
+	NoteDetails []Note   `json:"noteDetails"`
+	Advice      []Advice `json:"advice"`
+	// Misses are the known entries that a poor fit misses most.
+	Misses     []Miss         `json:"misses"`
+	Unfillable *Unfillable    `json:"unfillable,omitempty"`
+	Tucker     *tensor.Tucker `json:"-"`
+	// Modes and Labels are the data's, where it has any.
+	Modes  []string   `json:"-"`
+	Labels [][]string `json:"-"`
 }
+
+// Miss is a known entry, by its index from 0, with the fit's value for it.
+type Miss struct {
+	Index  []int   `json:"index"`
+	Value  float64 `json:"value"`
+	Fitted float64 `json:"fitted"`
+}
+
+// Unfillable describes the gaps that the known entries do not determine. Its method
+// Has(index []int) bool tells whether a gap is one of them, and works on nil too.
+type Unfillable = gaps.Unfillable
 
 // Result reports the run so far, as cancelled if it has not ended. The run can go on.
 func (r *Run) Result() *Result {
@@ -39,42 +57,33 @@ func (r *Run) Result() *Result {
 	runtime.ReadMemStats(&memory)
 	p := r.problem
 	result := &Result{
-		Status: r.status, Iterations: r.current.Iteration, Error: r.current.Error, Residual: r.current.Residual,
+		Status: r.status, Verdict: r.Verdict(), Iterations: r.current.Iteration, Error: r.current.Error, Residual: r.current.Residual,
 		Seconds: r.current.Seconds, SetupSeconds: p.SetupSeconds, MemoryBytes: float64(memory.Sys),
-		Trace: r.Trace(), Spec: r.spec, Notes: slices.Clone(p.Plan.Notes), Advice: []Advice{}, Tucker: r.Iterate(),
+		Trace: r.Trace(), Spec: r.spec.clone(), NoteDetails: r.notes(), Advice: []Advice{}, Misses: []Miss{},
+		Unfillable: r.Unfillable(), Tucker: r.Iterate(), Modes: p.Plan.source.Modes, Labels: p.Plan.source.Labels,
 	}
-	if kernel.Norm(p.y) == 0 {
-		result.Notes = append(result.Notes, "Every measurement is zero, so the answer is the tensor of zeros.")
-	}
-	if p.HasTruth() && !p.hasError() {
-		result.Notes = append(result.Notes, "The solver saw every known entry, so none is left to measure an error on. Lower p to hold some back.")
-	}
+	result.Notes = fault.Messages(result.NoteDetails)
 	if r.status == abwrgd.Running {
 		result.Status, result.Trace = abwrgd.Cancelled, append(result.Trace, r.current)
 	} else {
-		result.Advice = append(result.Advice, r.advise()...)
+		result.Advice = r.advice()
+	}
+	if code := result.Verdict.Code; (code == diagnosis.PoorFit || code == diagnosis.NoBetterThanMean) && r.misses() != nil {
+		for _, miss := range r.misses().Worst {
+			result.Misses = append(result.Misses, Miss(miss))
+		}
 	}
 	return result
 }
 
-// Write stores the result as "npz" or "mat", with the expanded tensor if full is set, or its trace as "csv".
-func (r *Result) Write(w io.Writer, format string, full bool) error {
-	spec, err := json.Marshal(r.Spec)
-	if err != nil {
-		return err
+func (r *Run) notes() []Note {
+	p := r.problem
+	notes := slices.Clone(p.Plan.NoteDetails)
+	if kernel.Norm(p.y) == 0 {
+		notes = slices.Insert(notes, 0, fault.Notef("all-zero", nil, "Every measurement is zero, so the answer is the tensor of zeros."))
 	}
-	orNaN := func(value *float64) float64 {
-		if value == nil {
-			return math.NaN()
-		}
-		return *value
+	if p.HasTruth() && p.unseen == nil {
+		notes = append(notes, fault.Notef("nothing-held-back", nil, "The solver saw every known entry, so none is left to measure an error on. Lower p to hold some back."))
 	}
-	stored := &tensorio.Result{Tucker: r.Tucker, Spec: string(spec), Status: string(r.Status), Full: full}
-	for _, record := range r.Trace {
-		stored.Trace = append(stored.Trace, tensorio.Step{
-			Iteration: record.Iteration, Error: orNaN(record.Error), Residual: record.Residual, Seconds: record.Seconds,
-			Alpha: orNaN(record.Alpha), Norms: record.Norms, Weights: record.Weights,
-		})
-	}
-	return tensorio.WriteResult(w, format, stored)
+	return notes
 }

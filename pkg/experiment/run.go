@@ -2,10 +2,13 @@ package experiment
 
 import (
 	"context"
-	"fmt"
 	"time"
 
-	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/diagnosis"
+	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/meter"
+	"github.com/modewise/modewise/internal/progress"
+	"github.com/modewise/modewise/internal/steprule"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
@@ -28,16 +31,24 @@ type Record struct {
 type Run struct {
 	problem *Problem
 	spec    Spec
-	solver  *abwrgd.Solver
-	meter   *meter
+	solver  solver
+	// rule is nil unless the method has one. steered is set once a caller has chosen a step.
+	rule    *steprule.Rule
+	steered bool
+	// meter is nil where no error can be measured.
+	meter   *meter.Meter
 	iterate *tensor.Tucker
 	status  abwrgd.Status
 	elapsed time.Duration
 	current Record
 	trace   []Record
+	// reached is the first iteration whose error met the goal, or -1.
+	goal    float64
+	reached int
 	// numbers is where the records' slices and pointers live, so that a step seldom allocates.
 	numbers  []float64
 	reserved float64
+	judged   judged
 }
 
 // Solve plans, draws and runs a spec within the default memory budget. The data may be nil.
@@ -57,38 +68,37 @@ func Solve(ctx context.Context, spec Spec, data *tensorio.Data) (*Result, error)
 	return run.Result(), nil
 }
 
-func (p *Problem) checkRoom(what string, bytes float64) error {
-	if p.reserved+bytes <= p.Plan.budget {
-		return nil
-	}
-	return fmt.Errorf("%s needs %s on top of the %s in use, and the memory budget is %s: make the problem smaller, or raise the budget",
-		what, limits.Bytes(bytes), limits.Bytes(p.reserved), limits.Bytes(p.Plan.budget))
-}
+// Start computes iterate 0. Only the keys of spec that choose the solver count. Those left out are the plan's,
+// unless spec has its defaults filled in, as that of a result or a fix has.
+func (p *Problem) Start(spec Spec) (*Run, error) { return p.StartFrom(spec, nil) }
 
-// Start computes iterate 0. Only the keys of spec that choose the solver count; those left out are the plan's.
-func (p *Problem) Start(spec Spec) (*Run, error) {
-	spec, err := spec.checked()
-	if err != nil {
-		return nil, err
+// StartFrom is Start with iterate 0 given, such as an earlier result. It is truncated or padded to the rank.
+func (p *Problem) StartFrom(spec Spec, start *tensor.Tucker) (*Run, error) {
+	if err := spec.check(); err != nil {
+		return nil, asSpecError(err)
 	}
 	spec = spec.over(p.Plan.Spec)
-	if spec.TargetError > 0 && !p.hasError() {
-		return nil, refuse("targetError", "needs a truth that the solver has not seen, and this problem has none: use tolerance instead")
+	if spec.TargetError > 0 && p.unseen == nil {
+		return nil, asSpecError(fault.Keyf("no-truth", "targetError", "needs a truth that the solver has not seen, and this problem has none: use tolerance instead"))
 	}
-	r := &Run{problem: p, spec: spec, reserved: p.Plan.runBytes(spec)}
+	if start != nil {
+		if err := p.checkGiven("the start", start); err != nil {
+			return nil, err
+		}
+	}
+	r := &Run{problem: p, spec: spec, goal: diagnosis.Goal(spec.TargetError, p.plainError), reached: -1, reserved: p.Plan.runBytes(spec)}
 	if err := p.checkRoom("a run of "+spec.Method, r.reserved); err != nil {
 		return nil, err
 	}
-	settings := abwrgd.Settings{Method: abwrgd.Method(spec.Method), Step: spec.Step, MaxIterations: *spec.MaxIterations, Tolerance: *spec.Tolerance}
-	if spec.Eta != nil {
-		settings.Eta = *spec.Eta
-	}
-	measurements, _ := p.Parts()
+	progress.Report(progress.Starting, 0)
 	began := time.Now()
-	if r.solver, err = abwrgd.New(measurements, settings); err != nil {
+	if err := r.newSolver(start); err != nil {
 		return nil, err
 	}
-	r.elapsed, r.meter = time.Since(began), p.newMeter()
+	r.elapsed = time.Since(began)
+	if p.unseen != nil {
+		r.meter = p.unseen.NewMeter()
+	}
 	p.reserved += r.reserved
 	r.observe()
 	return r, nil
@@ -109,9 +119,12 @@ func (r *Run) keep(values ...float64) []float64 {
 func (r *Run) observe() {
 	r.iterate, r.status = r.solver.Iterate(r.iterate), r.solver.Status()
 	r.current = Record{Iteration: r.solver.Iteration(), Residual: r.solver.Residual(), Seconds: r.elapsed.Seconds()}
-	if r.problem.hasError() {
-		r.current.Error = &r.keep(r.meter.error(r.iterate))[0]
-		if r.spec.TargetError > 0 && *r.current.Error <= r.spec.TargetError {
+	if r.meter != nil {
+		r.current.Error = &r.keep(r.meter.Error(r.iterate))[0]
+		if *r.current.Error <= r.goal && r.reached < 0 {
+			r.reached = r.current.Iteration
+		}
+		if *r.current.Error <= r.goal && r.spec.TargetError > 0 {
 			r.status = abwrgd.Converged
 		}
 	}

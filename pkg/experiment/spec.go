@@ -2,7 +2,10 @@ package experiment
 
 import (
 	"encoding/json"
-	"fmt"
+	"errors"
+	"strconv"
+
+	"github.com/modewise/modewise/internal/fault"
 )
 
 // Spec describes a run. A zero value or nil stands for the default; docs/spec.md lists them.
@@ -16,9 +19,14 @@ type Spec struct {
 	Noise    float64  `json:"noise,omitempty"`
 	Operator Operator `json:"operator,omitzero"`
 
-	Method        string   `json:"method,omitempty"`
-	Eta           *float64 `json:"eta,omitempty"`
-	Step          float64  `json:"step,omitempty"`
+	Method string   `json:"method,omitempty"`
+	Eta    *float64 `json:"eta,omitempty"`
+	Step   float64  `json:"step,omitempty"`
+	// Weights is a formula for a block's weight, and StepScale one for the factor on the exact step.
+	Weights   string  `json:"weights,omitempty"`
+	StepScale Formula `json:"stepScale,omitempty"`
+	// Start is "spectral" or "random".
+	Start         string   `json:"start,omitempty"`
 	MaxIterations *int     `json:"maxIterations,omitempty"`
 	Tolerance     *float64 `json:"tolerance,omitempty"`
 	// TargetError is the only way in which the truth may touch a run.
@@ -60,40 +68,37 @@ func (s Sizes) MarshalJSON() ([]byte, error) {
 	return json.Marshal([]int(s))
 }
 
-const (
-	twoStage, oneStage, vectorized, completion = "two-stage", "one-stage", "vectorized", "entries"
-	sors, gaussian, rademacher                 = "sors", "gaussian", "rademacher"
-	randomTruth, pictureTruth, uniform         = "random", "picture", "uniform"
-)
+// Formula is a number, such as "0.9", or a formula as docs/spec.md describes them.
+type Formula string
+
+// MarshalJSON writes a number above 0 bare.
+func (f Formula) MarshalJSON() ([]byte, error) {
+	if x, err := strconv.ParseFloat(string(f), 64); err == nil && x > 0 && json.Valid([]byte(f)) {
+		return json.Marshal(x)
+	}
+	return json.Marshal(string(f))
+}
 
 // SpecError is a fault in a spec, with its cure.
 type SpecError struct {
 	// Key is the key at fault, such as "operator.p", or "" if no single one is.
 	Key     string
 	Message string
+
+	coded error
 }
 
 func (e *SpecError) Error() string { return e.Message }
 
-// refuse words a SpecError whose message begins with its key.
-func refuse(key, format string, args ...any) error {
-	return &SpecError{key, key + " " + fmt.Sprintf(format, args...)}
-}
+// Unwrap carries the error's code and numbers to the JS API and the command.
+func (e *SpecError) Unwrap() error { return e.coded }
 
-// over lays the solver keys of s over base. The problem's keys stay base's.
-func (s *Spec) over(base Spec) Spec {
-	override(&base.Method, s.Method)
-	override(&base.Eta, s.Eta)
-	override(&base.Step, s.Step)
-	override(&base.MaxIterations, s.MaxIterations)
-	override(&base.Tolerance, s.Tolerance)
-	override(&base.TargetError, s.TargetError)
-	return base
-}
-
-func override[T comparable](dst *T, value T) {
-	var unset T
-	if value != unset {
-		*dst = value
+// asSpecError gives a refusal that names a key its public type, and leaves any other error as it is.
+func asSpecError(err error) error {
+	if refusal, ok := errors.AsType[*fault.Error](err); ok {
+		if key, ok := refusal.Details["key"].(string); ok {
+			return &SpecError{key, err.Error(), refusal}
+		}
 	}
+	return err
 }

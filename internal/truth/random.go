@@ -1,4 +1,5 @@
-package experiment
+// Package truth draws the tensors that a generated problem asks to recover.
+package truth
 
 import (
 	"math"
@@ -9,10 +10,11 @@ import (
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-// randomTucker draws a tensor of unit norm with orthonormal factors.
-func randomTucker(shape, rank []int, truth Truth, seed uint64) *tensor.Tucker {
+// Random draws a tensor of unit norm with orthonormal factors. Its core is Gaussian unless uniform is set,
+// and the core's slices in each mode are scaled geometrically from 1 to 1/condition.
+func Random(shape, rank []int, uniform bool, condition float64, seed uint64) *tensor.Tucker {
 	stream, core := random.New(seed), tensor.New(rank...)
-	if truth.Core == uniform {
+	if uniform {
 		for i := range core.Data {
 			core.Data[i] = stream.Uniform()
 		}
@@ -23,8 +25,8 @@ func randomTucker(shape, rank []int, truth Truth, seed uint64) *tensor.Tucker {
 	var qr linalg.QR
 	for k, r := range rank {
 		_, _, after := core.Around(k)
-		for start := 0; start < len(core.Data) && r > 1 && truth.Condition > 1; start += after {
-			kernel.Scale(core.Data[start:][:after], math.Pow(truth.Condition, -float64(start/after%r)/float64(r-1)))
+		for start := 0; start < len(core.Data) && r > 1 && condition > 1; start += after {
+			kernel.Scale(core.Data[start:][:after], math.Pow(condition, -float64(start/after%r)/float64(r-1)))
 		}
 		normals, factor := tensor.New(shape[k], r), &tensor.Dense{}
 		stream.Normals(normals.Data)

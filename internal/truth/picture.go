@@ -1,8 +1,10 @@
-package experiment
+package truth
 
 import (
 	"math"
 
+	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -10,9 +12,9 @@ import (
 // Each part is a row profile times a column profile times a colour times a
 // rhythm. Parts share them, so the rank is exactly their numbers, at any shape.
 var (
-	pictureShape    = []int{48, 48, 3, 12}
+	PictureShape    = []int{48, 48, 3, 12}
 	smallestPicture = []int{16, 16, 3, 4}
-	pictureRank     = []int{len(pictureRows), len(pictureColumns), 3, len(pictureRhythms)}
+	PictureRank     = []int{len(pictureRows), len(pictureColumns), 3, len(pictureRhythms)}
 
 	pictureRows    = []profile{band(0.25, 0.94), band(0.37, 0.56), band(0.65, 0.75), band(0.75, 0.85), band(0.05, 0.21)}
 	pictureColumns = []profile{band(0.17, 0.83), band(0.27, 0.42), band(0.58, 0.73), band(0.34, 0.66), band(0.42, 0.58), ears}
@@ -36,18 +38,20 @@ func ears(x float64) float64  { return band(0.04, 0.17)(x) + band(0.83, 0.96)(x)
 func wink(t float64) float64  { return 1 - band(0.5, 0.84)(t) }
 func flash(t float64) float64 { return 0.6 + 0.4*math.Cos(3*math.Pi*t) }
 
-func checkPictureShape(shape []int) error {
-	fits := len(shape) == len(pictureShape) && shape[2] == 3
+// CheckPictureShape refuses a shape that cannot hold the picture.
+func CheckPictureShape(shape []int) error {
+	fits := len(shape) == len(PictureShape) && shape[2] == 3
 	for k := 0; fits && k < len(shape); k++ {
 		fits = shape[k] >= smallestPicture[k]
 	}
 	if !fits {
-		return refuse("shape", "of the picture is rows, columns, 3 colours and frames, at least %s: %s is not", list(smallestPicture), list(shape))
+		return fault.Keyf("bad-shape", "shape", "of the picture is rows, columns, 3 colours and frames, at least %s: %s is not", limits.List(smallestPicture), limits.List(shape))
 	}
 	return nil
 }
 
-func drawPicture(shape []int) *tensor.Tucker {
+// Picture draws the robot, with orthonormal factors.
+func Picture(shape []int) *tensor.Tucker {
 	const (
 		head, eyes, corners, mouth, lamp                    = 0, 1, 2, 3, 4
 		wide, leftEye, rightEye, middle, centre, eitherSide = 0, 1, 2, 3, 4, 5
@@ -55,7 +59,7 @@ func drawPicture(shape []int) *tensor.Tucker {
 	)
 	// What is drawn on the face adds to its blue, making white eyes and a yellow smile.
 	blue, white, yellow := [3]float64{0.05, 0.3, 0.6}, [3]float64{0.95, 0.7, 0.4}, [3]float64{0.95, 0.55, -0.6}
-	core := tensor.New(pictureRank...)
+	core := tensor.New(PictureRank...)
 	for _, part := range []struct {
 		row, column, rhythm int
 		colour              [3]float64
@@ -70,7 +74,7 @@ func drawPicture(shape []int) *tensor.Tucker {
 		{lamp, centre, flashing, [3]float64{1, 0.15, 0.1}},
 	} {
 		for c, value := range part.colour {
-			core.Data[((part.row*pictureRank[1]+part.column)*3+c)*pictureRank[3]+part.rhythm] = value
+			core.Data[((part.row*PictureRank[1]+part.column)*3+c)*PictureRank[3]+part.rhythm] = value
 		}
 	}
 	channels := []profile{band(0, 1.0/3), band(1.0/3, 2.0/3), band(2.0/3, 1)}

@@ -1,0 +1,135 @@
+// Package diagnosis says what a run came to, and what would help. The verdict and the advice
+// read the same facts against the same thresholds, so they cannot disagree.
+package diagnosis
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/modewise/modewise/internal/catalogue"
+	"github.com/modewise/modewise/internal/gaps"
+	"github.com/modewise/modewise/internal/meter"
+	"github.com/modewise/modewise/internal/scheme"
+	"github.com/modewise/modewise/pkg/abwrgd"
+)
+
+// Facts describe a run. Errors and residuals are relative. The functions cost time, and are called only once the run has ended.
+type Facts struct {
+	Scheme *scheme.Scheme
+	// Generated is false for a user's data. HasGaps is set where some entries are known to nobody.
+	Generated, HasGaps bool
+	Noise              float64
+	Names              gaps.Names
+
+	Method string
+	// FixedStep is TIHT's, or 0. OwnRule is set where the user chose weights or a step's scale.
+	FixedStep            float64
+	OwnRule, RandomStart bool
+	Tolerance, Target    float64
+
+	Status    abwrgd.Status
+	RuleError error
+	Iteration int
+	// Reached is the first iteration at which the error met the goal.
+	Reached int
+	// Error is nil with no truth to measure it on.
+	Error    *float64
+	Residual float64
+	// Improving is set while the last iterations still lowered the residual.
+	Improving bool
+	// PlainError and PlainResidual are those of the mean.
+	PlainError, PlainResidual float64
+
+	Unfillable func() *gaps.Unfillable
+	// Floor is the error of the truth's truncated HOSVD, where that is known.
+	Floor func() (floor float64, known bool)
+	// Misses is nil where no entries are known.
+	Misses func() *meter.Misses
+	// Ambiguous reports whether another tensor of the fit's rank gives the same measurements.
+	Ambiguous func() bool
+}
+
+// These are shares of the mean's error, so that an offset in the data flatters no fit.
+const (
+	// A fit that keeps this much of it has found nothing.
+	noFit = 0.9
+	// One that keeps this much has left a quarter of the variance.
+	poorFit = 0.5
+	// Up to this, a fit at the floor or at the noise is a success.
+	usefulFit = 1.0 / 3
+	// Up to this, no better rank is worth suggesting.
+	closeFit = 0.1
+)
+
+const (
+	// A truncated HOSVD sees every entry, so an error within this factor of its error is as good as can be hoped.
+	nearFloor = 1.25
+	// Recovery usually takes between these multiples of the degrees of freedom.
+	scarce, plenty = 3, 8
+	// Data whose mean misses it by less than this is constant, but for rounding.
+	constant = 1e-13
+)
+
+// Goal is the error that counts as recovery: the target, or else the paper's line. That line
+// is lowered by as many powers of ten as the mean's error is, since the mean recovers nothing.
+func Goal(target, plainError float64) float64 {
+	if target > 0 {
+		return target
+	}
+	return catalogue.SuccessError / math.Pow(10, max(0, -math.Round(math.Log10(spread(plainError)))))
+}
+
+// spread is the mean's error as a yardstick.
+func spread(plainError float64) float64 {
+	if plainError < constant {
+		return 1
+	}
+	return min(plainError, 1)
+}
+
+// misfit is the best that is known of the error, with the mean's by the same measure.
+func (f *Facts) misfit() (fit, plain float64) {
+	if f.Error != nil {
+		return *f.Error, spread(f.PlainError)
+	}
+	return f.Residual, spread(f.PlainResidual)
+}
+
+// oversampling is the number of measurements to each degree of freedom.
+func (f *Facts) oversampling() float64 {
+	return float64(f.Scheme.Measurements) / float64(f.Scheme.Freedom())
+}
+
+func (f *Facts) compresses() bool { return f.Scheme.Measurements < f.Scheme.Entries() }
+
+// settled is set where the fit has stopped moving, and does about as well on what it has not seen.
+func (f *Facts) settled() bool {
+	fit, _ := f.misfit()
+	return !f.Improving && fit < 1.5*f.Residual && f.oversampling() >= scarce
+}
+
+// atFloor gives the floor, if the error is near it and the floor itself rules recovery out.
+func (f *Facts) atFloor() (float64, bool) {
+	floor, known := f.Floor()
+	return floor, known && f.Error != nil && *f.Error <= nearFloor*floor
+}
+
+// atNoise is set where the residual is no more than the noise and the floor would leave, and the error is of their size.
+func (f *Facts) atNoise() bool {
+	floor, _ := f.Floor()
+	level := math.Hypot(f.Noise, floor)
+	return f.Noise > 0 && f.Error != nil && f.Residual <= 1.05*level && *f.Error <= 1.5*level && f.oversampling() > 1.5
+}
+
+// number writes three digits, with no zero before an exponent's digit.
+func number(x float64) string {
+	return strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e").Replace(strconv.FormatFloat(x, 'g', 3, 64))
+}
+
+func iterations(count int) string {
+	if count == 1 {
+		return "1 iteration"
+	}
+	return strconv.Itoa(count) + " iterations"
+}

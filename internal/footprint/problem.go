@@ -1,0 +1,139 @@
+// Package footprint estimates the peak memory of a problem and its runs before any of it is allocated.
+// It counts in floating point, so that no product overflows.
+package footprint
+
+import (
+	"github.com/modewise/modewise/internal/catalogue"
+	"github.com/modewise/modewise/internal/dct"
+	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/limits"
+)
+
+const (
+	word = 8
+	// runtimeBytes is what the wasm instance takes before its first problem, and its heap's granularity.
+	runtimeBytes = 14 << 20
+)
+
+// Group is one first-stage matrix, with the consecutive modes that it measures.
+type Group struct {
+	Modes      []int
+	Rows, Cols int
+}
+
+// Of picks the group's numbers from those of all modes.
+func (g Group) Of(perMode []int) []int { return perMode[g.Modes[0]:][:len(g.Modes)] }
+
+// Stage is what follows the first stage, or measures the tensor itself where there is none.
+type Stage int
+
+// A Matrix is of the operator's ensemble, and Sampling reads entries.
+const (
+	NoStage Stage = iota
+	Matrix
+	Sampling
+)
+
+// Operator is how an operator is built.
+type Operator struct {
+	Shape        []int
+	Groups       []Group
+	Last         Stage
+	Measurements int
+	// Ensemble is "" for a matrix of float64.
+	Ensemble string
+	// Given is set where the matrices come from a file. Ensemble is then the last stage's alone.
+	Given bool
+}
+
+// Problem is an operator with a truth, if it has one: dense, or in Tucker form at TruthRank.
+type Problem struct {
+	Operator
+	DenseTruth bool
+	TruthRank  []int
+}
+
+func product(sizes []int) float64 {
+	total := 1.0
+	for _, size := range sizes {
+		total *= float64(size)
+	}
+	return total
+}
+
+// MiddleSize is the length of what the last stage measures.
+func (o Operator) MiddleSize() float64 {
+	if len(o.Groups) == 0 {
+		return product(o.Shape)
+	}
+	size := 1.0
+	for _, group := range o.Groups {
+		size *= float64(group.Rows)
+	}
+	return size
+}
+
+// FirstStageEntries counts the entries of the first stage's matrices.
+func (o Operator) FirstStageEntries() (entries float64) {
+	for _, group := range o.Groups {
+		entries += float64(group.Rows) * float64(group.Cols)
+	}
+	return entries
+}
+
+// LastStageBytes gives what the last stage stores, and its working space.
+func (o Operator) LastStageBytes() (stored, working float64) {
+	rows, cols := float64(o.Measurements), o.MiddleSize()
+	switch {
+	case o.Last == NoStage:
+		return 0, 0
+	case o.Last == Sampling:
+		return word * rows, word * rows
+	case o.Ensemble == catalogue.SORS:
+		stored = word * (rows + cols)
+		if cols > limits.MaxMeasurements {
+			return stored, 3 * stored
+		}
+		return stored, dct.Bytes(o.Measurements, int(cols))
+	case o.Ensemble == catalogue.Gaussian:
+		stored, working = kernel.Int16Bytes(rows, cols)
+		return stored, working + 8*word*(rows+cols)
+	case o.Ensemble == catalogue.Rademacher:
+		return rows * (cols + 7) / 8, 0
+	}
+	return word * rows * cols, 0
+}
+
+// StoredBytes is the size of the operator itself.
+func (o Operator) StoredBytes() float64 {
+	stored, _ := o.LastStageBytes()
+	return word*o.FirstStageEntries() + stored
+}
+
+// Bytes is what the problem takes with no run open.
+func (p Problem) Bytes() float64 {
+	_, working := p.LastStageBytes()
+	bytes := runtimeBytes + p.StoredBytes() + working + 3*word*float64(p.Measurements)
+	for _, group := range p.Groups {
+		// Drawing a first-stage matrix leaves its compact form, or a table of cosines, behind.
+		bytes += 5 * word * float64(group.Cols)
+		if p.Ensemble != catalogue.SORS {
+			bytes += 2 * float64(group.Rows) * float64(group.Cols)
+		}
+	}
+	if p.TruthRank != nil {
+		bytes += p.evaluatorBytes(p.TruthRank)/2 + 6*p.tuckerBytes(p.TruthRank)
+	}
+	if p.DenseTruth {
+		size := product(p.Shape)
+		bytes += word * size
+		for _, group := range p.Groups {
+			size *= float64(group.Rows) / float64(group.Cols)
+			bytes += word * size
+		}
+		if len(p.Groups) > 0 {
+			bytes += word * size
+		}
+	}
+	return bytes
+}

@@ -1,0 +1,75 @@
+// Package spectrum tells how low-rank a dense tensor is, and proposes a rank for it.
+package spectrum
+
+import (
+	"math"
+	"slices"
+
+	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/meter"
+	"github.com/modewise/modewise/internal/multilinear"
+	"github.com/modewise/modewise/pkg/tensor"
+)
+
+// Spectrum holds the leading singular values and vectors of each unfolding of a tensor.
+type Spectrum struct {
+	// Values are over the tensor's norm.
+	Values [][]float64
+
+	// unit is the tensor with its gaps filled, at norm 1.
+	unit    *tensor.Dense
+	vectors []tensor.Dense
+}
+
+// New finds counts[k] of them in mode k. Missing entries count as the mean of the rest.
+func New(t *tensor.Dense, counts []int) *Spectrum {
+	s := &Spectrum{unit: &tensor.Dense{Shape: t.Shape, Data: slices.Clone(t.Data)}, vectors: make([]tensor.Dense, len(counts))}
+	sum, known := 0.0, 0.0
+	for _, value := range t.Data {
+		if !math.IsNaN(value) {
+			sum, known = sum+value, known+1
+		}
+	}
+	for i, value := range t.Data {
+		if math.IsNaN(value) {
+			s.unit.Data[i] = sum / known
+		}
+	}
+	kernel.Scale(s.unit.Data, 1/max(s.unit.Norm(), 1e-300))
+	dominant := linalg.Dominant{Rough: true}
+	for k, count := range counts {
+		dominant.Find(&s.vectors[k], &multilinear.UnfoldingGram{X: s.unit, Mode: k}, t.Shape[k], count)
+		values := make([]float64, count)
+		for i := range values {
+			values[i] = math.Sqrt(max(dominant.Values()[i], 0))
+		}
+		s.Values = append(s.Values, values)
+	}
+	return s
+}
+
+func (s *Spectrum) truncated(rank []int) *tensor.Tucker {
+	var truncated tensor.Tucker
+	truncated.SetOrder(len(rank))
+	for k, r := range rank {
+		linalg.Copy(truncated.Factors[k], s.vectors[k].Mat().Block(0, 0, s.unit.Shape[k], r))
+	}
+	truncated.Core = new(multilinear.Chain).Contract(s.unit, truncated.Factors, 0)
+	return &truncated
+}
+
+// Floor is the relative error of the truncated HOSVD.
+func (s *Spectrum) Floor(rank []int) float64 { return meter.Distance(s.truncated(rank), s.unit) }
+
+// FloorOf is that error for a tensor, at a rank that may exceed its sizes.
+func FloorOf(t *tensor.Dense, rank []int) float64 {
+	kept := make([]int, len(rank))
+	for k, n := range t.Shape {
+		kept[k] = min(rank[k], n)
+	}
+	return New(t, kept).Floor(kept)
+}
+
+// UsedRank is the multilinear rank of a core, without the slices that are zero to rounding.
+func UsedRank(core *tensor.Dense) []int { return New(core, core.Shape).exactRank() }

@@ -1,0 +1,141 @@
+package experiment
+
+import (
+	"slices"
+
+	"github.com/modewise/modewise/internal/catalogue"
+	"github.com/modewise/modewise/internal/diagnosis"
+	"github.com/modewise/modewise/internal/gaps"
+	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/meter"
+	"github.com/modewise/modewise/internal/spectrum"
+	"github.com/modewise/modewise/pkg/abwrgd"
+	"github.com/modewise/modewise/pkg/ops"
+)
+
+// Verdict is what a run has come to. docs/method.md lists the codes.
+type Verdict struct {
+	Code    string `json:"code"`
+	Success bool   `json:"success"`
+	// Message is a clause that follows the method's name, such as "recovered in 23 iterations".
+	Message string `json:"message"`
+	// Iteration is when the goal was first reached, if it was.
+	Iteration *int `json:"iteration,omitempty"`
+}
+
+// judged keeps the facts about a run that take time to find.
+type judged struct {
+	// final is the verdict, once the run has ended.
+	final *diagnosis.Verdict
+	// open holds the gaps that the entries leave open at openRank.
+	open     *gaps.Unfillable
+	openRank []int
+	misses   *meter.Misses
+}
+
+// Verdict judges the run so far. It may read the truth, but has no effect on the run.
+func (r *Run) Verdict() Verdict {
+	if r.judged.final != nil {
+		return Verdict(*r.judged.final)
+	}
+	verdict := diagnosis.Judge(r.facts())
+	if r.status != abwrgd.Running {
+		r.judged.final = &verdict
+	}
+	return Verdict(verdict)
+}
+
+// Goal is the error that counts as recovery. A user's data is seldom exactly low-rank,
+// so for that it is nil until the run gets there.
+func (r *Run) Goal() *float64 {
+	from := r.problem.Plan.source
+	exercise := from.Bundle != nil && r.meter != nil && from.missing == 0
+	if r.spec.TargetError > 0 || from.generated() || exercise || r.reached >= 0 {
+		return new(r.goal)
+	}
+	return nil
+}
+
+// A run is improving if its last iterations together gained this share of the residual.
+const improvingWindow, improvingGain = 10, 0.02
+
+func (r *Run) facts() *diagnosis.Facts {
+	p, spec, from := r.problem, &r.spec, r.problem.Plan.source
+	f := &diagnosis.Facts{
+		Scheme: p.Plan.scheme, Generated: from.generated(), HasGaps: p.hasGaps(), Noise: spec.Noise, Names: r.names(),
+		Method: spec.Method, RandomStart: spec.Start == catalogue.RandomStart && spec.uses("start"), Tolerance: *spec.Tolerance, Target: spec.TargetError,
+		OwnRule: r.steered || (r.rule != nil && r.rule.HasFormulas()),
+		Status:  r.status, RuleError: r.solver.Err(), Iteration: r.current.Iteration, Reached: r.reached,
+		Error: r.current.Error, Residual: r.current.Residual, PlainError: p.plainError, PlainResidual: p.plainResidual,
+		Unfillable: r.unfillable, Misses: r.misses,
+		Floor:     func() (float64, bool) { return p.floor(r.iterate.Core.Shape) },
+		Ambiguous: func() bool { return diagnosis.IsAmbiguous(p.operator, r.iterate) },
+	}
+	if spec.uses("step") {
+		f.FixedStep = spec.Step
+	}
+	if r.status == abwrgd.MaxIterations {
+		f.Improving = len(r.trace) <= improvingWindow || r.current.Residual < (1-improvingGain)*r.trace[len(r.trace)-1-improvingWindow].Residual
+	}
+	return f
+}
+
+func (r *Run) names() gaps.Names {
+	return gaps.Names{Modes: r.problem.Plan.source.Modes, Labels: r.problem.Plan.source.Labels}
+}
+
+// hasGaps is set where some entries are neither measured nor in a truth.
+func (p *Problem) hasGaps() bool {
+	scheme := p.Plan.scheme
+	return scheme.Samples() && (scheme.HasGaps() || (!p.HasTruth() && scheme.Measurements < scheme.Entries()))
+}
+
+// Unfillable is nil unless the known entries leave gaps open, at the rank that the run has reached.
+// Where the truth has every entry, it is looked for only once a run has failed.
+func (r *Run) Unfillable() *Unfillable {
+	if r.problem.hasGaps() || (r.status != abwrgd.Running && !r.Verdict().Success) {
+		return r.unfillable()
+	}
+	return nil
+}
+
+func (r *Run) unfillable() *gaps.Unfillable {
+	observed := ops.StructureOf(r.problem.operator).Observed
+	if observed == nil {
+		return nil
+	}
+	if rank := spectrum.UsedRank(r.iterate.Core); !slices.Equal(rank, r.judged.openRank) {
+		r.judged.open, r.judged.openRank = gaps.Find(r.spec.Shape, observed, rank), rank
+	}
+	return r.judged.open
+}
+
+// misses is for a run that has ended. It is nil where no entries are known, or the truth is generated.
+func (r *Run) misses() *meter.Misses {
+	switch p := r.problem; {
+	case r.judged.misses != nil || p.Plan.source.generated():
+	case p.dense != nil:
+		r.judged.misses = meter.MissesOf(r.iterate, p.dense, p.mean)
+	case p.Plan.scheme.Samples():
+		r.judged.misses = meter.MissesOfObserved(r.iterate, p.operator, p.y, p.mean)
+	}
+	return r.judged.misses
+}
+
+// The HOSVD of more entries than this would delay the result.
+const largestFloor = 1 << 22
+
+// floor is the error of the truth's truncated HOSVD, where that is quick to find.
+func (p *Problem) floor(rank []int) (float64, bool) {
+	truth := p.dense
+	if p.tucker != nil {
+		truth = p.tucker.Core
+	} else if truth == nil || p.Plan.scheme.HasGaps() || len(truth.Data) > largestFloor {
+		return 0, false
+	}
+	key := limits.List(rank)
+	if _, found := p.floors[key]; !found {
+		p.floors[key] = spectrum.FloorOf(truth, rank)
+	}
+	return p.floors[key], true
+}

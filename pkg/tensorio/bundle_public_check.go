@@ -1,0 +1,4 @@
+package tensorio
+
+// Check verifies all that the documentation of Bundle promises.
+func (b *Bundle) Check() error { return b.check() }
