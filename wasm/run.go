@@ -91,6 +91,8 @@ func (t *jsTucker) tucker() *tensor.Tucker {
 type iterate struct {
 	*jsTucker
 	Unfillable *experiment.Unfillable `json:"unfillable,omitempty"`
+	Estimate   *experiment.Estimate   `json:"estimate,omitempty"`
+	Smoothed   []int                  `json:"smoothed,omitzero"`
 }
 
 // progress is the API's Progress, with the iterate where it is asked for.
@@ -112,7 +114,7 @@ func (run *heldRun) progress(withIterate bool) progress {
 		reply.Status = &status
 	}
 	if withIterate {
-		reply.Iterate = &iterate{tuckerToJS(run.Iterate()), run.Unfillable()}
+		reply.Iterate = &iterate{tuckerToJS(run.Iterate()), run.Unfillable(), run.Estimate(), run.Smoothed()}
 	}
 	return reply
 }

@@ -8,7 +8,7 @@ import "slices"
 
 // The names that a spec uses.
 const (
-	WeightedRGD, RGD, TIHT, CG, Auto = "weighted-rgd", "rgd", "tiht", "cg", "auto"
+	WeightedRGD, RGD, TIHT, CG, Auto, SelfTuning = "weighted-rgd", "rgd", "tiht", "cg", "auto", "self-tuning"
 
 	TwoStage, OneStage, Vectorized, Entries = "two-stage", "one-stage", "vectorized", "entries"
 	SORS, Gaussian, Rademacher              = "sors", "gaussian", "rademacher"
@@ -51,6 +51,7 @@ var (
 		{TIHT, "TIHT", false, []string{"step", "start"}},
 		{CG, "CG", true, []string{"start"}},
 		{Auto, "Auto", true, []string{"start"}},
+		{SelfTuning, "Self-tuning", true, []string{"maxRank", "smoothing"}},
 	}
 	Kinds = Options{
 		{TwoStage, "Two-stage modewise", false, []string{"operator.ensemble", "operator.q", "operator.m", "operator.p"}},

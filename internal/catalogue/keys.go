@@ -64,6 +64,8 @@ var Keys = []Key{
 	{Name: "weights", Type: Formula, Default: PaperWeights, Variables: []string{"l", "d", "k", "s", "mean"}, Solver: true},
 	{Name: "stepScale", Type: Formula, Default: 1, Variables: []string{"l", "d"}, Solver: true},
 	choice("start", true, SpectralStart, RandomStart),
+	{Name: "maxRank", Type: Whole, Least: 1, Most: limits.MaxSize, Solver: true},
+	{Name: "smoothing", Type: Flag, Default: true, Solver: true},
 	{Name: "maxIterations", Type: Whole, Most: limits.MaxIterations, Default: DefaultMaxIterations, Solver: true},
 	{Name: "tolerance", Type: Number, Most: 1, Default: DefaultTolerance, Solver: true},
 	{Name: "targetError", Type: Number, Solver: true},

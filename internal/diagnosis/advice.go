@@ -24,6 +24,8 @@ const (
 	MoreIterations
 	LowerTolerance
 	UseAuto
+	UseSelfTuning
+	RaiseMaxRank
 )
 
 // Finding is a likely cause of a poor result. The first of its remedies that can be had is offered.
@@ -77,10 +79,31 @@ func (f *Facts) causes(verdict Verdict) []Finding {
 	if found := f.dataCauses(verdict); found != nil {
 		return found
 	}
-	if found := append(f.sizeCauses(), f.searchCauses()...); found != nil {
+	if f.Tuning != nil && !f.Generated {
+		return f.tuningCauses(verdict)
+	}
+	found := f.sizeCauses()
+	if verdict.Code != Undetermined || !f.isExact() {
+		found = append(found, f.searchCauses()...)
+	}
+	if f.wantsTuning(verdict) {
+		tuning := finding("method", "A fixed rank either leaves part of the data out or fits its noise. Self-tuning finds the rank and the shrinkage that predict unseen values best.", UseSelfTuning)
+		if f.Scheme.Samples() {
+			return slices.Insert(found, 0, tuning)
+		}
+		found = append(found, tuning)
+	}
+	if found != nil {
 		return found
 	}
 	return []Finding{f.lastCause(verdict)}
+}
+
+// wantsTuning is set for a user's data, unless it is known to be of the rank sought.
+func (f *Facts) wantsTuning(verdict Verdict) bool {
+	floor, known := f.Floor()
+	fitsRank := (known && floor <= Goal(f.Target, f.PlainError)) || (verdict.Code == Undetermined && f.oversampling() >= scarce)
+	return !f.Generated && !fitsRank
 }
 
 // dataCauses are those that lie in the data, and that no better search would remove.
@@ -144,7 +167,10 @@ func (f *Facts) searchCauses() (found []Finding) {
 		}
 		return found
 	}
-	if f.Status == abwrgd.MaxIterations && f.Improving {
+	if f.Tuning != nil {
+		return append(f.tuningLimits(), finding("method", "Self-tuning is made for data with no true rank. Where the rank is known, auto needs fewer measurements.", UseAuto))
+	}
+	if f.Improving {
 		found = append(found, finding("iterations", "The iterations ran out while the residual could still fall.", MoreIterations))
 	}
 	if f.FixedStep > 0 {

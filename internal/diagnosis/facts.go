@@ -40,6 +40,8 @@ type Facts struct {
 	Improving bool
 	// PlainError and PlainResidual are those of the mean.
 	PlainError, PlainResidual float64
+	// Tuning is nil for the methods of a fixed rank.
+	Tuning *Tuning
 
 	Unfillable func() *gaps.Unfillable
 	// Floor is the error of the truth's truncated HOSVD, where that is known.
@@ -93,6 +95,9 @@ func (f *Facts) misfit() (fit, plain float64) {
 	if f.Error != nil {
 		return *f.Error, spread(f.PlainError)
 	}
+	if f.hasEstimate() {
+		return f.Tuning.Error, spread(f.Tuning.Baseline)
+	}
 	return f.Residual, spread(f.PlainResidual)
 }
 
@@ -102,6 +107,9 @@ func (f *Facts) oversampling() float64 {
 }
 
 func (f *Facts) compresses() bool { return f.Scheme.Measurements < f.Scheme.Entries() }
+
+// isExact is set where the fit leaves nothing of the measurements but what a tolerance would.
+func (f *Facts) isExact() bool { return f.Residual <= 1e-6*spread(f.PlainResidual) }
 
 // settled is set where the fit has stopped moving, and does about as well on what it has not seen.
 func (f *Facts) settled() bool {

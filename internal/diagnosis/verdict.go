@@ -39,14 +39,15 @@ func Judge(f *Facts) Verdict {
 	case f.Status == abwrgd.Diverged:
 		return failure(Diverged, "diverged after %s", iterations(f.Iteration))
 	case f.Status == abwrgd.Running && (f.HasGaps || !f.reachedGoal()):
-		return failure(Unfinished, "is at iteration %d, %s", f.Iteration, f.level())
+		return failure(Unfinished, "is at iteration %d, with %s", f.Iteration, f.level())
 	}
 	verdict := f.judgeFit()
 	switch {
 	case verdict.Code == NoBetterThanMean || verdict.Code == PoorFit:
 	case f.HasGaps && f.Unfillable() != nil:
 		return failure(Unfillable, "cannot fill %s, and ended at %s", f.Unfillable().Describe(f.Names), f.level())
-	case verdict.Success && (f.HasGaps || f.Error == nil) && f.Ambiguous():
+	// Where self-tuning's fit is not exact, its shrinkage settles what the measurements leave open, and its estimate tells how well.
+	case verdict.Success && (f.HasGaps || f.Error == nil) && (f.Tuning == nil || f.isExact()) && f.Ambiguous():
 		return failure(Undetermined, "ended at %s, but other tensors fit the measurements as well", f.level())
 	case verdict.Success && !f.compresses():
 		verdict.Message += ", with nothing compressed"
@@ -59,6 +60,8 @@ func (f *Facts) reachedGoal() bool { return f.Error != nil && *f.Error <= Goal(f
 // level is how far off the run is, by the best measure that there is.
 func (f *Facts) level() string {
 	switch {
+	case f.Error == nil && f.hasEstimate():
+		return f.expected()
 	case f.Error == nil:
 		return "residual " + number(f.Residual)
 	case f.Scheme.Samples():
@@ -100,6 +103,9 @@ func (f *Facts) judgeFit() Verdict {
 // judgeShortOfGoal knows the successes that the goal does not measure. It gives no code where none applies.
 func (f *Facts) judgeShortOfGoal(after string) Verdict {
 	fit, plain := f.misfit()
+	if !f.Generated && f.hasEstimate() {
+		return f.judgeEstimate(after)
+	}
 	if f.Error == nil {
 		return f.judgeResidual(after)
 	}
@@ -120,7 +126,7 @@ func (f *Facts) judgeShortOfGoal(after string) Verdict {
 // judgeResidual has no error to go by. A small residual then counts only where few tensors could have it.
 func (f *Facts) judgeResidual(after string) Verdict {
 	_, short := f.Scheme.ShortGroup()
-	exact := f.Residual <= 1e-6*spread(f.PlainResidual)
+	exact := f.isExact()
 	switch {
 	case f.Residual > Goal(0, f.PlainResidual):
 		return Verdict{}

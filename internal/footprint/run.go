@@ -6,6 +6,7 @@ import (
 	"github.com/modewise/modewise/internal/gaps"
 	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/meter"
+	"github.com/modewise/modewise/internal/selftuning"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -81,9 +82,10 @@ func (o Operator) startBytes(rank []int) float64 {
 
 // Solver is what the estimate knows of a run.
 type Solver struct {
-	Method        string
-	Rank          []int
-	MaxIterations int
+	Method string
+	Rank   []int
+	// MaxRank is self-tuning's.
+	MaxRank, MaxIterations int
 }
 
 // TraceBytes covers the records as Go holds them, with the arrays that their list outgrows, and as the
@@ -95,6 +97,9 @@ func TraceBytes(order, iterations int) float64 {
 
 // RunBytes is what one run takes on top of its problem.
 func (p Problem) RunBytes(s Solver) float64 {
+	if s.Method == catalogue.SelfTuning {
+		s.Rank = selftuning.Ranks(p.Shape, s.MaxRank)
+	}
 	bytes := p.solverBytes(s)
 	if p.Last == Sampling || (!p.DenseTruth && p.TruthRank == nil) {
 		// The error on unseen entries, or else the test for ambiguity, has an evaluator of its own.
@@ -120,6 +125,10 @@ func (p Problem) GivenBytes(rank []int) float64 {
 }
 
 func (o Operator) solverBytes(s Solver) float64 {
+	if s.Method == catalogue.SelfTuning {
+		// The evaluator leaves the buffers of lower ranks behind.
+		return 2*o.evaluatorBytes(s.Rank) + selftuning.Bytes(o.Shape, s.MaxRank, float64(o.Measurements))
+	}
 	geometry := float64(26+6*len(s.Rank)) * o.tuckerBytes(s.Rank)
 	bytes := o.evaluatorBytes(s.Rank) + o.startBytes(s.Rank) + geometry + 4*word*float64(o.Measurements)
 	if s.Method == catalogue.Auto {

@@ -3,7 +3,6 @@ package spectrum
 
 import (
 	"math"
-	"slices"
 
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
@@ -22,18 +21,17 @@ type Spectrum struct {
 	vectors []tensor.Dense
 }
 
-// New finds counts[k] of them in mode k. Missing entries count as the mean of the rest.
-func New(t *tensor.Dense, counts []int) *Spectrum {
-	s := &Spectrum{unit: &tensor.Dense{Shape: t.Shape, Data: slices.Clone(t.Data)}, vectors: make([]tensor.Dense, len(counts))}
-	sum, known := 0.0, 0.0
-	for _, value := range t.Data {
-		if !math.IsNaN(value) {
-			sum, known = sum+value, known+1
-		}
-	}
-	for i, value := range t.Data {
-		if math.IsNaN(value) {
-			s.unit.Data[i] = sum / known
+// New finds counts[k] of them in mode k. The tensor's gaps are taken from fill, which may be nil if it has none.
+func New(t *tensor.Dense, fill *tensor.Tucker, counts []int) *Spectrum {
+	s := &Spectrum{unit: &tensor.Dense{}, vectors: make([]tensor.Dense, len(counts))}
+	if fill == nil {
+		s.unit.Set(t)
+	} else {
+		s.unit = fill.Full()
+		for i, value := range t.Data {
+			if !math.IsNaN(value) {
+				s.unit.Data[i] = value
+			}
 		}
 	}
 	kernel.Scale(s.unit.Data, 1/max(s.unit.Norm(), 1e-300))
@@ -68,8 +66,8 @@ func FloorOf(t *tensor.Dense, rank []int) float64 {
 	for k, n := range t.Shape {
 		kept[k] = min(rank[k], n)
 	}
-	return New(t, kept).Floor(kept)
+	return New(t, nil, kept).Floor(kept)
 }
 
 // UsedRank is the multilinear rank of a core, without the slices that are zero to rounding.
-func UsedRank(core *tensor.Dense) []int { return New(core, core.Shape).exactRank() }
+func UsedRank(core *tensor.Dense) []int { return New(core, nil, core.Shape).exactRank() }

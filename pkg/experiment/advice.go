@@ -8,6 +8,7 @@ import (
 	"github.com/modewise/modewise/internal/catalogue"
 	"github.com/modewise/modewise/internal/diagnosis"
 	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/selftuning"
 )
 
 // Advice is a likely cause of a poor result.
@@ -68,7 +69,17 @@ func (r *Run) apply(remedy diagnosis.Remedy, s *Spec) (label string) {
 	case diagnosis.SpectralStart:
 		s.Start, label = "", "Use the paper’s start"
 	case diagnosis.UseAuto:
-		s.Method, s.Start, label = catalogue.Auto, "", "Use auto"
+		s.Method, s.Start, s.MaxRank, s.Smoothing, label = catalogue.Auto, "", 0, nil, "Use auto"
+		s.MaxIterations = new(max(*s.MaxIterations, catalogue.DefaultMaxIterations))
+	case diagnosis.UseSelfTuning:
+		s.Method, s.MaxIterations, label = catalogue.SelfTuning, new(max(*s.MaxIterations, catalogue.DefaultMaxIterations)), "Use self-tuning"
+		if s.TargetError == 0 && plan.scheme.HasGaps() && s.Operator.P >= plan.scheme.MostObserved() {
+			// It holds entries out by itself.
+			s.Operator.P = 0
+		}
+	case diagnosis.RaiseMaxRank:
+		s.MaxRank = min(max(2*s.MaxRank, selftuning.DefaultMaxRank(s.Shape)), slices.Max(s.Shape))
+		label = fmt.Sprintf("Allow rank %d", s.MaxRank)
 	case diagnosis.MoreIterations:
 		s.MaxIterations = new(min(max(5**s.MaxIterations, catalogue.DefaultMaxIterations), limits.MaxIterations))
 		label = fmt.Sprintf("Allow %d iterations", *s.MaxIterations)

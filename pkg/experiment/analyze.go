@@ -17,7 +17,7 @@ import (
 type Analysis struct {
 	// SingularValues holds each mode's leading ones, over the tensor's norm. They
 	// are accurate to 1e-8, or to a few per cent where they cluster in a mode longer than 256.
-	// Missing entries count as the mean of the rest.
+	// Missing entries are filled by a short fit first.
 	SingularValues [][]float64 `json:"singularValues"`
 	// Spec has a rank, an operator and a method that suit the data.
 	Spec Spec `json:"spec"`
@@ -29,6 +29,7 @@ type Analysis struct {
 const shownValues, consideredValues = 32, 64
 
 // Analyze proposes a spec for the data: at the given rank, or at one of its own choice if that is nil.
+// The method is then self-tuning, unless the data is whole and exactly low-rank.
 // The spec keeps to the default memory budget where one can.
 func Analyze(t *tensor.Dense, rank []int) (*Analysis, error) {
 	return analyze(t, rank, limits.DefaultBudget, math.Inf(1))
@@ -54,11 +55,24 @@ func analyze(t *tensor.Dense, rank []int, budgets ...float64) (*Analysis, error)
 	for k, n := range t.Shape {
 		counts[k] = max(counts[k], min(n, consideredValues))
 	}
-	found := spectrum.New(t, counts)
-	if len(rank) == 0 {
-		spec.Rank, _ = found.ProposeRank(plan.scheme.Known)
-	}
 	from := plan.source
+	fill, exactRank, err := shortFit(from, budgets[len(budgets)-1])
+	if err != nil {
+		return nil, asSpecError(err)
+	}
+	for k, r := range exactRank {
+		counts[k] = max(counts[k], r)
+	}
+	found := spectrum.New(t, fill, counts)
+	if len(rank) == 0 {
+		var exact bool
+		if spec.Rank, exact = found.ProposeRank(plan.scheme.Known); exactRank != nil {
+			spec.Rank = exactRank
+		}
+		if from.missing > 0 || !exact {
+			spec.Method = catalogue.SelfTuning
+		}
+	}
 	for _, budget := range budgets {
 		if plan, err = planWithin(spec, from, budget, len(rank) == 0); err == nil {
 			break
@@ -68,6 +82,8 @@ func analyze(t *tensor.Dense, rank []int, budgets ...float64) (*Analysis, error)
 		return nil, asSpecError(err)
 	}
 	analysis := &Analysis{Spec: plan.Spec}
+	// The budget of the run itself will set the cap.
+	analysis.Spec.MaxRank, analysis.Spec.Smoothing = 0, nil
 	for k, values := range found.Values {
 		analysis.SingularValues = append(analysis.SingularValues, values[:min(len(values), max(shownValues, plan.Spec.Rank[k]))])
 	}
@@ -75,6 +91,33 @@ func analyze(t *tensor.Dense, rank []int, budgets ...float64) (*Analysis, error)
 		analysis.Floor = new(found.Floor(plan.Spec.Rank))
 	}
 	return analysis, nil
+}
+
+// A short fit sees at most so many entries, for so many steps.
+const shortFitEntries, shortFitSteps = 1 << 18, 40
+
+// shortFit fills the data's gaps, if it has any. Where it fits the known entries exactly, it gives their rank too.
+func shortFit(from source, budget float64) (fit *tensor.Tucker, exactRank []int, err error) {
+	if from.missing == 0 {
+		return nil, nil, nil
+	}
+	plan, err := newPlan(Spec{
+		Method: catalogue.SelfTuning, Smoothing: new(false), MaxIterations: new(shortFitSteps),
+		Operator: Operator{P: min(len(from.Tensor.Data)-from.missing, shortFitEntries)},
+	}, from, budget)
+	if err != nil {
+		return nil, nil, err
+	}
+	run, err := plan.Draw().Start(Spec{})
+	if err != nil {
+		return nil, nil, err
+	}
+	for run.Step() {
+	}
+	if estimate := run.Estimate(); estimate != nil && estimate.Error <= 1e-4*estimate.Baseline {
+		exactRank = spectrum.UsedRank(run.iterate.Core)
+	}
+	return run.iterate, exactRank, nil
 }
 
 // planWithin tries the operators from the one that suits the data to the smallest, and then, if it may, lower ranks.

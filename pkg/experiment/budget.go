@@ -3,6 +3,7 @@ package experiment
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/modewise/modewise/internal/catalogue"
 	"github.com/modewise/modewise/internal/fault"
@@ -15,7 +16,7 @@ func (p *Plan) footprint() footprint.Problem {
 }
 
 func (p *Plan) runBytes(spec Spec) float64 {
-	return p.footprint().RunBytes(footprint.Solver{Method: spec.Method, Rank: spec.Rank, MaxIterations: *spec.MaxIterations})
+	return p.footprint().RunBytes(footprint.Solver{Method: spec.Method, Rank: spec.Rank, MaxRank: spec.MaxRank, MaxIterations: *spec.MaxIterations})
 }
 
 // overBudget names the key that is most to blame.
@@ -28,6 +29,8 @@ func (p *Plan) overBudget() error {
 	case footprint.TraceBytes(len(p.Spec.Shape), iterations) > p.MemoryBytes/2:
 		key, cause = "maxIterations", fmt.Sprintf("a run with the trace of %d iterations needs %s", iterations, limits.Bytes(p.MemoryBytes))
 		cure = func() string { return "lower maxIterations, or raise the budget" }
+	case p.Spec.findsRank() && p.Spec.MaxRank > slices.Max(p.Spec.Rank):
+		key, cure = "maxRank", func() string { return "lower maxRank or leave it out, or raise the budget" }
 	case stored > p.MemoryBytes/2 && (layout.Ensemble == catalogue.Gaussian || layout.Ensemble == catalogue.Rademacher):
 		key, cause = "operator.ensemble", fmt.Sprintf("a dense matrix of %d × %.0f needs %s (%s even in compact form)",
 			p.Measurements, layout.MiddleSize(), limits.Bytes(8*float64(p.Measurements)*layout.MiddleSize()), limits.Bytes(stored))

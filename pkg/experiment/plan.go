@@ -71,6 +71,7 @@ func newPlan(spec Spec, source source, budget float64) (*Plan, error) {
 		return nil, err
 	}
 	layout := p.footprint()
+	p.resolveTuning(&p.Spec, budget-layout.Bytes())
 	p.Entries, p.DegreesOfFreedom, p.Measurements = int64(p.scheme.Entries()), p.scheme.Freedom(), p.scheme.Measurements
 	p.OperatorBytes, p.DenseBytes = layout.StoredBytes(), 8*float64(p.Measurements)*float64(p.Entries)
 	if p.MemoryBytes = layout.Bytes() + p.runBytes(p.Spec); p.MemoryBytes > budget {
@@ -84,7 +85,7 @@ func newPlan(spec Spec, source source, budget float64) (*Plan, error) {
 }
 
 func (p *Plan) sizeOperator() (err error) {
-	target := scheme.Target{Shape: p.Spec.Shape, Rank: p.Spec.Rank}
+	target := scheme.Target{Shape: p.Spec.Shape, Rank: p.Spec.Rank, TakesAllKnown: p.Spec.findsRank()}
 	target.Known = target.Entries() - p.source.missing
 	if bundle := p.source.Bundle; bundle != nil {
 		p.scheme, err = bundling.Describe(bundle, target)
@@ -115,7 +116,7 @@ func (p *Plan) addNotes() {
 		p.Spec.Noise = 0
 		notes = append(notes, fault.Notef("noise-ignored", nil, "A bundle's measurements are used as they are, so no noise is added."))
 	}
-	notes = append(notes, diagnosis.Warnings(p.scheme, true)...)
+	notes = append(notes, diagnosis.Warnings(p.scheme, !p.Spec.findsRank() || p.source.generated())...)
 	if p.source.Tensor != nil && int64(p.Measurements) >= p.Entries {
 		notes = append(notes, fault.Notef("no-compression", fault.Details{"measurements": p.Measurements, "entries": p.Entries},
 			"Nothing is compressed: %d measurements are taken of %d entries.", p.Measurements, p.Entries))

@@ -27,6 +27,7 @@ const (
 	noiseStream
 	ruleStream
 	startStream
+	tuningStream
 )
 
 func (s *Spec) stream(part int) uint64 { return random.Split(uint64(*s.Seed), part) }

@@ -177,7 +177,11 @@ func TestProposalsWork(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if result := solveSpec(t, analysis.Spec, data); *result.Error > most {
+		if analysis.Spec.Method != "self-tuning" {
+			t.Errorf("%s: %s is proposed", file, analysis.Spec.Method)
+		}
+		spec := experiment.Spec{Rank: analysis.Spec.Rank, Method: "auto"}
+		if result := solveSpec(t, spec, data); *result.Error > most {
 			t.Errorf("%s at rank %v: error %g", file, analysis.Spec.Rank, *result.Error)
 		}
 	}
@@ -203,8 +207,10 @@ func TestProposalsForSmallData(t *testing.T) {
 				t.Fatal(err)
 			}
 			result := solveSpec(t, analysis.Spec, &tensorio.Data{Tensor: x})
-			if op := result.Spec.Operator; *result.Error > 1e-4 || (x == matrix && (op.P > len(x.Data)/2 || op.Q != 1)) {
-				t.Errorf("shape %v: rank %v and %+v end at error %g", x.Shape, result.Spec.Rank, op, *result.Error)
+			truth := map[*tensor.Dense]*tensor.Dense{matrix: matrix, table: gappy.Full()}[x]
+			missed := floats.Distance(result.Tucker.Full().Data, truth.Data, 2) / truth.Norm()
+			if op := result.Spec.Operator; missed > 1e-4 || (x == matrix && (op.P > len(x.Data)/2 || op.Q != 1)) {
+				t.Errorf("shape %v: rank %v and %+v end at error %g", x.Shape, result.Spec.Rank, op, missed)
 			}
 		}
 	})

@@ -58,8 +58,10 @@ func (s *Spec) resolveRanks(from source) (err error) {
 		s.Rank = from.Bundle.Rank
 	case s.Truth.Kind == catalogue.PictureTruth:
 		s.Rank = truth.PictureRank
+	case s.findsRank():
+		s.Rank = s.sizingRank()
 	default:
-		return fault.Keyf("missing-key", "rank", "is missing: give one number for each mode, or a single one for all, such as 3")
+		return fault.Keyf("missing-key", "rank", "is missing: give one number for each mode, or a single one for all, such as 3; or let the method self-tuning find it")
 	}
 	if s.Rank, err = perModeRank("rank", s.Rank, s.Shape); err == nil && s.Truth.Rank != nil {
 		s.Truth.Rank, err = perModeRank("truth.rank", s.Truth.Rank, s.Shape)

@@ -32,9 +32,12 @@ type Result struct {
 	NoteDetails []Note   `json:"noteDetails"`
 	Advice      []Advice `json:"advice"`
 	// Misses are the known entries that a poor fit misses most.
-	Misses     []Miss         `json:"misses"`
-	Unfillable *Unfillable    `json:"unfillable,omitempty"`
-	Tucker     *tensor.Tucker `json:"-"`
+	Misses     []Miss      `json:"misses"`
+	Unfillable *Unfillable `json:"unfillable,omitempty"`
+	// Estimate and Smoothed are self-tuning's. The rank that it found is the core's shape.
+	Estimate *Estimate      `json:"estimate,omitempty"`
+	Smoothed []int          `json:"smoothed,omitzero"`
+	Tucker   *tensor.Tucker `json:"-"`
 	// Modes and Labels are the data's, where it has any.
 	Modes  []string   `json:"-"`
 	Labels [][]string `json:"-"`
@@ -60,7 +63,8 @@ func (r *Run) Result() *Result {
 		Status: r.status, Verdict: r.Verdict(), Iterations: r.current.Iteration, Error: r.current.Error, Residual: r.current.Residual,
 		Seconds: r.current.Seconds, SetupSeconds: p.SetupSeconds, MemoryBytes: float64(memory.Sys),
 		Trace: r.Trace(), Spec: r.spec.clone(), NoteDetails: r.notes(), Advice: []Advice{}, Misses: []Miss{},
-		Unfillable: r.Unfillable(), Tucker: r.Iterate(), Modes: p.Plan.source.Modes, Labels: p.Plan.source.Labels,
+		Unfillable: r.Unfillable(), Estimate: r.Estimate(), Smoothed: r.Smoothed(),
+		Tucker: r.Iterate(), Modes: p.Plan.source.Modes, Labels: p.Plan.source.Labels,
 	}
 	result.Notes = fault.Messages(result.NoteDetails)
 	if r.status == abwrgd.Running {
@@ -82,8 +86,18 @@ func (r *Run) notes() []Note {
 	if kernel.Norm(p.y) == 0 {
 		notes = slices.Insert(notes, 0, fault.Notef("all-zero", nil, "Every measurement is zero, so the answer is the tensor of zeros."))
 	}
-	if p.HasTruth() && p.unseen == nil {
+	if p.HasTruth() && p.unseen == nil && !r.spec.findsRank() {
 		notes = append(notes, fault.Notef("nothing-held-back", nil, "The solver saw every known entry, so none is left to measure an error on. Lower p to hold some back."))
+	}
+	if estimate := r.Estimate(); estimate != nil && estimate.Structured {
+		notes = append(notes, fault.Notef("structured-gaps", nil,
+			"The gaps come in runs or blocks, so values were held out in the same shapes. The estimate of the error may still be low."))
+	}
+	if len(r.Smoothed()) > 0 {
+		if bridged, _ := r.openGaps().Split(r.Smoothed()); bridged != nil {
+			notes = append(notes, fault.Notef("filled-from-neighbours", fault.Details{"slices": bridged.Slices},
+				"The known entries alone do not determine %s. Smoothing has filled them from their neighbours.", bridged.Describe(r.names())))
+		}
 	}
 	return notes
 }

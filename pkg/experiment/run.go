@@ -25,6 +25,10 @@ type Record struct {
 	Alpha   *float64  `json:"alpha,omitempty"`
 	Norms   []float64 `json:"norms,omitempty"`
 	Weights []float64 `json:"weights,omitempty"`
+	// From self-tuning: the relative errors of the fit and of the mean on held-out measurements, and the rank.
+	HeldOut  *float64 `json:"heldOut,omitempty"`
+	Baseline *float64 `json:"baseline,omitempty"`
+	Rank     []int    `json:"rank,omitempty"`
 }
 
 // Run is one method at work on a problem.
@@ -78,6 +82,7 @@ func (p *Problem) StartFrom(spec Spec, start *tensor.Tucker) (*Run, error) {
 		return nil, asSpecError(err)
 	}
 	spec = spec.over(p.Plan.Spec)
+	p.Plan.resolveTuning(&spec, p.Plan.budget-p.reserved)
 	if spec.TargetError > 0 && p.unseen == nil {
 		return nil, asSpecError(fault.Keyf("no-truth", "targetError", "needs a truth that the solver has not seen, and this problem has none: use tolerance instead"))
 	}
@@ -119,6 +124,7 @@ func (r *Run) keep(values ...float64) []float64 {
 func (r *Run) observe() {
 	r.iterate, r.status = r.solver.Iterate(r.iterate), r.solver.Status()
 	r.current = Record{Iteration: r.solver.Iteration(), Residual: r.solver.Residual(), Seconds: r.elapsed.Seconds()}
+	r.describeTuning(&r.current)
 	if r.meter != nil {
 		r.current.Error = &r.keep(r.meter.Error(r.iterate))[0]
 		if *r.current.Error <= r.goal && r.reached < 0 {

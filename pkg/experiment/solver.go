@@ -25,6 +25,10 @@ type solver interface {
 
 func (r *Run) newSolver(start *tensor.Tucker) (err error) {
 	spec, norm := &r.spec, kernel.Norm(r.problem.y)
+	if spec.findsRank() {
+		r.solver = newTuner(r.problem, spec, start)
+		return nil
+	}
 	if start == nil && spec.Start == catalogue.RandomStart {
 		// The operators keep norms on average, so this has about the truth's.
 		start = truth.Random(spec.Shape, spec.Rank, false, 1, spec.stream(startStream))

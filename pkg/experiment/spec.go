@@ -26,7 +26,10 @@ type Spec struct {
 	Weights   string  `json:"weights,omitempty"`
 	StepScale Formula `json:"stepScale,omitempty"`
 	// Start is "spectral" or "random".
-	Start         string   `json:"start,omitempty"`
+	Start string `json:"start,omitempty"`
+	// MaxRank caps the rank that self-tuning finds, and Smoothing set to false keeps it from smoothing.
+	MaxRank       int      `json:"maxRank,omitempty"`
+	Smoothing     *bool    `json:"smoothing,omitempty"`
 	MaxIterations *int     `json:"maxIterations,omitempty"`
 	Tolerance     *float64 `json:"tolerance,omitempty"`
 	// TargetError is the only way in which the truth may touch a run.

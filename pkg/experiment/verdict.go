@@ -50,7 +50,7 @@ func (r *Run) Verdict() Verdict {
 func (r *Run) Goal() *float64 {
 	from := r.problem.Plan.source
 	exercise := from.Bundle != nil && r.meter != nil && from.missing == 0
-	if r.spec.TargetError > 0 || from.generated() || exercise || r.reached >= 0 {
+	if r.spec.TargetError > 0 || from.generated() || exercise || (r.reached >= 0 && !r.spec.findsRank()) {
 		return new(r.goal)
 	}
 	return nil
@@ -77,6 +77,9 @@ func (r *Run) facts() *diagnosis.Facts {
 	if r.status == abwrgd.MaxIterations {
 		f.Improving = len(r.trace) <= improvingWindow || r.current.Residual < (1-improvingGain)*r.trace[len(r.trace)-1-improvingWindow].Residual
 	}
+	if spec.findsRank() {
+		r.addTuningFacts(f)
+	}
 	return f
 }
 
@@ -100,6 +103,12 @@ func (r *Run) Unfillable() *Unfillable {
 }
 
 func (r *Run) unfillable() *gaps.Unfillable {
+	_, rest := r.openGaps().Split(r.Smoothed())
+	return rest
+}
+
+// openGaps leaves smoothing aside.
+func (r *Run) openGaps() *gaps.Unfillable {
 	observed := ops.StructureOf(r.problem.operator).Observed
 	if observed == nil {
 		return nil

@@ -23,6 +23,7 @@ export const METHODS = {
   "tiht": {"label":"TIHT","beyondPaper":false,"keys":["step","start"]},
   "cg": {"label":"CG","beyondPaper":true,"keys":["start"]},
   "auto": {"label":"Auto","beyondPaper":true,"keys":["start"]},
+  "self-tuning": {"label":"Self-tuning","beyondPaper":true,"keys":["maxRank","smoothing"]},
 };
 
 /** @type {Record<string, Option>} */
@@ -55,12 +56,14 @@ export const KEYS = {
   "operator.q": {"type":"whole","least":1,"most":8,"default":2,"solver":false},
   "operator.m": {"type":"sizes","least":1,"most":1073741824,"solver":false},
   "operator.p": {"type":"whole","least":1,"most":1073741824,"solver":false},
-  "method": {"type":"choice","least":0,"default":"weighted-rgd","choices":["weighted-rgd","rgd","tiht","cg","auto"],"solver":true},
+  "method": {"type":"choice","least":0,"default":"weighted-rgd","choices":["weighted-rgd","rgd","tiht","cg","auto","self-tuning"],"solver":true},
   "eta": {"type":"number","least":0,"solver":true},
   "step": {"type":"number","least":0,"solver":true},
   "weights": {"type":"formula","least":0,"default":"s","variables":["l","d","k","s","mean"],"solver":true},
   "stepScale": {"type":"formula","least":0,"default":1,"variables":["l","d"],"solver":true},
   "start": {"type":"choice","least":0,"default":"spectral","choices":["spectral","random"],"solver":true},
+  "maxRank": {"type":"whole","least":1,"most":1000000,"solver":true},
+  "smoothing": {"type":"flag","least":0,"default":true,"solver":true},
   "maxIterations": {"type":"whole","least":0,"most":1000000,"default":1000,"solver":true},
   "tolerance": {"type":"number","least":0,"most":1,"default":1e-10,"solver":true},
   "targetError": {"type":"number","least":0,"solver":true},
