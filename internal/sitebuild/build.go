@@ -69,14 +69,14 @@ func Build(root, out string, progress io.Writer) error {
 		return err
 	}
 	for name, tags := range binaries {
-		if site[name], err = compile(root, tags); err != nil {
+		if site[name], err = compile(root, "./wasm", tags, goVersion); err != nil {
 			return err
 		}
 	}
 	return install(layOut(site, folder), out, folder)
 }
 
-func compile(root, tags string) ([]byte, error) {
+func compile(root, program, tags, goVersion string) ([]byte, error) {
 	scratch, err := os.MkdirTemp("", "modewise-wasm-")
 	if err != nil {
 		return nil, err
@@ -88,14 +88,18 @@ func compile(root, tags string) ([]byte, error) {
 	for _, cold := range []string{"encoding/json", "reflect", "fmt"} {
 		args = append(args, "-gcflags="+cold+"=-l")
 	}
-	if _, err := goTool(root, append(args, "./wasm")...); err != nil {
+	if _, err := goTool(root, append(args, program)...); err != nil {
 		return nil, err
 	}
 	module, err := os.ReadFile(binary)
 	if err != nil {
 		return nil, err
 	}
-	return joinSegments(module)
+	return rewriteData(module, func(memory []byte) {
+		if strings.HasPrefix(goVersion, knownGo) {
+			dropSourcePositions(memory)
+		}
+	})
 }
 
 // goTool runs the go command for the wasm target and returns what it prints.

@@ -1,7 +1,6 @@
 package sitebuild
 
 import (
-	"cmp"
 	"encoding/binary"
 	"errors"
 	"slices"
@@ -24,22 +23,23 @@ type segment struct {
 	content []byte
 }
 
-// joinSegments rewrites a module's data as a few long segments that give the same memory.
+// rewriteData lets edit change the memory that a module starts with, and stores that as a few long segments.
 //
 // Go's linker starts a new segment at every eight zeros, which makes some 55,000. Their addresses
 // compress far worse than the zeros would, and cost 95 kB of the gzipped download.
-func joinSegments(module []byte) ([]byte, error) {
+func rewriteData(module []byte, edit func(memory []byte)) ([]byte, error) {
 	in := reader{rest: module}
 	out := slices.Clone(in.bytes(wasmHeaderBytes))
 	for len(in.rest) > 0 && !in.failed {
 		id := in.number()
 		section := in.bytes(in.number())
 		if id == dataSection {
-			segments, err := readSegments(section)
+			memory, err := readMemory(section)
 			if err != nil {
 				return nil, err
 			}
-			section = writeSegments(join(segments))
+			edit(memory)
+			section = writeSegments(split(memory))
 		}
 		out = appendSized(append(out, byte(id)), section)
 	}
@@ -49,33 +49,35 @@ func joinSegments(module []byte) ([]byte, error) {
 	return out, nil
 }
 
-// readSegments gives them in the order of their addresses.
-func readSegments(section []byte) ([]segment, error) {
+func readMemory(section []byte) (memory []byte, err error) {
 	in := reader{rest: section}
-	var segments []segment
 	for range in.number() {
-		memory, opening, address, closing := in.number(), in.number(), in.number(), in.number()
-		segments = append(segments, segment{address, in.bytes(in.number())})
-		if in.failed || memory != 0 || opening != opI32Const || closing != opEnd {
+		index, opening, address, closing := in.number(), in.number(), in.number(), in.number()
+		content := in.bytes(in.number())
+		if in.failed || index != 0 || opening != opI32Const || closing != opEnd {
 			return nil, errNotGoWasm
 		}
+		memory = append(memory, make([]byte, max(0, address+len(content)-len(memory)))...)
+		copy(memory[address:], content)
 	}
-	slices.SortFunc(segments, func(a, b segment) int { return cmp.Compare(a.address, b.address) })
-	return segments, nil
+	return memory, nil
 }
 
-func join(segments []segment) (joined []segment) {
-	for _, next := range segments {
-		if len(joined) > 0 {
-			last := &joined[len(joined)-1]
-			if gap := next.address - last.address - len(last.content); gap <= longestGap {
-				last.content = append(append(last.content, make([]byte, gap)...), next.content...)
-				continue
-			}
+// split leaves out the long runs of zeros.
+func split(memory []byte) (segments []segment) {
+	end := 0
+	for address, value := range memory {
+		if value == 0 {
+			continue
 		}
-		joined = append(joined, segment{next.address, slices.Clone(next.content)})
+		if len(segments) == 0 || address-end > longestGap {
+			segments = append(segments, segment{address: address})
+		}
+		last := &segments[len(segments)-1]
+		end = address + 1
+		last.content = memory[last.address:end]
 	}
-	return joined
+	return segments
 }
 
 func writeSegments(segments []segment) []byte {
