@@ -109,10 +109,10 @@ func (f *Facts) wantsTuning(verdict Verdict) bool {
 // dataCauses are those that lie in the data, and that no better search would remove.
 func (f *Facts) dataCauses(verdict Verdict) []Finding {
 	_, plain := f.misfit()
-	if verdict.Code == PoorFit || verdict.Code == NoBetterThanMean {
-		if found, ok := f.outliers(); ok {
-			return []Finding{found}
-		}
+	if verdict.Code == PoorFit && f.hasOutliers() {
+		count, share := f.Misses().Outliers()
+		return []Finding{finding("outliers", fmt.Sprintf("The fit is poor, and %.0f%% of its squared misfit comes from values that lie far out, %d at most. "+
+			"Check the entries that it misses most, and mark those that are faults as missing.", 100*share, count))}
 	}
 	floor, known := f.Floor()
 	_, atFloor := f.atFloor()
@@ -128,17 +128,6 @@ func (f *Facts) dataCauses(verdict Verdict) []Finding {
 	return nil
 }
 
-func (f *Facts) outliers() (Finding, bool) {
-	if f.Generated || f.Misses() == nil {
-		return Finding{}, false
-	}
-	count, share := f.Misses().Outliers()
-	return finding("outliers", fmt.Sprintf("The fit is poor, and %.0f%% of its squared misfit comes from values that lie far out, %d at most. "+
-		"Check the entries that it misses most, and mark those that are faults as missing.", 100*share, count)), count > 0
-}
-
-func (f *Facts) isTight(group footprint.Group) bool { return 2*group.Rows < f.Scheme.AmpleRows(group) }
-
 func (f *Facts) sizeCauses() (found []Finding) {
 	s := f.Scheme
 	if message := ShortRows(f.Scheme); message != "" {
@@ -147,7 +136,7 @@ func (f *Facts) sizeCauses() (found []Finding) {
 	if f.oversampling() < scarce && f.compresses() {
 		found = append(found, f.tooFew())
 	}
-	if _, short := s.ShortGroup(); !short && slices.ContainsFunc(s.Groups, f.isTight) {
+	if _, short := s.ShortGroup(); !short && slices.ContainsFunc(s.Groups, s.IsTight) {
 		found = append(found, finding("m-too-small",
 			fmt.Sprintf("With m = %s the first stage barely tells tensors of this rank apart, and no second stage can make up for that.", limits.List(s.M)), RaiseM))
 	}
@@ -195,6 +184,8 @@ func (f *Facts) lastCause(verdict Verdict) Finding {
 	case f.Scheme.Samples() && (f.Status == abwrgd.Converged || verdict.Code == Undetermined):
 		return finding("unfillable", "The entries that the solver was given do not determine all the gaps: other tensors of this rank fit them as well. "+
 			"Parts of the tensor are linked by too few of them.", MoreMeasurements)
+	case slices.ContainsFunc(f.Scheme.Groups, func(g footprint.Group) bool { return 2*g.Rows < f.Scheme.AmpleRows(g) }):
+		return finding("m-too-small", fmt.Sprintf("With m = %s the first stage distorts tensors of this rank, and no second stage can undo that.", limits.List(f.Scheme.M)), RaiseM)
 	case f.oversampling() < plenty && f.compresses():
 		return f.tooFew()
 	case f.Status == abwrgd.Converged:

@@ -28,6 +28,10 @@ func ShortRows(s *scheme.Scheme) string {
 func Warnings(s *scheme.Scheme, rankIsSought bool) (notes []fault.Note) {
 	if group, short := s.ShortGroup(); short && (rankIsSought || len(group.Modes) == 1) {
 		notes = append(notes, fault.Notef("m-too-small", fault.Details{"key": "operator.m", "m": group.Rows, "least": s.LeastRows(group)}, "%s", ShortRows(s)))
+	} else if rankIsSought && slices.ContainsFunc(s.Groups, s.IsTight) {
+		ample := s.Enlarged(s.Measurements).M
+		notes = append(notes, fault.Notef("m-tight", fault.Details{"key": "operator.m", "ample": ample},
+			"With m = %s the first stage only just identifies the tensor, and recovery often fails. m = %s is ample.", limits.List(s.M), limits.List(ample)))
 	}
 	if possible := scheme.PossibleRank(s.Rank); rankIsSought && !slices.Equal(possible, s.Rank) {
 		notes = append(notes, fault.Notef("impossible-rank", fault.Details{"key": "rank", "possible": possible},

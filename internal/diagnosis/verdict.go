@@ -88,6 +88,8 @@ func (f *Facts) judgeFit() Verdict {
 	}
 	_, atFloor := f.atFloor()
 	switch {
+	case !f.Generated && fit >= noFit*plain && f.hasOutliers():
+		return failure(PoorFit, "fits poorly, and no better than the mean: a few far-out values leave it at %s", f.level())
 	case !f.Generated && fit >= noFit*plain:
 		return failure(NoBetterThanMean, "is no better than the mean: it ended at %s, and the mean has %s", f.level(), number(plain))
 	case !f.Generated && fit > poorFit*plain, atFloor && fit > usefulFit*plain:

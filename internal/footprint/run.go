@@ -88,12 +88,9 @@ type Solver struct {
 	MaxRank, MaxIterations int
 }
 
-// TraceBytes covers the records as Go holds them, with the arrays that their list outgrows, and as the
-// JSON that takes them out, with the buffers that it outgrows.
-func TraceBytes(order, iterations int) float64 {
-	numbers := float64(2*order + 4)
-	return float64(iterations) * (400 + word*numbers + 4*(130+24*numbers))
-}
+// TraceBytes covers the records, the arrays that their list outgrows, and their copy in a stored result.
+// Their JSON must go out a batch at a time.
+func TraceBytes(iterations int) float64 { return 1000 * float64(iterations) }
 
 // RunBytes is what one run takes on top of its problem.
 func (p Problem) RunBytes(s Solver) float64 {
@@ -112,7 +109,7 @@ func (p Problem) RunBytes(s Solver) float64 {
 		// The error against a dense truth is summed slab by slab.
 		bytes += word * product(p.Shape[1:]) * float64(2*s.Rank[0]+meter.SlabRows)
 	}
-	return bytes + TraceBytes(len(p.Shape), s.MaxIterations)
+	return bytes + TraceBytes(s.MaxIterations)
 }
 
 // GivenBytes is what it takes to start from a user's Tucker tensor of this rank, or to score it.

@@ -8,8 +8,9 @@ import (
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-// Multiples of a group's least rows. Below hopelessRows, no method recovered the tensor in our trials; from ampleRows on, all did.
-const hopelessRows, ampleRows = 1.0, 4
+// Multiples of a group's least rows. On random shapes, the paper's method failed often below the first, and not
+// once above it. The second is what a default is raised to.
+const tightRows, ampleRows = 1.25, 4
 
 // PossibleRank lowers each mode's rank to the product of the others', which no tensor exceeds.
 func PossibleRank(rank []int) []int {
@@ -28,9 +29,14 @@ func PossibleRank(rank []int) []int {
 func (t Target) LeastRows(group footprint.Group) int {
 	rank := PossibleRank(t.Rank)
 	inside := float64(tensor.Size(group.Of(rank)))
-	columns, factors := min(inside, float64(tensor.Size(rank))/inside), 0.0
+	columns, factors, open := min(inside, float64(tensor.Size(rank))/inside), 0.0, 0
 	for _, k := range group.Modes {
 		factors += float64(rank[k]) * float64(t.Shape[k]-rank[k])
+		open += min(1, t.Shape[k]-rank[k])
+	}
+	if open > 1 {
+		// The equations are not linear, so as many as there are unknowns have several solutions.
+		factors++
 	}
 	return int(min(math.Ceil(inside+factors/columns), float64(group.Cols)))
 }
@@ -40,8 +46,9 @@ func (s *Scheme) AmpleRows(group footprint.Group) int {
 	return min(s.usefulRows(group.Cols), ampleRows*s.LeastRows(group))
 }
 
-func (s *Scheme) isHopeless(group footprint.Group) bool {
-	return group.Rows < group.Cols && float64(group.Rows) < hopelessRows*float64(s.LeastRows(group))
+// IsTight reports whether a group leaves so little to spare that recovery often fails.
+func (s *Scheme) IsTight(group footprint.Group) bool {
+	return float64(group.Rows) < min(tightRows*float64(s.LeastRows(group)), float64(s.usefulRows(group.Cols)))
 }
 
 // Enlarged is a request for about p measurements, behind a first stage that does not limit them.

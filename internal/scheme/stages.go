@@ -68,7 +68,7 @@ func (s *Scheme) chooseFirstStage(mayRegroup bool) {
 	}
 	pairs.setPlainRows()
 	singles.setPlainRows()
-	if slices.ContainsFunc(choose().Groups, s.isHopeless) {
+	if _, short := choose().ShortGroup(); short {
 		pairs.raiseTightRows()
 		singles.raiseTightRows()
 	}

@@ -26,7 +26,7 @@ func (p *Plan) overBudget() error {
 	stored, _ := layout.LastStageBytes()
 	cure := p.whatWouldFit
 	switch iterations := *p.Spec.MaxIterations; {
-	case footprint.TraceBytes(len(p.Spec.Shape), iterations) > p.MemoryBytes/2:
+	case footprint.TraceBytes(iterations) > p.MemoryBytes/2:
 		key, cause = "maxIterations", fmt.Sprintf("a run with the trace of %d iterations needs %s", iterations, limits.Bytes(p.MemoryBytes))
 		cure = func() string { return "lower maxIterations, or raise the budget" }
 	case p.Spec.findsRank() && p.Spec.MaxRank > slices.Max(p.Spec.Rank):

@@ -6,11 +6,11 @@ import (
 	"encoding/json"
 	"os"
 	"runtime"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/tensortest"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/experiment"
@@ -102,8 +102,19 @@ func TestRunsShareTheBudget(t *testing.T) {
 	}
 	problem := plan.Draw()
 	first, err := problem.Start(spec)
-	if _, refusal := problem.Start(spec); err != nil || refusal == nil || !strings.Contains(refusal.Error(), "budget") {
+	_, refusal := problem.Start(spec)
+	if err != nil || codeOf(refusal) != "over-budget" {
 		t.Fatalf("first run: %v; second run: %v", err, refusal)
+	}
+	roomy, err := experiment.NewPlan(spec, nil, int64(fault.Describe(refusal).Details["needed"].(float64)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	shared := roomy.Draw()
+	for range 2 {
+		if _, err := shared.Start(spec); err != nil {
+			t.Errorf("with the budget that was said to be needed: %v", err)
+		}
 	}
 	first.Close()
 	if _, err := problem.Start(spec); err != nil {

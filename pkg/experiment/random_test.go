@@ -28,7 +28,8 @@ func randomSpec(s tensortest.Source) (experiment.Spec, *tensorio.Data) {
 			Kind: pick(s, "", "one-stage", "vectorized", "entries"), Ensemble: pick(s, "", "gaussian", "rademacher"),
 			Q: s.IntN(5), M: pick(s, nil, experiment.Sizes{1 + s.IntN(8)}), P: pick(s, 0, 1, 1+s.IntN(40)),
 		},
-		Method: pick(s, "", "rgd", "tiht", "cg", "auto"), Eta: pick(s, nil, new(1e-320), new(1e300)), Step: pick(s, 0, 0, 1, 1e200),
+		Method: pick(s, "", "rgd", "tiht", "cg", "auto", "self-tuning"), Eta: pick(s, nil, new(1e-320), new(1e300)), Step: pick(s, 0, 0, 1, 1e200),
+		Weights: pick(s, "", "", "s^2", "1/s"), StepScale: pick[experiment.Formula](s, "", "", "1e300", "2*random()"), Start: pick(s, "", "", "random"), MaxRank: s.IntN(3),
 		MaxIterations: new(pick(s, 0, 3, 12, 60)), Tolerance: pick(s, nil, new(0.0)),
 	}
 	if s.IntN(3) > 0 {
@@ -57,6 +58,9 @@ func TestRandomSpecsEndSoundly(t *testing.T) {
 		// JSON refuses a number that is not finite.
 		if _, err := json.Marshal(result); err != nil || result.Status == "" || len(result.Trace) != result.Iterations+1 {
 			t.Fatalf("status %q, %d records for %d iterations, %v", result.Status, len(result.Trace), result.Iterations, err)
+		}
+		if !result.Verdict.Success && len(result.Advice) == 0 {
+			t.Fatalf("%+v, with no advice", result.Verdict)
 		}
 		tensortest.Sound(t, result.Tucker)
 	})

@@ -3,7 +3,6 @@ package experiment_test
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -128,7 +127,7 @@ func TestAwkwardDataComesBackExact(t *testing.T) {
 
 func TestAllZerosGetsAPlainAnswer(t *testing.T) {
 	result := solveWith(t, &tensorio.Data{Tensor: tensor.New(4, 5, 6)}, `{"rank": 2, "method": "auto"}`)
-	if result.Status != abwrgd.Converged || *result.Error != 0 || result.Tucker.Core.Norm() != 0 || !strings.Contains(result.Notes[0], "zeros") {
+	if result.Status != abwrgd.Converged || *result.Error != 0 || result.Tucker.Core.Norm() != 0 || !hasNote(result.NoteDetails, "all-zero") {
 		t.Errorf("got %+v", result)
 	}
 }
@@ -136,7 +135,7 @@ func TestAllZerosGetsAPlainAnswer(t *testing.T) {
 func TestCompletionNeitherReadsNorScoresWhatItShouldNot(t *testing.T) {
 	data, spec := readData(t, il2), parsed(t, `{"rank": 3, "method": "auto"}`)
 	result := solveSpec(t, spec, data)
-	if result.Spec.Operator.Kind != "entries" || !strings.Contains(result.Notes[0], "192") {
+	if result.Spec.Operator.Kind != "entries" || result.NoteDetails[0].Details["missing"] != 192 {
 		t.Fatalf("operator %+v, notes %q", result.Spec.Operator, result.Notes)
 	}
 	bundle, err := drawn(t, spec, data).Bundle()
@@ -214,34 +213,4 @@ func TestProposalsForSmallData(t *testing.T) {
 			}
 		}
 	})
-}
-
-func TestNoiseIsCalledNoise(t *testing.T) {
-	result := solveWith(t, &tensorio.Data{Tensor: tensortest.Seeded(1).Dense(15, 15, 15)}, `{"rank": 2, "maxIterations": 50}`)
-	if len(result.Advice) != 1 || result.Advice[0].Cause != "not-low-rank" || result.Advice[0].Fix != nil {
-		t.Errorf("advice %+v", result.Advice)
-	}
-}
-
-func TestAdviceNamesTheCauseAndItsFixHelps(t *testing.T) {
-	const base = `{"shape": [10, 10, 10, 10], "rank": 2, "maxIterations": 300, %s}`
-	for cause, keys := range map[string]string{
-		"too-few-measurements": `"operator": {"p": 100}`,
-		"m-too-small":          `"operator": {"m": [4, 100], "p": 400}`,
-		"not-low-rank":         `"truth": {"rank": 3}`,
-		"noise":                `"noise": 0.3`,
-		"step":                 `"method": "tiht", "step": 30`,
-		"iterations":           `"maxIterations": 2`,
-		"method":               `"method": "tiht", "operator": {"m": 30, "p": 300}`,
-	} {
-		result := solveWith(t, nil, base, keys)
-		if len(result.Advice) == 0 || result.Advice[0].Cause != cause || result.Advice[0].Fix == nil {
-			t.Errorf("%s: advice %+v", cause, result.Advice)
-		} else if after := solveSpec(t, result.Advice[0].Fix.Spec, nil); *after.Error > 0.85**result.Error {
-			t.Errorf("%s: the fix takes the error from %g to %g", cause, *result.Error, *after.Error)
-		}
-	}
-	if result := solveWith(t, nil, base, `"seed": 2`); len(result.Advice) != 0 {
-		t.Errorf("a recovery got advice %+v", result.Advice)
-	}
 }

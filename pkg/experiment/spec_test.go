@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"reflect"
-	"strings"
 	"testing"
 
 	"github.com/modewise/modewise/pkg/experiment"
@@ -15,60 +14,88 @@ import (
 
 const small = `"shape": [6, 6, 6, 6], "rank": 2`
 
-var badSpecs = []struct{ text, key, words string }{
-	{`{"shape": [6, 6`, "", "not valid JSON"},
-	{`[1]`, "", "must be a JSON object"},
-	{`{"rank": 2}`, "shape", "is missing"},
-	{`{"shape": [6, 6]}`, "rank", "is missing"},
-	{`{"shape": [6], "rank": 1}`, "shape", "2 to 8"},
-	{`{"shape": [6, 6.5], "rank": 1}`, "shape", "whole numbers"},
-	{`{"shape": [1000000, 1000000, 1000000, 1000000], "rank": 1}`, "shape", "2^53"},
-	{`{"shape": [6, 6, 6], "rank": [2, 2]}`, "rank", "[2, 2, 2]"},
-	{`{"shape": [6, 3, 6], "rank": [2, 4, 2]}`, "rank", "[2, 3, 2]"},
-	{`{"shape": [6, 6], "rank": 7}`, "rank", "[6, 6]"},
-	{`{` + small + `, "Seed": 1}`, "Seed", "seed"},
-	{`{` + small + `, "seed": 9007199254740992}`, "seed", "9007199254740991"},
-	{`{` + small + `, "seed": "1"}`, "seed", "whole number"},
-	{`{` + small + `, "noise": -1}`, "noise", "from 0"},
-	{`{` + small + `, "eta": 0}`, "eta", "above 0"},
-	{`{` + small + `, "method": "newton"}`, "method", "weighted-rgd"},
-	{`{` + small + `, "maxIterations": 1.5}`, "maxIterations", "whole number"},
-	{`{` + small + `, "truth": {"condition": 0.5}}`, "truth.condition", "from 1"},
-	{`{` + small + `, "truth": {"kind": "picture"}}`, "shape", "3 colours"},
-	{`{` + small + `, "operator": "sors"}`, "operator", "must be a JSON object"},
-	{`{` + small + `, "operator": {"rows": 3}}`, "operator.rows", "unknown key"},
-	{`{` + small + `, "operator": {"p": 0}}`, "operator.p", "from 1"},
-	{`{` + small + `, "operator": {"m": 37}}`, "operator.m", "[36, 36]"},
-	{`{` + small + `, "operator": {"m": [9, 9, 9]}}`, "operator.m", "2 groups"},
-	{`{` + small + `, "operator": {"m": 10, "p": 101}}`, "operator.p", "100"},
-	{`{` + small + `, "operator": {"kind": "entries", "p": 1297}}`, "operator.p", "1296"},
-	{`{"shape": [40, 40, 40, 40], "rank": 6, "operator": {"kind": "vectorized", "ensemble": "gaussian", "p": 6000}}`, "operator.ensemble", "123 GB"},
-	{`{"shape": [40, 40, 40, 40], "rank": 6, "operator": {"ensemble": "gaussian", "m": 900, "p": 6000}}`, "operator.ensemble", "two-stage SORS"},
-	{`{"shape": [9000, 9000, 9000, 9000], "rank": 9000}`, "operator.m", "budget"},
+var badSpecs = []struct{ text, key, code string }{
+	{`{"shape": [6, 6`, "", "bad-json"},
+	{`[1]`, "", "bad-json"},
+	{`{"rank": 2}`, "shape", "missing-key"},
+	{`{"shape": [6, 6]}`, "rank", "missing-key"},
+	{`{"shape": [6], "rank": 1}`, "shape", "bad-value"},
+	{`{"shape": [6, 6.5], "rank": 1}`, "shape", "bad-value"},
+	{`{"shape": [1000000, 1000000, 1000000, 1000000], "rank": 1}`, "shape", "bad-shape"},
+	{`{"shape": [6, 6, 6], "rank": [2, 2]}`, "rank", "wrong-length"},
+	{`{"shape": [6, 3, 6], "rank": [2, 4, 2]}`, "rank", "rank-too-large"},
+	{`{"shape": [6, 6], "rank": 7}`, "rank", "rank-too-large"},
+	{`{` + small + `, "Seed": 1}`, "Seed", "unknown-key"},
+	{`{` + small + `, "seed": 9007199254740992}`, "seed", "bad-value"},
+	{`{` + small + `, "seed": "1"}`, "seed", "bad-value"},
+	{`{` + small + `, "noise": -1}`, "noise", "bad-value"},
+	{`{` + small + `, "eta": 0}`, "eta", "bad-value"},
+	{`{` + small + `, "method": "newton"}`, "method", "bad-value"},
+	{`{` + small + `, "maxIterations": 1.5}`, "maxIterations", "bad-value"},
+	{`{` + small + `, "truth": {"condition": 0.5}}`, "truth.condition", "bad-value"},
+	{`{` + small + `, "truth": {"kind": "picture"}}`, "shape", "bad-shape"},
+	{`{` + small + `, "operator": "sors"}`, "operator", "bad-json"},
+	{`{` + small + `, "operator": {"rows": 3}}`, "operator.rows", "unknown-key"},
+	{`{` + small + `, "operator": {"p": 0}}`, "operator.p", "bad-value"},
+	{`{` + small + `, "operator": {"m": 37}}`, "operator.m", "too-many-measurements"},
+	{`{` + small + `, "operator": {"m": [9, 9, 9]}}`, "operator.m", "wrong-length"},
+	{`{` + small + `, "operator": {"m": 10, "p": 101}}`, "operator.p", "too-many-measurements"},
+	{`{` + small + `, "operator": {"kind": "entries", "p": 1297}}`, "operator.p", "too-many-measurements"},
+	{`{"shape": [40, 40, 40, 40], "rank": 6, "operator": {"kind": "vectorized", "ensemble": "gaussian", "p": 6000}}`, "operator.ensemble", "over-budget"},
+	{`{"shape": [40, 40, 40, 40], "rank": 6, "operator": {"ensemble": "gaussian", "m": 900, "p": 6000}}`, "operator.ensemble", "over-budget"},
+	{`{` + small + `, "weights": ""}`, "weights", "bad-value"},
+	{`{` + small + `, "weights": "s +"}`, "weights", "bad-formula"},
+	{`{` + small + `, "stepScale": -1}`, "stepScale", "bad-value"},
+	{`{` + small + `, "start": 1}`, "start", "bad-value"},
+	{`{` + small + `, "smoothing": "no"}`, "smoothing", "bad-value"},
+	{`{` + small + `, "maxRank": [2]}`, "maxRank", "bad-value"},
+	{`{"shape": [4, 4, 4], "rank": 50}`, "rank", "rank-too-large"},
+	{`{"shape": [3, 3, 3], "rank": 1, "maxIterations": 1000000, "method": "auto"}`, "maxIterations", "over-budget"},
+	{`{"shape": [9000, 9000, 9000, 9000], "rank": 9000}`, "operator.m", "over-budget"},
 }
 
 func TestBadSpecsNameTheKeyAndTheCure(t *testing.T) {
 	for _, c := range badSpecs {
 		spec, err := experiment.ParseSpec([]byte(c.text))
 		if err == nil {
-			_, err = experiment.NewPlan(spec, nil, 0)
+			_, err = experiment.NewPlan(spec, nil, 1<<29)
 		}
 		var fault *experiment.SpecError
-		if !errors.As(err, &fault) || fault.Key != c.key || !strings.Contains(fault.Message, c.words) {
-			t.Errorf("%s: got %#v, want key %q and %q", c.text, err, c.key, c.words)
+		if !errors.As(err, &fault) || fault.Key != c.key || codeOf(err) != c.code {
+			t.Errorf("%s: got %#v, want key %q and %q", c.text, err, c.key, c.code)
 		}
 	}
 }
 
-func TestBadDataIsRefused(t *testing.T) {
-	for words, data := range map[string]*tensor.Dense{
-		"reshape":     tensor.New(5),
-		"needs 4":     {Shape: []int{2, 2}, Data: []float64{1}},
-		"infinite":    {Shape: []int{1, 2}, Data: []float64{1, math.Inf(1)}},
-		"every entry": {Shape: []int{1, 1}, Data: []float64{math.NaN()}},
+func TestASpecBuiltInGoIsHeldToTheSameRules(t *testing.T) {
+	for key, spec := range map[string]experiment.Spec{
+		"noise": {Noise: math.NaN()}, "eta": {Eta: new(math.Inf(1))}, "seed": {Seed: new(int64(1 << 53))}, "shape": {Shape: []int{6}},
+		"rank": {Rank: experiment.Sizes{2, 0}}, "operator.kind": {Operator: experiment.Operator{Kind: "sketch"}}, "maxRank": {MaxRank: -1},
 	} {
-		if _, err := experiment.NewPlan(parsed(t, `{"rank": 1}`), &tensorio.Data{Tensor: data}, 0); err == nil || !strings.Contains(err.Error(), words) {
-			t.Errorf("got %v, want %q", err, words)
+		_, err := experiment.NewPlan(spec, nil, 0)
+		if fault, ok := errors.AsType[*experiment.SpecError](err); !ok || fault.Key != key || codeOf(err) != "bad-value" {
+			t.Errorf("%s: %v", key, err)
+		}
+	}
+}
+
+func TestAPlanSharesNothingWithItsSpec(t *testing.T) {
+	spec := parsed(t, `{%s, "seed": 4, "operator": {"m": [20, 21]}}`, small)
+	plan := drawn(t, spec, nil).Plan
+	if *spec.Seed, spec.Shape[0], spec.Operator.M[0] = 5, 7, 8; *plan.Spec.Seed != 4 || plan.Spec.Shape[0] != 6 || plan.Spec.Operator.M[0] != 20 {
+		t.Errorf("%+v", plan.Spec)
+	}
+}
+
+func TestBadDataIsRefused(t *testing.T) {
+	for data, code := range map[*tensor.Dense]string{
+		tensor.New(5):                                         "bad-shape",
+		{Shape: []int{2, 2}, Data: []float64{1}}:              "bad-tensor",
+		{Shape: []int{1, 2}, Data: []float64{1, math.Inf(1)}}: "bad-tensor",
+		{Shape: []int{1, 1}, Data: []float64{math.NaN()}}:     "all-missing",
+	} {
+		if _, err := experiment.NewPlan(parsed(t, `{"rank": 1}`), &tensorio.Data{Tensor: data}, 0); codeOf(err) != code {
+			t.Errorf("got %v, want %s", err, code)
 		}
 	}
 }
@@ -80,6 +107,7 @@ func FuzzSpec(f *testing.F) {
 	}
 	f.Add(`{"truth": {"kind": "picture"}, "operator": {"kind": "one-stage", "q": 3, "m": 100}, "eta": 1e-3}`)
 	f.Add("\ufeff" + `{"shape": [1000, 300], "rank": [3, 2], "seed": 0, "noise": null, "truth": {"rank": 4}}`)
+	f.Add(`{"shape": [9, 8, 7], "method": "self-tuning", "weights": 2, "stepScale": "0.9"}`)
 	f.Fuzz(func(t *testing.T, text string) {
 		spec, err := experiment.ParseSpec([]byte(text))
 		if err != nil {

@@ -1,0 +1,173 @@
+package experiment_test
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/modewise/modewise/internal/tensortest"
+	"github.com/modewise/modewise/pkg/experiment"
+	"github.com/modewise/modewise/pkg/tensor"
+	"github.com/modewise/modewise/pkg/tensorio"
+)
+
+var gappyShape = []int{20, 15, 12}
+
+// bothWays solves the data as proposed, and at a fixed rank.
+func bothWays(t *testing.T, data *tensorio.Data, rank int) []*experiment.Result {
+	t.Helper()
+	analysis, err := experiment.Analyze(data.Tensor, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return []*experiment.Result{solveSpec(t, analysis.Spec, data), solveWith(t, data, `{"rank": %d, "method": "auto"}`, rank)}
+}
+
+func without(x *tensor.Dense, gap func(index []int) bool) *tensorio.Data {
+	return &tensorio.Data{Tensor: changed(x, func(value float64, index []int) float64 {
+		if gap(index) {
+			return math.NaN()
+		}
+		return value
+	})}
+}
+
+func TestUndeterminedGapsAreNamedAndTheRestIsExact(t *testing.T) {
+	s := tensortest.Seeded(1)
+	cube, matrix := lowRank(s, gappyShape, 2, 2, 2), lowRank(s, []int{40, 30}, 1, 1)
+	for name, c := range map[string]struct {
+		truth *tensor.Dense
+		rank  int
+		gap   func(index []int) bool
+		open  []int
+		words string
+	}{
+		"an empty slice":   {cube, 2, func(i []int) bool { return i[0] == 3 || s.Float64() < 0.2 }, []int{3, 1, 1}, "slice 4 of sample"},
+		"one entry":        {cube, 2, func(i []int) bool { return i[1] == 0 && i[0]+i[2] > 0 }, []int{3, 0, 1}, "slice 1 of mode 2"},
+		"two blocks":       {matrix, 1, func(i []int) bool { return (i[0] < 20) != (i[1] < 15) }, []int{0, 29}, "blocks of sample and mode 2"},
+		"blocks in a cube": {cube, 2, func(i []int) bool { return (i[1] < 7) != (i[2] < 6) }, []int{0, 0, 11}, "blocks of mode 2 and mode 3"},
+	} {
+		data := without(c.truth, c.gap)
+		data.Modes = []string{"sample"}
+		for _, result := range bothWays(t, data, c.rank) {
+			if result.Verdict.Success || !result.Unfillable.Has(c.open) ||
+				result.Advice[0].Cause != "unfillable" || !strings.Contains(result.Advice[0].Message, c.words) {
+				t.Errorf("%s, %s: %+v, advice %+v", name, result.Spec.Method, result.Verdict, result.Advice)
+			}
+			if missed := realError(result, data, c.truth); missed > 1e-7 {
+				t.Errorf("%s, %s: the other gaps are off by %g", name, result.Spec.Method, missed)
+			}
+		}
+	}
+}
+
+func TestBlocksWithTooFewLinksAreNoSuccess(t *testing.T) {
+	truth := lowRank(tensortest.Seeded(1), []int{40, 30}, 2, 2)
+	data := without(truth, func(i []int) bool { return (i[0] < 20) != (i[1] < 15) && i[0]+29-i[1] > 0 })
+	for _, spec := range []string{`{"method": "self-tuning"}`, `{"method": "auto", "rank": 2, "operator": {"p": 601}}`} {
+		if result := solveWith(t, data, "%s", spec); result.Verdict.Success || len(result.Advice) == 0 || result.Advice[0].Cause != "unfillable" {
+			t.Errorf("%s: real error %g, %+v, advice %+v", spec, realError(result, data, truth), result.Verdict, result.Advice)
+		}
+	}
+}
+
+func TestASliceFilledFromItsNeighboursIsSaidToBe(t *testing.T) {
+	s := tensortest.Seeded(1)
+	truth := changed(tensor.New(40, 8, 6), func(_ float64, i []int) float64 {
+		return math.Sin(float64(i[0])/6+float64(i[1]*i[1])) * math.Cos(float64(i[2]*i[2]))
+	})
+	noisy := changed(truth, func(value float64, _ []int) float64 { return value + 0.1*s.NormFloat64() })
+	data := without(noisy, func(i []int) bool { return i[0] == 17 || s.Float64() < 0.6 })
+	result := solveWith(t, data, `{"method": "self-tuning"}`)
+	if !slices.Contains(result.Smoothed, 0) || result.Unfillable != nil || !hasNote(result.NoteDetails, "filled-from-neighbours") || realError(result, data, truth) > 0.1 {
+		t.Errorf("smoothed %v, %+v, notes %q, error %g", result.Smoothed, result.Verdict, result.Notes, realError(result, data, truth))
+	}
+	if rough := solveWith(t, data, `{"method": "self-tuning", "smoothing": false}`); !rough.Unfillable.Has([]int{17, 0, 0}) || len(rough.Smoothed) > 0 {
+		t.Errorf("with no smoothing: %+v", rough.Verdict)
+	}
+}
+
+func TestAnOffsetFlattersNoFit(t *testing.T) {
+	s := tensortest.Seeded(1)
+	truth := changed(lowRank(s, gappyShape, 2, 2, 2), func(value float64, _ []int) float64 { return value + 1000 })
+	data := hidden(s, truth, 0.3)
+	if result := solveWith(t, data, `{"method": "self-tuning"}`); !result.Verdict.Success || realError(result, data, truth) > 1e-6 {
+		t.Errorf("self-tuning: %+v, real error %g", result.Verdict, realError(result, data, truth))
+	}
+	if result := solveWith(t, data, `{"rank": 1, "method": "auto"}`); *result.Error > 0.002 || result.Verdict.Code != "no-better-than-mean" {
+		t.Errorf("rank 1: %+v", result.Verdict)
+	}
+}
+
+func TestPureNoiseIsNoBetterThanTheMean(t *testing.T) {
+	s := tensortest.Seeded(1)
+	noise := changed(tensor.New(gappyShape...), func(float64, []int) float64 { return 37 + 0.2*s.NormFloat64() })
+	for _, data := range []*tensorio.Data{hidden(s, noise, 0.3), {Tensor: noise}} {
+		for _, result := range bothWays(t, data, 1) {
+			if result.Verdict.Code != "no-better-than-mean" || len(result.Advice) == 0 {
+				t.Errorf("%s: %+v, advice %+v", result.Spec.Method, result.Verdict, result.Advice)
+			}
+		}
+	}
+}
+
+func TestAPoorFitListsItsOutliers(t *testing.T) {
+	s := tensortest.Seeded(1)
+	data := hidden(s, changed(lowRank(s, gappyShape, 2, 2, 2), func(value float64, _ []int) float64 {
+		if s.Float64() < 0.01 {
+			return 50
+		}
+		return value
+	}), 0.2)
+	for _, result := range bothWays(t, data, 2) {
+		if result.Verdict.Code != "poor-fit" || result.Advice[0].Cause != "outliers" || len(result.Misses) != 10 {
+			t.Fatalf("%s: %+v, advice %+v, misses %v", result.Spec.Method, result.Verdict, result.Advice, result.Misses)
+		}
+		fit := result.Tucker.Full()
+		for _, miss := range result.Misses {
+			position := (miss.Index[0]*15+miss.Index[1])*12 + miss.Index[2]
+			if miss.Value != 50 || data.Tensor.Data[position] != 50 || math.Abs(fit.Data[position]-miss.Fitted) > 1e-9 {
+				t.Errorf("%s: %+v is no outlier", result.Spec.Method, miss)
+			}
+		}
+	}
+}
+
+func TestTheProposedRankIsRightOnExactDataWithGaps(t *testing.T) {
+	s := tensortest.Seeded(1)
+	for _, c := range []struct{ shape, rank []int }{
+		{[]int{18, 18, 18}, []int{3, 3, 3}}, {[]int{30, 12, 9}, []int{5, 2, 3}}, {[]int{50, 40}, []int{4, 4}}, {[]int{8, 9, 7, 6}, []int{2, 3, 1, 2}},
+	} {
+		analysis, err := experiment.Analyze(hidden(s, lowRank(s, c.shape, c.rank...), 0.5).Tensor, nil)
+		if err != nil || !slices.Equal(analysis.Spec.Rank, c.rank) {
+			t.Errorf("rank %v: proposed %v, %v", c.rank, analysis.Spec.Rank, err)
+		}
+	}
+}
+
+func TestTheProposedRankGoesWhereTheDetailIs(t *testing.T) {
+	s := tensortest.Seeded(1)
+	scene := changed(lowRank(s, []int{90, 90, 40}, 24, 24, 3), func(value float64, _ []int) float64 { return value + 0.02*s.NormFloat64() })
+	if analysis, err := experiment.Analyze(scene, nil); err != nil || !slices.Equal(analysis.Spec.Rank, []int{24, 24, 3}) {
+		t.Errorf("proposed %v, %v", analysis.Spec.Rank, err)
+	}
+}
+
+func TestAHugeSeenEntryLeavesTheErrorOnTheUnseenExact(t *testing.T) {
+	ramp, spec := filled([]int{10, 10, 10}, func(i int) float64 { return float64(i) }), parsed(t, `{"rank": 2, "operator": {"kind": "entries", "p": 700}, "maxIterations": 20}`)
+	data := &tensorio.Data{Tensor: ramp}
+	bundle, err := drawn(t, spec, data).Bundle()
+	if err != nil {
+		t.Fatal(err)
+	}
+	ramp.Data[bundle.Entries[350]] = 1e12
+	result := solveSpec(t, spec, data)
+	var missed, norm float64
+	for i, fitted := range result.Tucker.Full().Data {
+		if _, seen := slices.BinarySearch(bundle.Entries, i); !seen {
+			missed, norm = math.Hypot(missed, fitted-ramp.Data[i]), math.Hypot(norm, ramp.Data[i])
+		}
+	}
+	tensortest.Close(t, "the error", []float64{*result.Error}, []float64{missed / norm}, 1e-5)
+}
