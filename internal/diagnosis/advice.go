@@ -83,15 +83,21 @@ func (f *Facts) causes(verdict Verdict) []Finding {
 		return f.tuningCauses(verdict)
 	}
 	found := f.sizeCauses()
+	// Self-tuning cannot make up for measurements that are too few, but no more entries are to be had.
+	tuningPlace := len(found)
+	if f.HasGaps {
+		tuningPlace = 0
+	}
 	if verdict.Code != Undetermined || !f.isExact() {
 		found = append(found, f.searchCauses()...)
 	}
 	if f.wantsTuning(verdict) {
-		tuning := finding("method", "A fixed rank either leaves part of the data out or fits its noise. Self-tuning finds the rank and the shrinkage that predict unseen values best.", UseSelfTuning)
-		if f.Scheme.Samples() {
-			return slices.Insert(found, 0, tuning)
+		if !f.HasGaps && f.Error == nil {
+			// Such measurements may well be of an exact tensor, which the other methods suit.
+			tuningPlace = len(found)
 		}
-		found = append(found, tuning)
+		found = slices.Insert(found, tuningPlace, finding("method",
+			"A fixed rank either leaves part of the data out or fits its noise. Self-tuning finds the rank and the shrinkage that predict unseen values best.", UseSelfTuning))
 	}
 	if found != nil {
 		return found
@@ -110,9 +116,8 @@ func (f *Facts) wantsTuning(verdict Verdict) bool {
 func (f *Facts) dataCauses(verdict Verdict) []Finding {
 	_, plain := f.misfit()
 	if verdict.Code == PoorFit && f.hasOutliers() {
-		count, share := f.Misses().Outliers()
-		return []Finding{finding("outliers", fmt.Sprintf("The fit is poor, and %.0f%% of its squared misfit comes from values that lie far out, %d at most. "+
-			"Check the entries that it misses most, and mark those that are faults as missing.", 100*share, count))}
+		return []Finding{finding("outliers", fmt.Sprintf("The fit is poor, mostly because of values that lie far from the rest: there are %d of them. "+
+			"Check the entries that it misses most, and mark those that are faults as missing.", f.Misses().Outliers()))}
 	}
 	floor, known := f.Floor()
 	_, atFloor := f.atFloor()
@@ -168,12 +173,12 @@ func (f *Facts) searchCauses() (found []Finding) {
 	if f.OwnRule {
 		found = append(found, finding("rule", "The step rule may be what holds the run back. The paper’s shows whether it is.", PaperRule))
 	}
-	if f.RandomStart {
-		found = append(found, finding("start", "A random start knows nothing of the measurements, and often leads into a wrong minimum.", SpectralStart))
-	}
 	if f.Method != catalogue.Auto {
 		found = append(found, finding("method",
 			"The start can lead into a wrong minimum, above all when a few components dominate. Growing the rank from 1 often avoids it.", UseAuto))
+	}
+	if f.RandomStart {
+		found = append(found, finding("start", "A random start knows nothing of the measurements, and often leads into a wrong minimum.", SpectralStart))
 	}
 	return found
 }

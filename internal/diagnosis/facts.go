@@ -130,13 +130,7 @@ func (f *Facts) atNoise() bool {
 	return f.Noise > 0 && f.Error != nil && f.Residual <= 1.05*level && *f.Error <= 1.5*level && f.oversampling() > 1.5
 }
 
-func (f *Facts) hasOutliers() bool {
-	if f.Misses() == nil {
-		return false
-	}
-	count, _ := f.Misses().Outliers()
-	return count > 0
-}
+func (f *Facts) hasOutliers() bool { return f.Misses() != nil && f.Misses().Outliers() > 0 }
 
 // number writes three digits, with no zero before an exponent's digit.
 func number(x float64) string {

@@ -2,6 +2,7 @@ package diagnosis
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/modewise/modewise/internal/selftuning"
 	"github.com/modewise/modewise/pkg/abwrgd"
@@ -30,6 +31,10 @@ func (f *Facts) expected() string {
 // judgeEstimate counts a fit to a user's data as a success if it is useful, and as good as it says.
 func (f *Facts) judgeEstimate(after string) Verdict {
 	fit, plain := f.misfit()
+	if f.Error == nil {
+		// An estimate from few values may be low by chance.
+		fit *= 1 + 1.5/math.Sqrt(float64(f.Tuning.HeldOut))
+	}
 	switch group, short := f.Scheme.ShortGroup(); {
 	case fit > poorFit*plain || f.Improving || (f.Error != nil && *f.Error > 2*f.Tuning.Error):
 		return Verdict{}

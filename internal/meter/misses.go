@@ -16,12 +16,16 @@ type Miss struct {
 
 const (
 	listedMisses = 10
-	// Outliers are at most this share of the entries, and hold at least this share of the squared misfit.
-	// Under Gaussian noise they would hold 0.2.
-	outlierCount, outlierEnergy = 0.03, 0.7
+	// Outliers hold at least this share of the squared misfit.
+	outlierEnergy = 0.7
+	// A value lies far out from this many standard deviations on.
+	farOut = 4
 	// The tally has a bin for each binary exponent of a miss, from the largest down.
 	bins = 64
 )
+
+// Spread is the mean of the data, and the root mean square of its distance from that.
+type Spread struct{ Mean, Deviation float64 }
 
 // Misses tallies how a fit misses the known entries.
 type Misses struct {
@@ -29,22 +33,24 @@ type Misses struct {
 	Worst []Miss
 
 	shape      []int
-	mean       float64
-	entries    int
+	around     Spread
 	byExponent map[int]*tally
 	largestBin int
 }
 
-// tally holds the squares of its misses in units of its power of two. Odd ones are those where the value, not the fit, lies far out.
-type tally struct{ count, squares, oddSquares float64 }
-
-func newMisses(shape []int, mean float64) *Misses {
-	return &Misses{shape: shape, mean: mean, byExponent: map[int]*tally{}, largestBin: math.MinInt32}
+// tally holds the squares of its misses in units of its power of two. Far ones are those whose value lies far out.
+type tally struct {
+	squares, farSquares float64
+	farCount            int
 }
 
-// MissesOf compares a fit with the entries of data that are not NaN, whose mean is given.
-func MissesOf(fit *tensor.Tucker, data *tensor.Dense, mean float64) *Misses {
-	m := newMisses(data.Shape, mean)
+func newMisses(shape []int, around Spread) *Misses {
+	return &Misses{shape: shape, around: around, byExponent: map[int]*tally{}, largestBin: math.MinInt32}
+}
+
+// MissesOf compares a fit with the entries of data that are not NaN.
+func MissesOf(fit *tensor.Tucker, data *tensor.Dense, around Spread) *Misses {
+	m := newMisses(data.Shape, around)
 	new(slabs).each(fit, func(first int, slab []float64) {
 		for i, fitted := range slab {
 			m.add(first+i, data.Data[first+i], fitted)
@@ -54,8 +60,8 @@ func MissesOf(fit *tensor.Tucker, data *tensor.Dense, mean float64) *Misses {
 }
 
 // MissesOfObserved compares a fit with the measurements of an operator that reads entries.
-func MissesOfObserved(fit *tensor.Tucker, operator ops.Operator, y []float64, mean float64) *Misses {
-	m, structure := newMisses(fit.Shape(), mean), ops.StructureOf(operator)
+func MissesOfObserved(fit *tensor.Tucker, operator ops.Operator, y []float64, around Spread) *Misses {
+	m, structure := newMisses(fit.Shape(), around), ops.StructureOf(operator)
 	for i, fitted := range Measure(operator, fit) {
 		m.add(structure.Observed[i], y[i]/structure.Scale, fitted/structure.Scale)
 	}
@@ -64,10 +70,7 @@ func MissesOfObserved(fit *tensor.Tucker, operator ops.Operator, y []float64, me
 
 func (m *Misses) add(position int, value, fitted float64) {
 	size := math.Abs(value - fitted)
-	if !(size <= math.MaxFloat64) {
-		return
-	}
-	if m.entries++; size == 0 {
+	if !(size > 0 && size <= math.MaxFloat64) {
 		return
 	}
 	fraction, exponent := math.Frexp(size)
@@ -76,9 +79,11 @@ func (m *Misses) add(position int, value, fitted float64) {
 		bin = &tally{}
 		m.byExponent[exponent], m.largestBin = bin, max(m.largestBin, exponent)
 	}
-	bin.count, bin.squares = bin.count+1, bin.squares+fraction*fraction
-	if math.Abs(value-m.mean) > math.Abs(fitted-m.mean) {
-		bin.oddSquares += fraction * fraction
+	// Where the fit is what lies far out, the miss says nothing about the data.
+	if out := math.Abs(value - m.around.Mean); out > math.Abs(fitted-m.around.Mean) {
+		if bin.squares += fraction * fraction; out > farOut*m.around.Deviation {
+			bin.farCount, bin.farSquares = bin.farCount+1, bin.farSquares+fraction*fraction
+		}
 	}
 	place := len(m.Worst)
 	for place > 0 && math.Abs(m.Worst[place-1].Value-m.Worst[place-1].Fitted) < size {
@@ -94,21 +99,17 @@ func (m *Misses) add(position int, value, fitted float64) {
 	m.Worst = slices.Insert(m.Worst[:min(len(m.Worst), listedMisses-1)], place, Miss{index, value, fitted})
 }
 
-// Outliers gives the number of far-out values that make up most of the misfit, and their share of its square. It is 0 if there are none such.
-func (m *Misses) Outliers() (count int, share float64) {
-	var total, odd, counted float64
+// Outliers counts the values that lie far out, if they make up most of the misfit, and is 0 otherwise.
+func (m *Misses) Outliers() (count int) {
+	var total, far float64
 	for below := range bins {
 		if bin := m.byExponent[m.largestBin-below]; bin != nil {
-			total += math.Ldexp(bin.squares, -2*below)
+			total, far = total+math.Ldexp(bin.squares, -2*below), far+math.Ldexp(bin.farSquares, -2*below)
+			count += bin.farCount
 		}
 	}
-	for below := 0; below < bins && odd < outlierEnergy*total; below++ {
-		if bin := m.byExponent[m.largestBin-below]; bin != nil {
-			odd, counted = odd+math.Ldexp(bin.oddSquares, -2*below), counted+bin.count
-		}
+	if far == 0 || far < outlierEnergy*total {
+		return 0
 	}
-	if total == 0 || odd < outlierEnergy*total || counted > outlierCount*float64(m.entries) {
-		return 0, 0
-	}
-	return int(counted), odd / total
+	return count
 }

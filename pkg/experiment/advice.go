@@ -85,6 +85,7 @@ func (r *Run) apply(remedy diagnosis.Remedy, s *Spec) (label string) {
 		label = fmt.Sprintf("Allow %d iterations", *s.MaxIterations)
 	case diagnosis.LowerTolerance:
 		s.Tolerance = new(max(min(catalogue.DefaultTolerance, 1e-4*r.goal), 1e-15))
+		s.MaxIterations = new(max(*s.MaxIterations, catalogue.DefaultMaxIterations))
 		label = fmt.Sprintf("Lower the tolerance to %.0e", *s.Tolerance)
 	case diagnosis.MoreMeasurements:
 		s.Operator = operatorOf(plan.scheme.Enlarged(max(plan.scheme.DefaultP(), 2*plan.Measurements)))

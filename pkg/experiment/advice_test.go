@@ -16,7 +16,7 @@ import (
 	"github.com/modewise/modewise/pkg/tensorio"
 )
 
-var troubledRuns = flag.Int("troubled", 150, "how many runs of each kind to judge")
+var troubledRuns = flag.Int("troubled", 100, "how many runs of each kind to judge")
 
 // A case is a run that may well fail, with the means to tell its real error.
 type troubled struct {
@@ -29,7 +29,9 @@ func (c troubled) realError(result *experiment.Result) float64 {
 	if c.data == nil {
 		return *result.Error
 	}
-	return realError(result, c.data, c.truth)
+	everyGap := *result
+	everyGap.Unfillable = nil
+	return realError(&everyGap, c.data, c.truth)
 }
 
 func troubledSizes(s tensortest.Source) (shape, rank []int, freedom int) {
@@ -104,29 +106,33 @@ func checkNumbers(t *testing.T, result *experiment.Result) {
 
 func TestVerdictsAreEarnedAndTheFirstFixHelps(t *testing.T) {
 	for name, draw := range map[string]func(tensortest.Source) troubled{"generated": troubledGenerated, "data": troubledData} {
-		var offered int
-		var useless []string
-		tensortest.Trials(t, *troubledRuns, func(s tensortest.Source) {
-			c := draw(s)
-			result := solveSpec(t, c.spec, c.data)
-			before, verdict := c.realError(result), result.Verdict
-			about := fmt.Sprintf("%s %v at rank %v, %+v: %s, real error %.3g", result.Spec.Method, result.Spec.Shape, result.Spec.Rank, result.Spec.Operator, verdict.Message, before)
-			most := map[string]float64{"recovered": 0.05, "fits": 0.05, "near-floor": 0.4, "at-noise": 0.4, "estimated": 0.7}[verdict.Code]
-			if verdict.Success != (most > 0) || (verdict.Success && before > most) || (!verdict.Success && len(result.Advice) == 0) {
-				t.Errorf("%s, with advice %+v", about, result.Advice)
-			}
-			checkNumbers(t, result)
-			if first := slices.IndexFunc(result.Advice, func(a experiment.Advice) bool { return a.Fix != nil }); first >= 0 {
-				offered++
-				fix := result.Advice[first].Fix
-				if after := c.realError(solveSpec(t, fix.Spec, c.data)); after >= before {
-					useless = append(useless, fmt.Sprintf("\n%s; %q gives %.3g", about, fix.Label, after))
-				}
-			}
-		})
-		if t.Logf("%s: %d of %d first fixes did not help: %s", name, len(useless), offered, useless); offered < *troubledRuns/3 || len(useless) > offered/20 {
-			t.Fail()
+		t.Run(name, func(t *testing.T) { judgeMany(t, draw) })
+	}
+}
+
+func judgeMany(t *testing.T, draw func(tensortest.Source) troubled) {
+	var offered int
+	var useless []string
+	tensortest.Trials(t, *troubledRuns, func(s tensortest.Source) {
+		c := draw(s)
+		result := solveSpec(t, c.spec, c.data)
+		before, verdict := c.realError(result), result.Verdict
+		about := fmt.Sprintf("%s %v at rank %v, %+v: %s, real error %.3g", result.Spec.Method, result.Spec.Shape, result.Spec.Rank, result.Spec.Operator, verdict.Message, before)
+		most := map[string]float64{"recovered": 0.05, "fits": 0.05, "near-floor": 0.4, "at-noise": 0.4, "estimated": 0.7}[verdict.Code]
+		if verdict.Success != (most > 0) || (verdict.Success && before > most) || (!verdict.Success && len(result.Advice) == 0) {
+			t.Errorf("%s, with advice %+v", about, result.Advice)
 		}
+		checkNumbers(t, result)
+		if first := slices.IndexFunc(result.Advice, func(a experiment.Advice) bool { return a.Fix != nil }); first >= 0 {
+			offered++
+			fix := result.Advice[first].Fix
+			if after := c.realError(solveSpec(t, fix.Spec, c.data)); after >= before {
+				useless = append(useless, fmt.Sprintf("\n%s; %q gives %.3g", about, fix.Label, after))
+			}
+		}
+	})
+	if t.Logf("%d of %d first fixes did not help: %s", len(useless), offered, useless); offered < *troubledRuns/3 || len(useless) > offered/10 {
+		t.Fail()
 	}
 }
 

@@ -127,7 +127,7 @@ func TestAPoorFitListsItsOutliers(t *testing.T) {
 		fit := result.Tucker.Full()
 		for _, miss := range result.Misses {
 			position := (miss.Index[0]*15+miss.Index[1])*12 + miss.Index[2]
-			if miss.Value != 50 || data.Tensor.Data[position] != 50 || math.Abs(fit.Data[position]-miss.Fitted) > 1e-9 {
+			if (miss.Value != 50 && result.Estimate != nil) || data.Tensor.Data[position] != miss.Value || math.Abs(fit.Data[position]-miss.Fitted) > 1e-9 {
 				t.Errorf("%s: %+v is no outlier", result.Spec.Method, miss)
 			}
 		}

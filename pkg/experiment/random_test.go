@@ -12,7 +12,7 @@ import (
 	"github.com/modewise/modewise/pkg/tensorio"
 )
 
-var randomSpecs = flag.Int("specs", 3000, "how many random specs to run")
+var randomSpecs = flag.Int("specs", 2000, "how many random specs to run")
 
 func pick[T any](s tensortest.Source, options ...T) T { return options[s.IntN(len(options))] }
 

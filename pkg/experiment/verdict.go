@@ -1,11 +1,13 @@
 package experiment
 
 import (
+	"math"
 	"slices"
 
 	"github.com/modewise/modewise/internal/catalogue"
 	"github.com/modewise/modewise/internal/diagnosis"
 	"github.com/modewise/modewise/internal/gaps"
+	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/internal/meter"
 	"github.com/modewise/modewise/internal/spectrum"
@@ -75,7 +77,9 @@ func (r *Run) facts() *diagnosis.Facts {
 		f.FixedStep = spec.Step
 	}
 	if r.status == abwrgd.MaxIterations {
-		f.Improving = len(r.trace) <= improvingWindow || r.current.Residual < (1-improvingGain)*r.trace[len(r.trace)-1-improvingWindow].Residual
+		earlier := r.trace[max(0, len(r.trace)-1-improvingWindow)]
+		overfits := f.Error != nil && *f.Error > *earlier.Error
+		f.Improving = len(r.trace) <= improvingWindow || (f.Residual < (1-improvingGain)*earlier.Residual && !overfits)
 	}
 	if spec.findsRank() {
 		r.addTuningFacts(f)
@@ -124,11 +128,16 @@ func (r *Run) misses() *meter.Misses {
 	switch p := r.problem; {
 	case r.judged.misses != nil || p.Plan.source.generated():
 	case p.dense != nil:
-		r.judged.misses = meter.MissesOf(r.iterate, p.dense, p.mean)
+		r.judged.misses = meter.MissesOf(r.iterate, p.dense, p.spread())
 	case p.Plan.scheme.Samples():
-		r.judged.misses = meter.MissesOfObserved(r.iterate, p.operator, p.y, p.mean)
+		r.judged.misses = meter.MissesOfObserved(r.iterate, p.operator, p.y, p.spread())
 	}
 	return r.judged.misses
+}
+
+// spread follows from the plain guess, since the operator keeps norms.
+func (p *Problem) spread() meter.Spread {
+	return meter.Spread{Mean: p.mean, Deviation: p.plainResidual * kernel.Norm(p.y) / math.Sqrt(float64(p.Plan.Entries))}
 }
 
 // The HOSVD of more entries than this would delay the result.
