@@ -2,13 +2,18 @@
 
 package main
 
+// Files in: the calls that give a FileTensor or a Bundle.
+
 import (
+	"encoding/json"
 	"fmt"
-	"io"
+	"image"
 	"math"
 
-	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/pkg/abwrgd"
+	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/formats/picture"
+	"github.com/modewise/modewise/internal/gaps"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
@@ -19,56 +24,204 @@ func init() {
 		return tensorio.Read(content, "bundle.npz", tensorio.Options{Budget: budget})
 	}
 	handle("read", read)
+	handle("read.array", readArray)
+	handle("read.pixels", readPixels)
+	handle("stack", stack)
 	handle("analyze", analyze)
-	handle("problem.bundle", exportBundle)
-	handle("export", exportResult)
 }
 
-type readRequest struct {
-	Bytes    blob   `json:"bytes"`
-	Name     string `json:"name"`
-	Array    string `json:"array"`
-	Unlisted string `json:"unlisted"`
+// described is a tensor with all that its file said about it.
+type described struct {
+	jsTensor
+	Modes     []string   `json:"modes,omitempty"`
+	Labels    [][]string `json:"labels,omitempty"`
+	ValueName string     `json:"valueName"`
+	Picture   bool       `json:"picture"`
+}
+
+func (d described) data() *tensorio.Data {
+	return &tensorio.Data{Tensor: d.dense(), Modes: d.Modes, Labels: d.Labels, ValueName: d.ValueName, Picture: d.Picture}
+}
+
+type noted struct {
+	Notes       []string     `json:"notes"`
+	NoteDetails []fault.Note `json:"noteDetails"`
+}
+
+func notesOf(data *tensorio.Data) noted {
+	return noted{fault.Messages(data.NoteDetails), append([]fault.Note{}, data.NoteDetails...)}
 }
 
 // fileTensor is the API's FileTensor.
 type fileTensor struct {
-	jsTensor
-	Name    string     `json:"name"`
-	Modes   []string   `json:"modes,omitempty"`
-	Labels  [][]string `json:"labels,omitempty"`
-	Picture bool       `json:"picture"`
-	Missing int        `json:"missing"`
-	Notes   []string   `json:"notes"`
+	described
+	noted
+	Name    string      `json:"name"`
+	Arrays  []choosable `json:"arrays"`
+	Missing int         `json:"missing"`
+	// These are a stored result's.
+	*jsTucker
+	Unfillable *gaps.Unfillable `json:"unfillable,omitempty"`
+}
+
+type choosable struct {
+	Name    string        `json:"name"`
+	Shape   []int         `json:"shape"`
+	Options array.Options `json:"options"`
+}
+
+func newFileTensor(data *tensorio.Data) *fileTensor {
+	t := &fileTensor{
+		described: described{*toJS(data.Tensor), data.Modes, data.Labels, data.ValueName, data.Picture},
+		noted:     notesOf(data), Name: data.Name, Arrays: []choosable{},
+	}
+	for _, value := range data.Tensor.Data {
+		if math.IsNaN(value) {
+			t.Missing++
+		}
+	}
+	for _, a := range data.Arrays {
+		t.Arrays = append(t.Arrays, choosable{a.Name, a.Shape, array.Options{"array": a.Name}})
+	}
+	for _, name := range data.Sheets {
+		t.Arrays = append(t.Arrays, choosable{name, nil, array.Options{"sheet": name}})
+	}
+	if r := data.Result; r != nil {
+		t.jsTucker, t.Unfillable = tuckerToJS(r.Tucker), r.Unfillable
+	}
+	return t
 }
 
 // jsBundle is the API's Bundle.
 type jsBundle struct {
-	Bundle       bool  `json:"bundle"`
-	Shape        []int `json:"shape"`
-	Rank         []int `json:"rank"`
-	Measurements int   `json:"measurements"`
-	HasTruth     bool  `json:"hasTruth"`
-	Bytes        blob  `json:"bytes"`
+	noted
+	Bundle       bool            `json:"bundle"`
+	Shape        []int           `json:"shape"`
+	Rank         []int           `json:"rank"`
+	Measurements int             `json:"measurements"`
+	HasTruth     bool            `json:"hasTruth"`
+	Bytes        blob            `json:"bytes"`
+	Spec         json.RawMessage `json:"spec,omitempty"`
+}
+
+type readRequest struct {
+	Bytes    blob      `json:"bytes"`
+	Name     string    `json:"name"`
+	Array    string    `json:"array"`
+	Unlisted string    `json:"unlisted"`
+	Missing  []float64 `json:"missing"`
+	Mask     string    `json:"mask"`
+	Layout   string    `json:"layout"`
+	Values   string    `json:"values"`
+	Sheet    string    `json:"sheet"`
+	MaxSide  int       `json:"maxSide"`
 }
 
 func read(r readRequest) (any, error) {
 	makeRoom(float64(len(r.Bytes)))
-	data, err := tensorio.Read(r.Bytes, r.Name, tensorio.Options{Array: r.Array, Unlisted: r.Unlisted, Budget: budget})
+	data, err := tensorio.Read(r.Bytes, r.Name, tensorio.Options{
+		Array: r.Array, Unlisted: r.Unlisted, Mask: r.Mask, Layout: r.Layout, Values: r.Values, Sheet: r.Sheet, MaxSide: r.MaxSide, Budget: budget,
+	})
 	if err != nil {
 		return nil, err
 	}
+	if len(r.Missing) > 0 {
+		data.MarkMissing(r.Missing...)
+	}
 	if b := data.Bundle; b != nil {
-		return jsBundle{true, b.Shape, b.Rank, len(b.Y), b.Truth != nil || b.TruthTucker != nil, r.Bytes}, nil
+		return jsBundle{notesOf(data), true, b.Shape, b.Rank, len(b.Y), b.Truth != nil || b.TruthTucker != nil, r.Bytes, json.RawMessage(b.Spec)}, nil
 	}
-	missing := 0
-	for _, value := range data.Tensor.Data {
-		if math.IsNaN(value) {
-			missing++
+	return newFileTensor(data), nil
+}
+
+// arrayRequest is an array that JavaScript took out of an HDF5 file, as it was stored.
+type arrayRequest struct {
+	described
+	FileName string `json:"fileName"`
+	Name     string `json:"name"`
+	// Reversed is set for MATLAB, which stores its axes last first.
+	Reversed bool `json:"reversed"`
+	Mask     *struct {
+		jsTensor
+		Name    string `json:"name"`
+		Negated bool   `json:"negated"`
+	} `json:"mask"`
+	// Masks names the arrays to offer.
+	Masks   []string  `json:"masks"`
+	Missing []float64 `json:"missing"`
+}
+
+func readArray(r arrayRequest) (*fileTensor, error) {
+	upright := func(t jsTensor) *tensor.Dense {
+		if r.Reversed {
+			return array.Transposed(t.dense())
 		}
+		return t.dense()
 	}
-	notes := append([]string{}, data.Notes...)
-	return fileTensor{*toJS(data.Tensor), data.Name, data.Modes, data.Labels, data.Picture, missing, notes}, nil
+	makeRoom(16 * float64(len(r.Data)))
+	data, s := r.data(), array.NewSession(budget, "")
+	data.Tensor, data.Name = upright(r.jsTensor), r.Name
+	var err error
+	if r.Mask == nil {
+		s.OfferMasks(r.Masks)
+	} else {
+		err = s.ApplyMask(data.Tensor, upright(r.Mask.jsTensor), r.Mask.Name, r.Mask.Negated)
+	}
+	if err == nil {
+		err = array.RefuseInfinity(data.Tensor)
+	}
+	return finishRead(data, r.FileName, r.Missing, s, err)
+}
+
+// pixelsRequest is a picture that the browser decoded: upright RGBA, not premultiplied.
+type pixelsRequest struct {
+	FileName string    `json:"fileName"`
+	Pixels   blob      `json:"pixels"`
+	Width    int       `json:"width"`
+	Height   int       `json:"height"`
+	MaxSide  int       `json:"maxSide"`
+	Missing  []float64 `json:"missing"`
+}
+
+func readPixels(r pixelsRequest) (*fileTensor, error) {
+	side, err := picture.Side(r.MaxSide)
+	if err != nil {
+		return nil, err
+	}
+	data, s := &tensorio.Data{Picture: true}, array.NewSession(budget, "")
+	source := &image.NRGBA{Pix: r.Pixels, Stride: 4 * r.Width, Rect: image.Rect(0, 0, r.Width, r.Height)}
+	if data.Tensor, err = picture.Scale(source, side, s); err == nil {
+		data.Modes = picture.Modes(data.Tensor)
+	}
+	return finishRead(data, r.FileName, r.Missing, s, err)
+}
+
+// finishRead ends as tensorio.Read does.
+func finishRead(data *tensorio.Data, fileName string, missing []float64, s *array.Session, err error) (*fileTensor, error) {
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", array.Quote(fileName), err)
+	}
+	data.NoteDetails = s.Notes
+	data.MarkMissing(missing...)
+	return newFileTensor(data), nil
+}
+
+type stackRequest struct {
+	Tensors []described `json:"tensors"`
+	Labels  []string    `json:"labels"`
+}
+
+func stack(r stackRequest) (*fileTensor, error) {
+	parts, bytes := make([]*tensorio.Data, len(r.Tensors)), 0
+	for i, t := range r.Tensors {
+		parts[i], bytes = t.data(), bytes+8*len(t.Data)
+	}
+	makeRoom(float64(2 * bytes))
+	data, err := tensorio.Stack(parts, r.Labels)
+	if err != nil {
+		return nil, err
+	}
+	return newFileTensor(data), nil
 }
 
 type analyzeRequest struct {
@@ -77,44 +230,6 @@ type analyzeRequest struct {
 }
 
 func analyze(r analyzeRequest) (*experiment.Analysis, error) {
-	// The tensor, its scaled copy, and their products with the factors.
-	needed := 3 * 8 * float64(len(r.Tensor.Data))
-	if needed > float64(budget) {
-		return nil, fmt.Errorf("analysing this tensor needs %s, and the memory budget is %s: raise the budget",
-			limits.Bytes(needed), limits.Bytes(float64(budget)))
-	}
-	makeRoom(needed)
-	return experiment.Analyze(r.Tensor.dense(), r.Rank)
-}
-
-type exportRequest struct {
-	Status  abwrgd.Status       `json:"status"`
-	Trace   []experiment.Record `json:"trace"`
-	Spec    experiment.Spec     `json:"spec"`
-	Core    jsTensor            `json:"core"`
-	Factors []jsTensor          `json:"factors"`
-	Format  string              `json:"format"`
-	Full    bool                `json:"full"`
-}
-
-func exportResult(r exportRequest) (placeholder, error) {
-	tucker := &tensor.Tucker{Core: r.Core.dense()}
-	for _, factor := range r.Factors {
-		tucker.Factors = append(tucker.Factors, factor.dense())
-	}
-	result := experiment.Result{Status: r.Status, Trace: r.Trace, Spec: r.Spec, Tucker: tucker}
-	return stream(func(w io.Writer) error { return result.Write(w, r.Format, r.Full) })
-}
-
-func exportBundle(none) (placeholder, error) {
-	return stream(func(w io.Writer) error {
-		if held.problem == nil {
-			return errNoProblem
-		}
-		bundle, err := held.problem.Bundle()
-		if err != nil {
-			return err
-		}
-		return tensorio.WriteBundle(w, bundle)
-	})
+	makeRoom(3 * 8 * float64(len(r.Tensor.Data))) // the tensor, its scaled copy, and their products with the factors
+	return experiment.AnalyzeWithin(r.Tensor.dense(), r.Rank, budget)
 }

@@ -13,9 +13,12 @@ const (
 	MaxFileOrder = 64
 	// MaxExpansionWork bounds the multiplications that expand a factored tensor from a file.
 	MaxExpansionWork = 1 << 33
-	// MaxPictureSide and MaxPictureFrames are what an image is scaled down to.
-	MaxPictureSide   = 64
-	MaxPictureFrames = 24
+	// MaxWorkbookBytes bounds the unpacked parts of a workbook that one read goes through.
+	MaxWorkbookBytes = 1 << 27
+	// An image is scaled down to DefaultPictureSide, or on request to at most MaxPictureSide, and to MaxPictureFrames.
+	DefaultPictureSide = 64
+	MaxPictureSide     = 256
+	MaxPictureFrames   = 24
 	// MaxPixels bounds the pixels of an image, summed over its frames.
 	MaxPixels = 1 << 29
 )

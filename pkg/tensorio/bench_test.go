@@ -46,6 +46,16 @@ func BenchmarkRead(b *testing.B) {
 		{"v7.mat", func(size int) []byte { return matFile(matCompressed(mat(size))) }},
 		{"x.tns", func(size int) []byte { return lines("%d %d %d %g\n", size) }},
 		{"x.csv", func(size int) []byte { return lines("sample %d,%d,%d,%g\n", size) }},
+		{"wide.csv", func(size int) (content []byte) {
+			for i := 0; len(content) < size || i%100 != 0; i++ {
+				content = fmt.Appendf(content, "sample %d,%d", i/100, i%100)
+				for range 10 {
+					content = fmt.Appendf(content, ",%g", random.NormFloat64())
+				}
+				content = append(content, '\n')
+			}
+			return append([]byte("sample,dose,1,2,3,4,5,6,7,8,9,10\n"), content...)
+		}},
 		{"x.npy.gz", func(size int) []byte { return packed(gzip.NewWriter, npy(size)) }},
 		{"x.png", func(size int) []byte {
 			_, stored := numbers(size)

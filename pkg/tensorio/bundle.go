@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -34,6 +35,8 @@ type Bundle struct {
 	Truth *tensor.Dense
 	// TruthTucker may be given instead, for a truth too large to expand.
 	TruthTucker *tensor.Tucker
+	// Spec is optional: a JSON object with the solver keys that the bundle was made with.
+	Spec string
 }
 
 const (
@@ -48,6 +51,9 @@ func (s *store) bundle() (*Bundle, error) {
 		Second: s.dense("second"), SecondSigns: s.vector("second_signs"), SecondRows: s.integers("second_rows"),
 		Entries: s.integers("entries"),
 		Truth:   s.dense("truth"),
+	}
+	if b.Spec = s.text("spec"); b.Spec != "" {
+		delete(s.arrays, "spec")
 	}
 	if core, factors := s.dense("truth_core"), s.numbered(truthFactorPattern); core != nil || factors != nil {
 		b.TruthTucker = &tensor.Tucker{Core: core, Factors: factors}
@@ -65,7 +71,7 @@ func (s *store) bundle() (*Bundle, error) {
 		}
 	}
 	if s.err == nil {
-		s.err = b.check()
+		s.err = b.Check()
 	}
 	if s.err != nil {
 		return nil, fmt.Errorf("in this measurement bundle, %w", s.err)
@@ -75,7 +81,8 @@ func (s *store) bundle() (*Bundle, error) {
 		spare = append(spare, ArrayInfo{Name: name, Shape: s.arrays[name].Shape})
 	}
 	if spare != nil {
-		s.session.Notef("These arrays are no part of a measurement bundle, and were not read: %s.", listArrays(spare))
+		s.session.Notef("arrays-not-read", fault.Details{"arrays": spare},
+			"These arrays are no part of a measurement bundle, and were not read: %s.", listArrays(spare))
 	}
 	return b, nil
 }
@@ -97,7 +104,7 @@ func (b *Bundle) sortEntries() {
 
 // WriteBundle writes b as a .npz file. It refuses a bundle that Read would refuse, before writing anything.
 func WriteBundle(w io.Writer, b *Bundle) error {
-	if err := b.check(); err != nil {
+	if err := b.Check(); err != nil {
 		return fmt.Errorf("cannot write the measurement bundle: %w", err)
 	}
 	truth := cmp.Or(b.TruthTucker, &tensor.Tucker{})
@@ -128,5 +135,8 @@ func WriteBundle(w io.Writer, b *Bundle) error {
 	addDense(archive, "truth", b.Truth)
 	addDense(archive, "truth_core", truth.Core)
 	addNumbered(archive, truthFactorPattern, truth.Factors)
+	if b.Spec != "" {
+		archive.Text("spec", b.Spec)
+	}
 	return archive.Close()
 }

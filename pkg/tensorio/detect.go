@@ -1,16 +1,18 @@
 package tensorio
 
 import (
+	"archive/zip"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"path"
 	"slices"
 	"strings"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/matfile"
 	"github.com/modewise/modewise/internal/formats/npy"
@@ -23,48 +25,90 @@ import (
 
 const gzipMagic = "\x1f\x8b\x08"
 
-// decode tells the format and hands the file to its reader.
-func decode(content []byte, fileName, choice string, s *array.Session) (*Data, error) {
+// opened is a file's content, unpacked if it came in gzip.
+type opened struct {
+	content []byte
+	// archive is set for a zip file.
+	archive *zip.Reader
+}
+
+func open(content []byte, s *array.Session) (file opened, err error) {
 	if len(content) > limits.MaxFileBytes {
-		return nil, fmt.Errorf("it takes %s, and the limit is %s: save a part of the data",
-			limits.Bytes(float64(len(content))), limits.Bytes(limits.MaxFileBytes))
+		return file, fault.Errorf("too-large", fault.Details{"size": len(content), "most": limits.MaxFileBytes},
+			"it takes %s, and the limit is %s: save a part of the data", limits.Bytes(float64(len(content))), limits.Bytes(limits.MaxFileBytes))
 	}
-	fileName = strings.ToLower(fileName)
-	if hasAt(content, 0, gzipMagic) {
-		var err error
-		if content, err = gunzip(content, s); err != nil {
-			return nil, err
-		}
+	if file.content = content; hasAt(content, 0, gzipMagic) {
+		file.content, err = gunzip(content, s)
 	}
-	var arrays []*array.Array
-	var err error
+	if hasAt(file.content, 0, "PK\x03\x04") || hasAt(file.content, 0, "PK\x05\x06") {
+		file.archive, err = s.OpenZip(file.content)
+	}
+	return file, err
+}
+
+// arrays lists a file of named arrays. It returns nil and no error for any other.
+func (f opened) arrays(s *array.Session) ([]*array.Array, error) {
 	switch {
-	case hasAt(content, 0, npy.Magic):
-		arrays, err = npy.List(content)
-		choice = ignoreChoice(choice, s)
-	case hasAt(content, 0, "PK\x03\x04") || hasAt(content, 0, "PK\x05\x06"):
-		arrays, err = npy.ListArchive(content, s)
-	case matfile.Detect(content):
-		arrays, err = matfile.List(content, s)
-	default:
-		ignoreChoice(choice, s)
-		return decodeSingle(content, path.Ext(strings.TrimSuffix(fileName, ".gz")), s)
+	case f.archive != nil:
+		return npy.ListArchive(f.archive, len(f.content), s)
+	case matfile.Detect(f.content):
+		arrays, err := matfile.List(f.content, s)
+		if err == nil && len(arrays) == 0 {
+			err = fault.Errorf("no-array", nil, "the file holds no array")
+		}
+		return arrays, err
 	}
+	return nil, nil
+}
+
+// decode tells the format and hands the file to its reader.
+func decode(content []byte, fileName string, options Options, s *array.Session) (*Data, error) {
+	file, err := open(content, s)
 	if err != nil {
 		return nil, err
 	}
-	return fromArrays(arrays, choice, hasAt(content, 0, "PK"), s)
+	if file.archive != nil {
+		if data, err := decodeWorkbook(file.archive, options, s); data != nil || err != nil {
+			return data, cmp.Or(err, options.withoutArrays(s))
+		}
+	}
+	noteUnused(s, "sheet", options.Sheet, "sheets")
+	arrays, err := file.arrays(s)
+	if err != nil {
+		return nil, err
+	}
+	if arrays != nil {
+		options.withoutTable(s)
+		return fromArrays(arrays, options, file.archive != nil, s)
+	}
+	data, err := decodeSingle(file.content, path.Ext(strings.TrimSuffix(strings.ToLower(fileName), ".gz")), options, s)
+	return data, cmp.Or(err, options.withoutArrays(s))
 }
 
 func hasAt(content []byte, offset int, magic string) bool {
 	return len(content) >= offset && bytes.HasPrefix(content[offset:], []byte(magic))
 }
 
-func ignoreChoice(choice string, s *array.Session) string {
-	if choice != "" {
-		s.Notef("This kind of file has no named arrays, so the name %s was not used.", array.Quote(choice))
+func noteUnused(s *array.Session, option, value, lacking string) {
+	if value != "" {
+		s.Notef("option-unused", fault.Details{"option": option},
+			"This kind of file has no %s, so %q, which is %s, was not used.", lacking, option, array.Quote(value))
 	}
-	return ""
+}
+
+// withoutArrays refuses a mask, since to go on without it would take gaps for values.
+func (o Options) withoutArrays(s *array.Session) error {
+	noteUnused(s, "array", o.Array, "named arrays")
+	if o.Mask != "" {
+		return fault.Errorf("bad-mask", fault.Details{"array": o.Mask},
+			"this kind of file has no named arrays, so it has no mask %s: save both arrays in one .npz or .mat file", array.Quote(o.Mask))
+	}
+	return nil
+}
+
+func (o Options) withoutTable(s *array.Session) {
+	noteUnused(s, "layout", o.Layout, "table")
+	noteUnused(s, "values", o.Values, "table")
 }
 
 // gunzip inflates no more than the trailer declares, which is checked first.
@@ -89,7 +133,7 @@ func gunzip(content []byte, s *array.Session) ([]byte, error) {
 	}
 	switch {
 	case count == len(unpacked):
-		return nil, errors.New("it unpacks to more than it declares, so it is truncated, in several parts or over 4 GB: unpack it with gunzip first")
+		return nil, fault.Errorf("truncated", nil, "it unpacks to more than it declares, so it is truncated, in several parts or over 4 GB: unpack it with gunzip first")
 	case !errors.Is(err, io.EOF):
 		return nil, array.Damaged(err)
 	}
@@ -97,8 +141,13 @@ func gunzip(content []byte, s *array.Session) ([]byte, error) {
 }
 
 // decodeSingle reads the formats that hold one tensor with no name.
-func decodeSingle(content []byte, extension string, s *array.Session) (*Data, error) {
-	if data, err := decodePicture(content, s); data != nil || err != nil {
+func decodeSingle(content []byte, extension string, options Options, s *array.Session) (*Data, error) {
+	if hasAt(content, 0, npy.Magic) {
+		options.withoutTable(s)
+		return fromTensor(npy.Read(content, s))
+	}
+	if data, err := decodePicture(content, options.MaxSide, s); data != nil || err != nil {
+		options.withoutTable(s)
 		return data, err
 	}
 	if err := refuseForeign(content); err != nil {
@@ -110,19 +159,39 @@ func decodeSingle(content []byte, extension string, s *array.Session) (*Data, er
 		return nil, unknownFormat(extension)
 	case err != nil:
 		return nil, err
-	case strings.TrimSpace(source) == "":
-		return nil, errors.New("it is empty")
-	case tns.IsToolbox(source):
-		return fromTensor(tns.ReadToolbox(source, s))
-	// Bare indices and values may be FROSTT's or a table's. Only there does the name decide.
-	case tns.MayBeFROSTT(source) && !slices.Contains([]string{".csv", ".tsv", ".tab", ".txt", ".dat"}, extension):
-		return fromTensor(tns.ReadFROSTT(source, s))
 	}
-	t, err := table.Read(source, s)
+	return decodeText(source, extension, options, s)
+}
+
+// decodeText goes by the name where the content cannot tell: bare numbers may be FROSTT's, a table's or a matrix's.
+func decodeText(source, extension string, options Options, s *array.Session) (*Data, error) {
+	switch {
+	case strings.TrimSpace(source) == "":
+		return nil, fault.Errorf("empty", nil, "it is empty")
+	case tns.IsToolbox(source):
+		options.withoutTable(s)
+		return fromTensor(tns.ReadToolbox(source, s))
+	case options.Layout != "" || options.Values != "" || !tns.MayBeFROSTT(source):
+	case extension == ".mat": // MATLAB's save -ascii
+		options.Layout = table.Matrix
+	case !slices.Contains([]string{".csv", ".tsv", ".tab", ".txt", ".dat", ".asc"}, extension):
+		asTable := *s
+		data, err := fromTensor(tns.ReadFROSTT(source, s))
+		if err == nil || extension == ".tns" || !tns.HasFractionalIndex(source) {
+			return data, err
+		}
+		*s = asTable
+	}
+	return decodeTable(source, 0, options, s)
+}
+
+// decodeTable finds the separator itself if it is 0.
+func decodeTable(source string, separator byte, options Options, s *array.Session) (*Data, error) {
+	t, err := table.Read(source, table.Options{Separator: separator, Layout: options.Layout, Values: options.Values}, s)
 	if err != nil {
 		return nil, err
 	}
-	return &Data{Tensor: t.Tensor, Modes: t.Modes, Labels: t.Labels}, nil
+	return &Data{Tensor: t.Tensor, Modes: t.Modes, Labels: t.Labels, ValueName: t.ValueName}, nil
 }
 
 func fromTensor(t *tensor.Dense, err error) (*Data, error) { return &Data{Tensor: t}, err }

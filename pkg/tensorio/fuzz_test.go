@@ -2,12 +2,14 @@ package tensorio_test
 
 import (
 	"bytes"
+	"encoding/json"
 	"io"
 	"math"
 	"slices"
 	"testing"
 	"unicode/utf8"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/pkg/tensorio"
 )
 
@@ -20,11 +22,19 @@ func fuzzRead(f *testing.F, name string, wrap func([]byte) []byte, patterns ...s
 		}
 	}
 	f.Fuzz(func(t *testing.T, content []byte) {
-		data, err := tensorio.Read(wrap(content), name, tensorio.Options{Budget: 4 << 20})
+		// The length picks the options, so that the fuzzer reaches each.
+		options := []tensorio.Options{{}, {}, {}, {Layout: "wide"}, {Layout: "long"}, {Layout: "matrix"}, {Values: "2"}, {Unlisted: "zero"}}[len(content)%8]
+		options.Budget = 4 << 20
+		data, err := tensorio.Read(wrap(content), name, options)
 		switch {
 		case err != nil:
 			if message := err.Error(); len(message) > 1<<15 || !utf8.ValidString(message) {
 				t.Fatalf("unreadable message %q", message)
+			}
+			if note := fault.Describe(err); note.Code == "failed" {
+				t.Fatalf("%v has no code", err)
+			} else if _, err := json.Marshal(note); err != nil {
+				t.Fatal(err)
 			}
 		case (data.Tensor == nil) == (data.Bundle == nil):
 			t.Fatalf("got %+v", data)
@@ -42,7 +52,7 @@ func checkTensorData(t *testing.T, data *tensorio.Data) {
 	t.Helper()
 	count, shape := 1, data.Tensor.Shape
 	for k, n := range shape {
-		if count *= n; n < 1 || data.Labels != nil && len(data.Labels[k]) != n {
+		if count *= n; n < 1 || data.Labels != nil && len(data.Labels[k]) != n && len(data.Labels[k]) > 0 {
 			t.Fatalf("got shape %v with labels %q", shape, data.Labels)
 		}
 	}
@@ -61,18 +71,25 @@ func FuzzNPY(f *testing.F) {
 }
 
 func FuzzNPZ(f *testing.F) {
-	fuzzRead(f, "x.npz", slices.Clone, "forms/ramp/*.npz", "frozen/*.npz")
+	fuzzRead(f, "x.npz", slices.Clone, "forms/ramp/*.npz", "frozen/*.npz", "lab/*.npz")
 }
 
 func FuzzMAT(f *testing.F) {
-	fuzzRead(f, "x.mat", slices.Clone, "forms/ramp/*.mat", "forms/*.mat", "frozen/*.mat")
+	fuzzRead(f, "x.mat", slices.Clone, "forms/ramp/*.mat", "forms/*.mat", "frozen/*.mat", "lab/*.mat")
 }
 
 func FuzzTNS(f *testing.F) { fuzzRead(f, "x.tns", slices.Clone, "forms/ramp/*.tns*") }
 
 func FuzzTable(f *testing.F) {
 	f.Add([]byte(square(";", "1.234,5", "NA", `"2,5"`, "1e3")))
-	fuzzRead(f, "x.csv", slices.Clone, "forms/ramp/*.csv", "forms/ramp/*.txt")
+	fuzzRead(f, "x.csv", slices.Clone, "forms/ramp/*.csv", "forms/ramp/*.txt", "lab/*_[msfl][adi]*.csv", "lab/stack/s1.csv")
+}
+
+// A zip's checksums would keep the fuzzer away from a sheet, so the sheet is fuzzed and then zipped.
+func FuzzSheet(f *testing.F) {
+	f.Add([]byte(sheetOf("drug,1,2,4\nnone,0.5,,0.6\namp,0.1,0.3,0.2")))
+	f.Add([]byte(`<worksheet><row r="1"><c r="A1" t="s"><v>0</v></c><c r="B1" s="1"><f/><v>0.5</v></c></row><mergeCell ref="A1:A2"/></worksheet>`))
+	fuzzRead(f, "x.xlsx", func(sheet []byte) []byte { return zipOf(workbookParts(string(sheet))) })
 }
 
 func FuzzPicture(f *testing.F) {

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/binary"
+	"encoding/json"
 	"fmt"
 	"math"
 	"os"
@@ -12,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
 )
@@ -49,20 +51,46 @@ func read(t *testing.T, content []byte, name string, options tensorio.Options) *
 	return data
 }
 
-// wantRefusal reads with no file name in the message, so that the name cannot supply the words.
-func wantRefusal(t *testing.T, content []byte, name string, options tensorio.Options, words string) {
-	t.Helper()
-	_, err := tensorio.Read(content, "x"+filepath.Ext(name), options)
-	if err == nil || !strings.Contains(err.Error(), words) {
-		t.Errorf("got error %v, want one with %q", err, words)
-	}
+// fits reports whether a note has a code and some details, written as "repeated-entry firstLine=3 line=7".
+func fits(note fault.Note, want string) bool {
+	fields := strings.Fields(want)
+	return note.Code == fields[0] && !slices.ContainsFunc(fields[1:], func(field string) bool {
+		name, value, _ := strings.Cut(field, "=")
+		return strings.ReplaceAll(fmt.Sprint(note.Details[name]), " ", ",") != value
+	})
 }
 
-func wantNote(t *testing.T, data *tensorio.Data, words string) {
+func wantError(t *testing.T, err error, want string) fault.Note {
 	t.Helper()
-	if !strings.Contains(strings.Join(data.Notes, "\n"), words) {
-		t.Errorf("got notes %q, want one with %q", data.Notes, words)
+	if err == nil {
+		t.Fatalf("got no error, want %s", want)
 	}
+	got := fault.Describe(err)
+	if !fits(got, want) {
+		t.Errorf("got %v, want %s", got, want)
+	}
+	return got
+}
+
+func wantRefusal(t *testing.T, content []byte, name string, options tensorio.Options, want string) fault.Note {
+	t.Helper()
+	_, err := tensorio.Read(content, name, options)
+	return wantError(t, err, want)
+}
+
+func wantNote(t *testing.T, data *tensorio.Data, want string) fault.Note {
+	t.Helper()
+	at := slices.IndexFunc(data.NoteDetails, func(note fault.Note) bool { return fits(note, want) })
+	if at < 0 || data.Notes[at] != data.NoteDetails[at].Message {
+		t.Fatalf("got notes %v, want %s", data.NoteDetails, want)
+	}
+	return data.NoteDetails[at]
+}
+
+// answer adds the options of a choice or an offer to those in use.
+func answer(options tensorio.Options, given any) tensorio.Options {
+	must(0, json.Unmarshal(must(json.Marshal(given)), &options))
+	return options
 }
 
 func wantTensor(t *testing.T, got, want *tensor.Dense, tolerance float64) {

@@ -84,36 +84,36 @@ func TestRefusalsComeBeforeAllocation(t *testing.T) {
 		nested = matArray(1, []uint32{1, 1}, nested)
 	}
 	for _, c := range []struct {
-		name, words string
-		budget      int64
-		content     []byte
+		name, want string
+		budget     int64
+		content    []byte
 	}{
 		{"npy sizes", "truncated", 0, npyFile("<f8", "1000,1000,100", nil)},
-		{"npy overflow", "overflow", 0, npyFile("<f8", "4294967296,4294967296", nil)},
-		{"npy long size", "overflow", 0, npyFile("<f8", "99999999999999999999,", nil)},
-		{"npy negative", "negative", 0, npyFile("<f8", "-1,-1", zeros[:8])},
+		{"npy overflow", "damaged", 0, npyFile("<f8", "4294967296,4294967296", nil)},
+		{"npy long size", "damaged", 0, npyFile("<f8", "99999999999999999999,", nil)},
+		{"npy negative", "damaged", 0, npyFile("<f8", "-1,-1", zeros[:8])},
 		{"npy header", "truncated", 0, []byte("\x93NUMPY\x02\x00\xff\xff\xff\xff")},
-		{"npy bytes", "needs 16 MB of memory, and only 8.4 MB", budget, npyFile("|u1", "1000,2000", zeros[:2e6])},
-		{"zip sizes", "claims more bytes", 0, lyingZip()},
-		{"zip bomb", "raise the memory budget", budget, zipOf(map[string][]byte{"x.npy": npyFile("<f8", "2048,2048", zeros)})},
-		{"gzip bomb", "unpacking it needs 34 MB", budget, packed(gzip.NewWriter, zeros)},
-		{"gzip parts", "more than it declares", 0, append(packed(gzip.NewWriter, zeros), packed(gzip.NewWriter, zeros[:9])...)},
-		{"mat sizes", "needs 100000000 numbers, but has 1", 0, matFile(matArray(6, []uint32{1e4, 1e4}, matElement(9, zeros[:8])))},
-		{"mat overflow", "overflow", 0, matFile(matArray(6, []uint32{1 << 30, 1 << 30, 1 << 30}))},
-		{"mat cells", "do not fit", 0, matFile(matArray(1, []uint32{1e4, 1e4}))},
-		{"mat nesting", "nested more than 32", 0, matFile(nested)},
-		{"mat sparse", "needs 8.1 TB", 0, matFile(matArray(5, []uint32{1e6, 1e6}, matElement(5), matElement(5), matElement(9)))},
-		{"zlib sizes", "compressed ones can hold", 0, matFile(matCompressed(words(14, 1e9)))},
-		{"zlib bomb", "needs 34 MB", budget, matFile(matCompressed(matArray(6, []uint32{2048, 2048}, matElement(9, zeros))))},
+		{"npy bytes", "over-budget needed=1.6e+07 budget=8.388608e+06", budget, npyFile("|u1", "1000,2000", zeros[:2e6])},
+		{"zip sizes", "damaged", 0, lyingZip()},
+		{"zip bomb", "over-budget", budget, zipOf(map[string][]byte{"x.npy": npyFile("<f8", "2048,2048", zeros)})},
+		{"gzip bomb", "over-budget", budget, packed(gzip.NewWriter, zeros)},
+		{"gzip parts", "truncated", 0, append(packed(gzip.NewWriter, zeros), packed(gzip.NewWriter, zeros[:9])...)},
+		{"mat sizes", "truncated", 0, matFile(matArray(6, []uint32{1e4, 1e4}, matElement(9, zeros[:8])))},
+		{"mat overflow", "damaged", 0, matFile(matArray(6, []uint32{1 << 30, 1 << 30, 1 << 30}))},
+		{"mat cells", "damaged", 0, matFile(matArray(1, []uint32{1e4, 1e4}))},
+		{"mat nesting", "too-large most=32", 0, matFile(nested)},
+		{"mat sparse", "too-large", 0, matFile(matArray(5, []uint32{1e6, 1e6}, matElement(5), matElement(5), matElement(9)))},
+		{"zlib sizes", "damaged", 0, matFile(matCompressed(words(14, 1e9)))},
+		{"zlib bomb", "over-budget", budget, matFile(matCompressed(matArray(6, []uint32{2048, 2048}, matElement(9, zeros))))},
 		{"tns sizes", "truncated", 0, []byte("tensor\n3\n1000 1000 100\n1\n")},
-		{"tns overflow", "overflow", 0, []byte("sptensor\n2\n4294967296 4294967296\n0\n")},
-		{"tns sparse", "12092×9184×28818 tensor, listed or not, needs 26 TB", 0, []byte("12092 9184 28818 1.5\n")},
-		{"png sizes", "claims 8192×8192", 0, lyingPNG()},
-		{"jpeg sizes", "claims 8192×8192", 0, lyingJPEG()},
-		{"gif sizes", "claims 65535×65535", 0, slices.Replace(fixture("forms/images/kept.gif"), 6, 10, 255, 255, 255, 255)},
+		{"tns overflow", "damaged", 0, []byte("sptensor\n2\n4294967296 4294967296\n0\n")},
+		{"tns sparse", "too-large", 0, []byte("12092 9184 28818 1.5\n")},
+		{"png sizes", "damaged width=8192", 0, lyingPNG()},
+		{"jpeg sizes", "damaged width=8192", 0, lyingJPEG()},
+		{"gif sizes", "damaged width=65535", 0, slices.Replace(fixture("forms/images/kept.gif"), 6, 10, 255, 255, 255, 255)},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			allocated := allocatedBy(func() { wantRefusal(t, c.content, "", tensorio.Options{Budget: c.budget}, c.words) })
+			allocated := allocatedBy(func() { wantRefusal(t, c.content, "", tensorio.Options{Budget: c.budget}, c.want) })
 			if allocated > slack {
 				t.Errorf("the refusal came after %d bytes were allocated", allocated)
 			}
@@ -141,16 +141,16 @@ func TestOnlyTheChosenArrayIsUnpacked(t *testing.T) {
 func TestLongNamesAddUp(t *testing.T) {
 	name := bytes.Repeat([]byte("x"), 1<<20)
 	variable := matCompressed(matElement(14, matElement(6, words(6, 0)), matElement(5, words(0, 0)), matElement(1, name)))
-	wantRefusal(t, matFile(bytes.Repeat(variable, 1000)), "", tensorio.Options{}, "names and headers of its arrays take more than 67 MB")
+	wantRefusal(t, matFile(bytes.Repeat(variable, 1000)), "", tensorio.Options{}, "too-large most=67108864")
 }
 
 func TestLongLinesAndManyLabels(t *testing.T) {
-	wantRefusal(t, []byte(strings.Repeat("1 ", 1<<20)), "x.csv", tensorio.Options{}, "line 1 is longer than")
-	wantRefusal(t, []byte("1 1 1\n"+strings.Repeat("1 ", 1<<20)), "x.tns", tensorio.Options{}, "line 2 is longer than")
+	wantRefusal(t, []byte(strings.Repeat("1 ", 1<<20)), "x.csv", tensorio.Options{}, "too-large line=1")
+	wantRefusal(t, []byte("1 1 1\n"+strings.Repeat("1 ", 1<<20)), "x.tns", tensorio.Options{}, "too-large line=2")
 	var table []byte
 	for i := range 20_000 {
 		table = fmt.Appendf(table, "a%d,b%d,1\n", i, i)
 	}
-	wantRefusal(t, table, "x.csv", tensorio.Options{Budget: 1 << 20}, "of memory")
-	wantRefusal(t, table, "x.csv", tensorio.Options{Unlisted: "zero"}, "20000×20000 tensor, listed or not, needs 3.3 GB")
+	wantRefusal(t, table, "x.csv", tensorio.Options{Budget: 1 << 20}, "over-budget")
+	wantRefusal(t, table, "x.csv", tensorio.Options{Unlisted: "zero"}, "too-large most=2147483648")
 }

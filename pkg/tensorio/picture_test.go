@@ -40,7 +40,7 @@ func TestScalingAveragesBoxes(t *testing.T) {
 	var content bytes.Buffer
 	must(0, png.Encode(&content, source))
 	data := read(t, content.Bytes(), "", tensorio.Options{})
-	wantNote(t, data, "from 100×30 pixels to 64×19")
+	wantNote(t, data, "scaled-down width=100 height=30")
 
 	// Enlarged so that every box is whole pixels, a box is their plain mean.
 	want := filled(func(flat int) float64 {
@@ -64,7 +64,7 @@ func TestLongAnimationKeepsEvenFrames(t *testing.T) {
 	var content bytes.Buffer
 	must(0, gif.EncodeAll(&content, animation))
 	data := read(t, content.Bytes(), "", tensorio.Options{})
-	wantNote(t, data, "47 frames, 24 evenly spaced")
+	wantNote(t, data, "frames-dropped frames=47 kept=24")
 	wantTensor(t, data.Tensor, filled(func(flat int) float64 { return float64(2*(flat%24)) / 255 }, 1, 2, 3, 24), 1e-15)
 
 	content.Reset()
@@ -79,4 +79,31 @@ func TestTruncatedImages(t *testing.T) {
 		content := fixture("forms/images/" + name)
 		wantRefusal(t, content[:len(content)-20], name, tensorio.Options{}, "truncated")
 	}
+}
+
+func TestOrientationWhereverItIsStored(t *testing.T) {
+	for _, name := range []string{"turned.png", "fill_byte.jpg"} {
+		data := read(t, fixture("lab/"+name), name, tensorio.Options{})
+		if wantNote(t, data, "turned-upright orientation=6"); !slices.Equal(data.Tensor.Shape, []int{24, 16, 3}) {
+			t.Errorf("%s has shape %v", name, data.Tensor.Shape)
+		}
+	}
+	// A quarter turn clockwise brings the stored bottom left corner to the top left.
+	stored := must(png.Decode(bytes.NewReader(fixture("lab/turned.png"))))
+	wantTensor(t, read(t, fixture("lab/turned.png"), "", tensorio.Options{}).Tensor, filled(func(flat int) float64 {
+		r, g, b, _ := stored.At(flat/3/16, 15-flat/3%16).RGBA()
+		return float64([]uint32{r, g, b}[flat%3]) / 0xffff
+	}, 24, 16, 3), 1e-12)
+	wantRefusal(t, fixture("lab/progressive_restart.jpg"), "", tensorio.Options{}, "undecodable-picture")
+}
+
+func TestMaxSide(t *testing.T) {
+	var content bytes.Buffer
+	must(0, png.Encode(&content, image.NewGray(image.Rect(0, 0, 600, 300))))
+	for side, want := range map[int][]int{0: {32, 64, 3}, 100: {50, 100, 3}, 256: {128, 256, 3}} {
+		if got := read(t, content.Bytes(), "", tensorio.Options{MaxSide: side}).Tensor.Shape; !slices.Equal(got, want) {
+			t.Errorf("at most %d a side gave %v", side, got)
+		}
+	}
+	wantRefusal(t, content.Bytes(), "", tensorio.Options{MaxSide: 257}, "bad-option option=maxSide")
 }

@@ -78,7 +78,7 @@ func TestChoice(t *testing.T) {
 			t.Errorf("%s, %q: got %v, want a choice of %v", c.file, c.array, err, c.want)
 		}
 	}
-	wantNote(t, read(t, fixture("forms/ramp/with_axes.npz"), "", tensorio.Options{}), `also holds "time" (4)`)
+	wantNote(t, read(t, fixture("forms/ramp/with_axes.npz"), "", tensorio.Options{}), "array-taken")
 	// Neither "y" nor "version" makes a user's file a bundle.
 	own := arrays{"X": ramp(), "y": vector(1, 2), "shape": vector(2, 3, 4), "version": vector(7)}
 	wantTensor(t, read(t, own.npz(), "", tensorio.Options{}).Tensor, ramp(), 0)
@@ -90,24 +90,24 @@ func TestUnlistedEntries(t *testing.T) {
 	gap.Data[zeroAt] = nan
 	for _, name := range []string{"frostt.tns", "sptensor.tns", "sptensor.mat"} {
 		content := fixture("forms/ramp/" + name)
-		wantNote(t, read(t, content, name, tensorio.Options{}), "23 of 24 entries. The others are taken as zeros")
+		wantNote(t, read(t, content, name, tensorio.Options{}), "unlisted-zero listed=23 entries=24")
 		wantTensor(t, read(t, content, name, tensorio.Options{Unlisted: "missing"}).Tensor, gap, 0)
 	}
 	// The same lines are a table under a table's name.
 	content := fixture("forms/ramp/frostt.tns")
 	table := read(t, content, "ramp.txt", tensorio.Options{})
 	wantTensor(t, table.Tensor, gap, 0)
-	wantNote(t, table, "taken as missing")
+	wantNote(t, table, "unlisted-missing")
 	wantTensor(t, read(t, content, "ramp.txt", tensorio.Options{Unlisted: "zero"}).Tensor, ramp(), 0)
-	wantRefusal(t, content, "", tensorio.Options{Unlisted: "nan"}, `"zero" or "missing"`)
+	wantRefusal(t, content, "", tensorio.Options{Unlisted: "nan"}, "bad-option option=unlisted")
 }
 
 func TestRefusedFixtures(t *testing.T) {
 	causes := map[string]string{
-		"bundle.mat": "must be a .npz", "v4.mat": "-v7", "wide.csv": "wide table", "matrix.csv": "wide table",
+		"bundle.mat": "bad-bundle", "v4.mat": "unsupported-format",
 		"complex.npy": "complex", "complex.mat": "complex", "complex_tensor.mat": "complex", "complex_with_axis.npz": "complex",
-		"object.npy": "object array", "structured.npy": "structured array", "dates.npy": "dates", "text.npy": "holds text",
-		"empty.npy": "is empty", "infinite.npy": "entry [1 1 1] (counting from 0) is infinite",
+		"object.npy": "not-numbers", "structured.npy": "not-numbers", "dates.npy": "not-numbers", "text.npy": "not-numbers",
+		"empty.npy": "empty", "infinite.npy": "infinite entry=[1,1,1]",
 	}
 	for _, name := range fixtures(t, "forms/refused/*") {
 		t.Run(filepath.Base(name), func(t *testing.T) {
@@ -121,28 +121,32 @@ func TestRefusedFixtures(t *testing.T) {
 }
 
 func TestRefusedContent(t *testing.T) {
-	for words, content := range map[string]string{
-		"is empty":                     " \n",
-		"v7.3 file, which is HDF5":     fmt.Sprintf("%-124s\x00\x02IM", "MATLAB 7.3 MAT-file"),
-		"HDF5 or NetCDF":               "\x89HDF\r\n\x1a\n",
-		"spreadsheet workbook":         string(zipOf(map[string][]byte{"xl/workbook.xml": nil})),
-		"holds no .npy array":          string(zipOf(map[string][]byte{"data.csv": nil})),
-		"format is unknown":            "\x00\x01\x02\x03\x00\x00\x00\x07",
-		"version 4":                    "\x93NUMPY\x04\x00\x00\x00\x00\x00",
-		"header is damaged":            string(npyFile("<f8", "2, x", nil)),
-		"lines 1 and 3 both give":      "1 1 1 5\n2 2 2 6\n1 1 1 7\n",
-		"line 2 has 3 fields":          "1 1 1 5\n2 2 2",
-		`line 2: the index "-1"`:       "1 1 1 5\n2 -1 2 6\n",
-		`line 1: the value "inf"`:      "1 1 1 inf\n",
-		`"2,5" has a comma`:            "1 1 1 2,5\n",
-		"promises 2 entries, but 1":    "sptensor\n2\n2 2\n2\n1 1 5\n",
-		"line 6: the index 2 lies out": "sptensor\n2\n2 2\n2\n0 1 5\n2 1 6\n",
-		"4 values, but only 3":         "tensor\n2\n2 2\n1.0\n2.0\n3.0\n",
-		"line 5 goes past":             "tensor\n2\n1 1\n1.0\n2.0\n",
-		"by rows or by columns":        "matrix\n2\n1 1\n1.0\n",
-		"overflows to infinity":        "ktensor\n1\n1\n1\n1e300\nmatrix\n2\n1 1\n1e300\n",
+	for content, want := range map[string]string{
+		" \n": "empty",
+		fmt.Sprintf("%-124s\x00\x02IM", "MATLAB 7.3 MAT-file"): "hdf5",
+		"\x89HDF\r\n\x1a\n":                                      "hdf5",
+		"%PDF-1.7\n1 0 obj\n":                                    "unsupported-format format=pdf",
+		"RIFF\x00\x00\x00\x00WEBPVP8 ":                           "undecodable-picture format=webp",
+		"BM\x46\x00\x00\x00\x00\x00\x00\x00":                     "undecodable-picture format=bmp",
+		string(zipOf(map[string][]byte{"content.xml": nil})):     "unsupported-format format=workbook",
+		string(zipOf(map[string][]byte{"xl/workbook.xml": nil})): "damaged",
+		string(zipOf(map[string][]byte{"data.csv": nil})):        "no-array",
+		"\x00\x01\x02\x03\x00\x00\x00\x07":                       "unknown-format",
+		"\x93NUMPY\x04\x00\x00\x00\x00\x00":                      "unsupported-format version=4",
+		string(npyFile("<f8", "2, x", nil)):                      "damaged",
+		"1 1 1 5\n2 2 2 6\n1 1 1 7\n":                            "repeated-entry firstLine=1 line=3",
+		"1 1 1 5\n2 2 2":                                         "bad-row line=2",
+		"1 1 1 5\n2 -1 2 6\n":                                    "bad-index line=2",
+		"1 1 1 inf\n":                                            "infinite line=1",
+		"1 1 1 2,5\n":                                            "not-a-number line=1",
+		"sptensor\n2\n2 2\n2\n1 1 5\n":                           "truncated needed=2 held=1",
+		"sptensor\n2\n2 2\n2\n0 1 5\n2 1 6\n":                    "bad-index line=6",
+		"tensor\n2\n2 2\n1.0\n2.0\n3.0\n":                        "truncated needed=4 held=3",
+		"tensor\n2\n1 1\n1.0\n2.0\n":                             "bad-row line=5",
+		"matrix\n2\n1 1\n1.0\n":                                  "unsupported-format",
+		"ktensor\n1\n1\n1\n1e300\nmatrix\n2\n1 1\n1e300\n":       "infinite",
 	} {
-		t.Run(words, func(t *testing.T) { wantRefusal(t, []byte(content), "", tensorio.Options{}, words) })
+		t.Run(want, func(t *testing.T) { wantRefusal(t, []byte(content), "", tensorio.Options{}, want) })
 	}
 }
 

@@ -4,16 +4,16 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"runtime"
-	"strings"
 	"testing"
 
+	"github.com/modewise/modewise/internal/gaps"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
 )
@@ -52,7 +52,7 @@ func TestResultsOpenAgain(t *testing.T) {
 			content := resultFile(format, r)
 			data := read(t, content, "", tensorio.Options{})
 			wantTensor(t, data.Tensor, r.Tucker.Full(), 0)
-			wantNote(t, data, "was expanded")
+			wantNote(t, data, "result-expanded")
 			if r.Full {
 				wantTensor(t, read(t, content, "", tensorio.Options{Array: "full"}).Tensor, data.Tensor, 1e-15)
 			}
@@ -69,17 +69,42 @@ func TestFrozenResults(t *testing.T) {
 	}
 }
 
+// namedResult is what testdata/frozen/result_v1_names.* hold.
+func namedResult() *tensorio.Result {
+	r := rampResult(false)
+	r.Status, r.Verdict, r.Estimate = "cancelled", "unfinished", `{"error":0.25}`
+	r.Modes, r.Labels = []string{"strain", "dose", "day"}, [][]string{{"wild type", "Δmut"}, {}, {"1", "2", "", "14"}}
+	r.Unfillable = &gaps.Unfillable{Slices: [][]int{{}, {2}, {}}}
+	return r
+}
+
+func TestResultsKeepTheirNamesAndDoubts(t *testing.T) {
+	want := namedResult()
+	for _, format := range []string{"npz", "mat"} {
+		for _, content := range [][]byte{resultFile(format, want), fixture("frozen/result_v1_names." + format)} {
+			data := read(t, content, "", tensorio.Options{})
+			got := data.Result
+			if !reflect.DeepEqual([]any{data.Modes, data.Labels, got.Unfillable, got.Tucker, got.Spec, got.Verdict},
+				[]any{want.Modes, want.Labels, want.Unfillable, want.Tucker, want.Spec, want.Verdict}) {
+				t.Errorf("%s: got %q, %q and %+v", format, data.Modes, data.Labels, got)
+			}
+			wantNote(t, data, "result-unfinished")
+			wantNote(t, data, "result-unfillable")
+		}
+	}
+}
+
 func TestNewerResultIsRefused(t *testing.T) {
 	var stamp []byte
 	for _, letter := range []byte("modewise-result") {
 		stamp = append(stamp, letter, 0, 0, 0)
 	}
 	newer := zipOf(map[string][]byte{"format.npy": npyFile("<U15", "", stamp), "version.npy": npyOf(vector(2)), "renamed.npy": npyOf(ramp())})
-	wantRefusal(t, newer, "", tensorio.Options{}, "result of version 2, and this release reads up to version 1")
+	wantRefusal(t, newer, "", tensorio.Options{}, "newer-version version=2")
 
 	// The version is the file's first 1.0.
 	one, two := "\x00\x00\x00\x00\x00\x00\xf0\x3f", "\x00\x00\x00\x00\x00\x00\x00\x40"
-	wantRefusal(t, bytes.Replace(fixture("frozen/result_v1.mat"), []byte(one), []byte(two), 1), "", tensorio.Options{}, "result of version 2")
+	wantRefusal(t, bytes.Replace(fixture("frozen/result_v1.mat"), []byte(one), []byte(two), 1), "", tensorio.Options{}, "newer-version version=2")
 }
 
 func TestTraceCSVHoldsNoFormula(t *testing.T) {
@@ -93,20 +118,29 @@ func TestResultRefusals(t *testing.T) {
 	side := counting(1000, 1)
 	vast := &tensor.Tucker{Core: counting(1, 1, 1), Factors: []*tensor.Dense{side, side, side}}
 	for _, c := range []struct {
-		format, words string
-		result        *tensorio.Result
+		format, want string
+		result       *tensorio.Result
 	}{
-		{"xlsx", `must be "npz", "mat" or "csv"`, rampResult(false)},
-		{"npz", "no core", &tensorio.Result{}},
-		{"npz", "needs as many factors", &tensorio.Result{Tucker: &tensor.Tucker{Core: ramp()}}},
-		{"mat", "would take 8 GB", &tensorio.Result{Tucker: vast, Full: true}},
+		{"xlsx", "bad-option", rampResult(false)},
+		{"npz", "bad-factors", &tensorio.Result{}},
+		{"npz", "bad-factors", &tensorio.Result{Tucker: &tensor.Tucker{Core: ramp()}}},
+		{"mat", "too-large", &tensorio.Result{Tucker: vast, Full: true}},
+		{"png", "not-a-picture", rampResult(false)},
+		{"npz", "shape-mismatch", &tensorio.Result{Tucker: rampTucker(), Labels: [][]string{{"a"}, {}, {}}}},
 	} {
 		var out bytes.Buffer
-		if err := tensorio.WriteResult(&out, c.format, c.result); !strings.Contains(fmt.Sprint(err), c.words) || out.Len() > 0 {
-			t.Errorf("got error %v and %d bytes, want %q", err, out.Len(), c.words)
+		if wantError(t, tensorio.WriteResult(&out, c.format, c.result), c.want); out.Len() > 0 {
+			t.Errorf("%s came after %d bytes", c.want, out.Len())
 		}
 	}
-	wantRefusal(t, resultFile("npz", &tensorio.Result{Tucker: vast}), "", tensorio.Options{}, "expanding the core and factors to 1000×1000×1000 needs")
+	wantRefusal(t, resultFile("npz", &tensorio.Result{Tucker: vast}), "", tensorio.Options{}, "too-large")
+	if r := must(tensorio.ReadResult(resultFile("npz", &tensorio.Result{Tucker: vast}), "", 1<<20)); !reflect.DeepEqual(r.Tucker, vast) {
+		t.Error("a result too large to expand did not come back as a start")
+	}
+	for _, other := range []string{"forms/ramp/f8.npy", "frozen/bundle_v1.npz", "forms/two.mat"} {
+		_, err := tensorio.ReadResult(fixture(other), other, 0)
+		wantError(t, err, "not-a-result")
+	}
 
 	reader, closed := io.Pipe()
 	must(0, reader.Close())
@@ -127,10 +161,12 @@ func TestExportsLoadInNumPyAndSciPy(t *testing.T) {
 		t.Skip("python3 has no NumPy and SciPy; MODEWISE_PYTHON may name one that has")
 	}
 	bare, folder := rampResult(false), t.TempDir()
+	bare.Modes = []string{"🧫", "b", "c"}
 	bare.Trace = []tensorio.Step{{Residual: 0.25}}
 	files := map[string][]byte{"bundle_v1.npz": bundleFile(sorsBundle()), "bare.npz": resultFile("npz", bare), "bare.mat": resultFile("mat", bare)}
 	for _, format := range []string{"npz", "mat", "csv"} {
 		files["result_v1."+format] = resultFile(format, rampResult(true))
+		files["result_v1_names."+format] = resultFile(format, namedResult())
 	}
 	for name, content := range files {
 		must(0, os.WriteFile(filepath.Join(folder, name), content, 0o600))

@@ -22,9 +22,9 @@ var (
 
 	refusedSamples = map[string]string{
 		"ndarray_c64_little_endian_standard.npy": "complex",
-		"npyz_structured.npy":                    "structured",
+		"npyz_structured.npy":                    "not-numbers",
 		"npyio_nans_inf.npy":                     "infinite",
-		"matjl_v7.3_array.mat":                   "save it with -v7",
+		"matjl_v7.3_array.mat":                   "hdf5",
 	}
 	// otherSamples gives the shape and the sum of those that SOURCES.md describes in other words.
 	otherSamples = map[string]string{
@@ -87,5 +87,16 @@ func checkDescribed(t *testing.T, content []byte, described [][]string) {
 		if math.Abs(sum(got.Data)-must(strconv.ParseFloat(want[4], 64))) > 1e-9 {
 			t.Errorf("%s: got sum %v, want %s", want[1], sum(got.Data), want[4])
 		}
+	}
+}
+
+func TestPublicWorkbook(t *testing.T) {
+	content, err := os.ReadFile(filepath.Join(samples, "../benchmarks/eems_toolkit_1200sf.xlsx"))
+	if err != nil {
+		t.Skip("the public samples are absent")
+	}
+	data := read(t, content, "", tensorio.Options{})
+	if got := fmt.Sprint(data.Tensor.Shape, data.Labels[0][0], data.Labels[1][:3], data.Tensor.Data[0]); got != "[104 46]290[230 235 240] 23819.245" {
+		t.Errorf("got %s", got)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/npy"
 	"github.com/modewise/modewise/internal/limits"
@@ -31,19 +32,22 @@ type store struct {
 
 func (s *store) has(name string) bool { return s.arrays[name] != nil }
 
-func (s *store) failf(format string, args ...any) {
+// failf refuses the array of this name.
+func (s *store) failf(name, format string, args ...any) {
 	if s.err == nil {
-		s.err = fmt.Errorf(format, args...)
+		s.err = fault.Errorf("bad-array", fault.Details{"array": name}, format, args...)
 	}
+}
+
+func (s *store) hasTucker() bool {
+	return s.has("core") && (s.has("factor_1") && !s.has("factor_0") || s.has("factors{1}"))
 }
 
 // format tells a bundle or a result by its stamp, or else by its arrays. It is "" for any other file.
 func (s *store) format() (string, error) {
-	format := ""
-	if stamp := s.arrays["format"]; stamp != nil && stamp.Text != nil {
-		if format, s.err = stamp.Text(); s.err != nil {
-			return "", s.err
-		}
+	format := s.text("format")
+	if s.err != nil {
+		return "", s.err
 	}
 	switch {
 	case strings.HasPrefix(format, formatPrefix):
@@ -51,7 +55,7 @@ func (s *store) format() (string, error) {
 	case s.has("y") && (s.has("first_1") || s.has("second_signs") || s.has("second_rows") ||
 		s.has("shape") && (s.has("second") || s.has("entries") || s.has("rank"))):
 		format = bundleFormat
-	case s.has("core") && (s.has("factor_1") && !s.has("factor_0") || s.has("factors{1}")):
+	case s.hasTucker():
 		// Somebody's own decomposition, whose "version" would not be ours.
 		if s.ownTucker() {
 			return resultFormat, nil
@@ -64,12 +68,13 @@ func (s *store) format() (string, error) {
 	switch {
 	case s.err != nil:
 	case len(version) > 1 || len(version) == 1 && version[0] < 1:
-		s.failf(`"version" must be one whole number from 1`)
+		s.failf("version", `"version" must be one whole number from 1`)
 	case len(version) == 1 && version[0] > formatVersion:
-		s.failf("it is a %s of version %d, and this release reads up to version %d: open it with a newer Modewise",
+		s.err = fault.Errorf("newer-version", fault.Details{"version": version[0]},
+			"it is a %s of version %d, and this release reads up to version %d: open it with a newer Modewise",
 			strings.TrimPrefix(format, formatPrefix), version[0], formatVersion)
 	case format != bundleFormat && format != resultFormat:
-		s.failf("its format %s is unknown to this release: open it with a newer Modewise", array.Quote(format))
+		s.err = fault.Errorf("newer-version", nil, "its format %s is unknown to this release: open it with a newer Modewise", array.Quote(format))
 	}
 	return format, s.err
 }
@@ -97,6 +102,32 @@ func (s *store) dense(name string) *tensor.Dense {
 	return t
 }
 
+// text leaves the array in the store. It is "" for one that is no string.
+func (s *store) text(name string) (text string) {
+	if a := s.arrays[name]; a != nil && a.Text != nil && s.err == nil {
+		if text, s.err = a.Text(); s.err == nil {
+			s.err = s.session.Reserve(float64(len(text)), strconv.Quote(name))
+		}
+	}
+	return text
+}
+
+// texts reads so many strings: NumPy's vector, or else MATLAB's cells, which pattern names. It is nil if they are not there.
+func (s *store) texts(name, pattern string, count int) (texts []string) {
+	if a := s.arrays[name]; a != nil && a.Texts != nil && a.Shape[0] == count && s.err == nil {
+		texts, s.err = a.Texts(s.session)
+		return texts
+	}
+	for i := range count {
+		cell := fmt.Sprintf(pattern, i+1)
+		if !s.has(cell) || s.arrays[cell].Text == nil {
+			return nil
+		}
+		texts = append(texts, s.text(cell))
+	}
+	return texts
+}
+
 // vector also takes a single row or column.
 func (s *store) vector(name string) []float64 {
 	t := s.dense(name)
@@ -104,7 +135,7 @@ func (s *store) vector(name string) []float64 {
 		return nil
 	}
 	if len(t.Shape) > 2 || len(t.Shape) == 2 && t.Shape[0] > 1 && t.Shape[1] > 1 {
-		s.failf("%q is %s, but must be a vector: flatten it in row-major order", name, array.ShapeText(t.Shape))
+		s.failf(name, "%q is %s, but must be a vector: flatten it in row-major order", name, array.ShapeText(t.Shape))
 	}
 	return t.Data
 }
@@ -120,7 +151,7 @@ func (s *store) integers(name string) []int {
 	integers := make([]int, len(values))
 	for i, v := range values {
 		if v != math.Trunc(v) || math.Abs(v) > limits.MaxEntries {
-			s.failf("%q must hold whole numbers, but holds %g", name, v)
+			s.failf(name, "%q must hold whole numbers, but holds %g", name, v)
 			return nil
 		}
 		integers[i] = int(v)
@@ -136,7 +167,7 @@ func (s *store) numbered(pattern string) []*tensor.Dense {
 	}
 	for k := range limits.MaxFileOrder {
 		if name := fmt.Sprintf(pattern, k); s.has(name) {
-			s.failf("%q is out of sequence: number these arrays %q, %q and so on, with no gap",
+			s.failf(name, "%q is out of sequence: number these arrays %q, %q and so on, with no gap",
 				name, fmt.Sprintf(pattern, 1), fmt.Sprintf(pattern, 2))
 		}
 	}
@@ -168,7 +199,8 @@ func prepare(w io.Writer, numbers float64, what, cure string) error {
 	const headers = 1 << 16
 	size := 8*numbers + headers
 	if size > limits.MaxFileBytes {
-		return fmt.Errorf("%s would take %s, and a file may take %s: %s", what, limits.Bytes(size), limits.Bytes(limits.MaxFileBytes), cure)
+		return fault.Errorf("too-large", fault.Details{"size": min(size, math.MaxFloat64), "most": limits.MaxFileBytes},
+			"%s would take %s, and a file may take %s: %s", what, limits.Bytes(size), limits.Bytes(limits.MaxFileBytes), cure)
 	}
 	if buffer, ok := w.(interface{ Grow(n int) }); ok {
 		buffer.Grow(int(size))

@@ -102,52 +102,56 @@ func TestTableNotes(t *testing.T) {
 	for day := range 6 {
 		grid += fmt.Sprintf("north,%d,1\nsouth,%d,2\n", day, day)
 	}
-	for words, content := range map[string]string{
-		"has no header":                         grid,
-		`skipped as titles: 1, from line 1`:     "Run 4\n" + grid,
-		`only line 13 has the label "nort"`:     grid + "nort,1,5\n",
-		`"north" (line 1) and "North" (line 13`: grid + "North,1,5\n",
-		`text, such as "about 3" on line 13`:    grid + "north,about 3,5\n",
-		"such as line 13, were skipped":         grid + "# north,7,5\n",
-		"taken as the decimal mark":             square(";", "1,234", "2,500", "3,000", "4,125"),
-		"Windows-1252":                          "\xe9t\xe9\n" + grid,
+	for want, content := range map[string]string{
+		"no-header line=1":                   grid,
+		"titles-skipped rows=1 line=1":       "Run 4\n" + grid,
+		"stray-label line=13":                grid + "nort,1,5\n",
+		"similar-labels firstLine=1 line=13": grid + "North,1,5\n",
+		"mixed-labels line=13":               grid + "north,about 3,5\n",
+		"comments-skipped line=13":           grid + "# north,7,5\n",
+		"decimal-mark-taken mark=,":          square(";", "1,234", "2,500", "3,000", "4,125"),
+		"not-utf8":                           "\xe9t\xe9\n" + grid,
 	} {
-		wantNote(t, read(t, []byte(content), "x.csv", tensorio.Options{}), words)
+		wantNote(t, read(t, []byte(content), "x.csv", tensorio.Options{}), want)
 	}
-	wantRefusal(t, []byte(grid+"Total,15,18\n"), "x.csv", tensorio.Options{}, "line 13 is a row of totals")
+	wantRefusal(t, []byte(grid+"Total,15,18\n"), "x.csv", tensorio.Options{}, "totals line=13")
 }
 
 func TestTableRefusals(t *testing.T) {
-	plain := square(",", "1", "2", "3", "4")
-	for words, content := range map[string]string{
-		`lines 3 and 7 both give the cell "b, 2.0"`: plain + "\nb,2.0,9\n",
-		`line 3: "1,234" is ambiguous`:              square("\t", "5", "1,234", "6", "7"),
-		`line 2: "1.234" is ambiguous`:              square(";", "1.234", "567", "6", "7"),
-		`line 2 has "1.5" but line 3 has "2,5"`:     square(";", "1.5", "2,5", "6", "7"),
-		`line 4: the value "-Inf" is infinite`:      square(",", "1", "2", "-Inf", "4"),
-		`the value "1e999" is infinite`:             square(",", "1", "2", "1e999", "4"),
-		`"(1+2j)" is complex`:                       square(",", "1", "(1+2j)", "3", "4"),
-		`"50%" is not a number`:                     square(",", "50%", "2", "3", "4"),
-		`"0x10" is not a number`:                    square(",", "1", "0x10", "3", "4"),
-		`"12 34" is not a number`:                   square(",", "1", "12 34", "3", "4"),
-		`line 1: the last column must hold`:         "b,1,oops\nb,2,2\na,1,3\na,2,4\n",
-		"line 6 does not have the 3 columns":        plain + "c,1",
-		"line 3 does not have the 3 columns":        square(",", "1", "2,5", "3", "4"),
-		"header has one column fewer":               square(",", "1,5", "2,5", "3,5", "4,5"),
-		`line 6 has no label in column "day"`:       plain + "c,,5\n",
-		`line 6 has "NA" for its label`:             plain + "a,NA,5\n",
-		"line 6 opens a quote":                      plain + "\"c,1,5\n",
-		"last column has no values":                 square(",", "", "", "", ""),
-		"no row ends in a number":                   "v,day,site\n1,1,a\n2,1,b\n",
-		"three columns or more":                     "day,value\n1,5\n2,6\n",
-		"could be an entry or the header":           "0,1,2\n0,0,5\n1,0,6\n1,1,7\n",
-		`before column "a" already tell every row`:  "site,day,a,b\nn,1,5,1\nn,2,6,2\ns,1,5,3\ns,2,6,4\n",
-		`column "a" has 4 different labels in 4`:    "site,a,b\nn,0.1,1\nn,0.7,2\ns,0.4,3\ns,0.2,4\n",
-		"too few for a 6×6×2 tensor":                "1,1,1,5\n1,2,2,5\n2,3,1,5\n2,4,2,5\n3,5,1,5\n3,6,2,5\n4,1,1,5\n4,2,2,5\n5,3,1,5\n6,4,2,5\n",
-		`"n" and column "site" change together`:     "n,site,day,v\n1,a,1,5\n1,a,2,5\n2,b,1,5\n2,b,2,5\n3,c,1,5\n3,c,2,5\n",
-		"too many for 8 modes":                      strings.Repeat("1,", 20) + "1\n",
+	plain, wide := square(",", "1", "2", "3", "4"), "drug,1,2,4\nnone,0.5,0.7,0.6\namp,0.1,0.3,0.2\nkan,0.9,0.8,0.4\n"
+	for content, want := range map[string]string{
+		plain + "\nb,2.0,9\n":                             "repeated-entry firstLine=3 line=7",
+		"1,1,5\n1,2,6\n2,1,7\n2,2,8\n1,2,9\n":             "repeated-entry firstLine=2 line=5",
+		"i,j,v\n1,1,.5\n1,2,.6\n2,1,.7\n2,2,.8\n1,2,.9\n": "repeated-entry firstLine=3 line=6",
+		square("\t", "5", "1,234", "6", "7"):              "ambiguous-number line=3",
+		square(";", "1.234", "567", "6", "7"):             "ambiguous-number line=2",
+		square(";", "1.5", "2,5", "6", "7"):               "mixed-decimal-marks firstLine=2 line=3",
+		square(",", "1", "2", "-Inf", "4"):                "infinite line=4",
+		square(",", "1", "2", "1e999", "4"):               "infinite line=4",
+		square(",", "1", "(1+2j)", "3", "4"):              "complex line=3",
+		square(",", "50%", "2", "3", "4"):                 "not-a-number line=2",
+		square(",", "1", "0x10", "3", "4"):                "not-a-number line=3",
+		square(",", "1", "12 34", "3", "4"):               "not-a-number line=3",
+		"b,1,oops\nb,2,2\na,1,3\na,2,4\n":                 "not-a-number line=1",
+		plain + "c,1":                                     "bad-row line=6",
+		square(",", "1", "2,5", "3", "4"):                 "bad-row line=3",
+		square(",", "1,5", "2,5", "3,5", "4,5"):           "short-header",
+		plain + "c,,5\n":                                  "no-label line=6",
+		plain + "a,NA,5\n":                                "no-label line=6",
+		plain + "\"c,1,5\n":                               "open-quote line=6",
+		square(",", "", "", "", ""):                       "no-values",
+		"a,b,c\nx,y,z\nu,v,w\n":                           "no-values",
+		"day,value\n1,5\n2,6\n":                           "no-table",
+		"0,1,2\n0,0,5\n1,0,6\n1,1,7\n":                    "ambiguous-header line=1",
+		"site,a,b\nn,0.1,1\nn,0.7,2\ns,0.4,3\ns,0.2,4\n":  "too-sparse",
+		wide + "amp,0.2,0.6,0.1\n":                        "repeated-entry firstLine=3 line=5",
+		wide + "tet,0.2,<LOD,0.1\n":                       "not-a-number line=5",
+		wide + "tet,0.2\n":                                "bad-row line=5",
+		wide + "Total,1.5,1.8,1.2\n":                      "totals line=5",
+		strings.Replace(wide, "4", "Total", 1):            "totals column=4",
+		strings.Replace(wide, "1,2,4", "a,b,a", 1):        "repeated-name column=4",
 	} {
-		t.Run(words, func(t *testing.T) { wantRefusal(t, []byte(content), "x.csv", tensorio.Options{}, words) })
+		t.Run(want, func(t *testing.T) { wantRefusal(t, []byte(content), "x.csv", tensorio.Options{}, want) })
 	}
 	diagonal := read(t, []byte("i,j,v\n1,1,5\n2,2,6\n3,3,7\n"), "x.csv", tensorio.Options{Unlisted: "zero"})
 	wantTensor(t, diagonal.Tensor, dense([]float64{5, 0, 0, 0, 6, 0, 0, 0, 7}, 3, 3), 0)

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -18,25 +19,31 @@ type Array struct {
 	// Order ranks the array among its neighbours when none is named. It is
 	// below len(Shape) where a format pads vectors into matrices.
 	Order int
-	// Refusal says why the array is not a real tensor, as a predicate: "holds text".
-	// Load is nil if it is set.
-	Refusal string
+	// Refusal says why the array is not a real tensor. Load is nil if it is set.
+	Refusal *Refusal
 	Load    func(*Session) (*tensor.Dense, error)
+	// Logical is true for an array of truth values.
+	Logical bool
 	// Text reads an array that is a single string. It is nil for any other.
 	Text func() (string, error)
+	// Texts reads a vector of strings. It is nil for any other array.
+	Texts func(*Session) ([]string, error)
 }
 
-// Reasons for a refusal that several formats give.
-const (
-	Complex = "holds complex numbers, and only real tensors can be recovered: save its real part or its magnitude"
-	Text    = "holds text, not numbers"
-	Empty   = "is empty"
+// Refusal is an error's code, and its reason as a predicate: "holds text".
+type Refusal struct{ Code, Reason string }
+
+// Refusals that several formats give.
+var (
+	Complex = &Refusal{Code: "complex", Reason: "holds complex numbers, and only real tensors can be recovered: save its real part or its magnitude"}
+	Text    = &Refusal{Code: "not-numbers", Reason: "holds text, not numbers"}
+	Empty   = &Refusal{Code: "empty", Reason: "is empty"}
 )
 
 // Dense loads the array, or says why it cannot be.
 func (a *Array) Dense(s *Session) (*tensor.Dense, error) {
-	if a.Refusal != "" {
-		return nil, fmt.Errorf("%s %s", a.Title(), a.Refusal)
+	if a.Refusal != nil {
+		return nil, fault.Errorf(a.Refusal.Code, fault.Details{"array": a.Name}, "%s %s", a.Title(), a.Refusal.Reason)
 	}
 	t, err := a.Load(s)
 	if err != nil && a.Name != "" {
@@ -89,18 +96,20 @@ func ShapeText(shape []int) string {
 // Count multiplies the sizes that a file claims.
 func Count(shape []int) (int64, error) {
 	if len(shape) > limits.MaxFileOrder {
-		return 0, fmt.Errorf("the array claims %d dimensions, and the limit is %d", len(shape), limits.MaxFileOrder)
+		return 0, fault.Errorf("too-large", fault.Details{"most": limits.MaxFileOrder},
+			"the array claims %d dimensions, and the limit is %d", len(shape), limits.MaxFileOrder)
 	}
 	count, ok := limits.Product(shape)
 	if !ok {
-		return 0, fmt.Errorf("the sizes %s are negative or overflow when multiplied: the file is damaged", ShapeText(shape))
+		return 0, fault.Errorf("damaged", nil, "the sizes %s are negative or overflow when multiplied: the file is damaged", ShapeText(shape))
 	}
 	return count, nil
 }
 
 // Truncated is the error for a header that claims more than the file holds.
 func Truncated(what string, claimed, held int64) error {
-	return fmt.Errorf("the file is truncated or damaged: %s needs %d bytes, but only %d are there; copy or save it again",
+	return fault.Errorf("truncated", fault.Details{"needed": claimed, "held": held},
+		"the file is truncated or damaged: %s needs %d bytes, but only %d are there; copy or save it again",
 		what, claimed, held)
 }
 

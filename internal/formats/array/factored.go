@@ -1,10 +1,9 @@
 package array
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -12,7 +11,7 @@ import (
 // TuckerShape checks that a core and its factors fit together, and returns the shape that they stand for.
 func TuckerShape(t *tensor.Tucker) ([]int, error) {
 	if len(t.Factors) == 0 || len(t.Factors) != len(t.Core.Shape) {
-		return nil, fmt.Errorf("a core of order %d needs as many factors, but there are %d", len(t.Core.Shape), len(t.Factors))
+		return nil, fault.Errorf("bad-factors", nil, "a core of order %d needs as many factors, but there are %d", len(t.Core.Shape), len(t.Factors))
 	}
 	return factorRows(t.Factors, t.Core.Shape)
 }
@@ -21,7 +20,8 @@ func factorRows(factors []*tensor.Dense, columns []int) ([]int, error) {
 	shape := make([]int, len(factors))
 	for k, factor := range factors {
 		if len(factor.Shape) != 2 || factor.Shape[1] != columns[k] || len(factor.Data) == 0 {
-			return nil, fmt.Errorf("factor %d is %s, but must be a matrix with %d columns", k+1, ShapeText(factor.Shape), columns[k])
+			return nil, fault.Errorf("bad-factors", fault.Details{"mode": k},
+				"factor %d is %s, but must be a matrix with %d columns", k+1, ShapeText(factor.Shape), columns[k])
 		}
 		shape[k] = factor.Shape[0]
 	}
@@ -52,7 +52,7 @@ func (s *Session) Expand(t *tensor.Tucker) (*tensor.Dense, error) {
 func (s *Session) ExpandKruskal(weights []float64, factors []*tensor.Dense) (*tensor.Dense, error) {
 	rank, last := len(weights), len(factors)-1
 	if last < 0 {
-		return nil, errors.New("the ktensor has no factors")
+		return nil, fault.Errorf("bad-factors", nil, "the ktensor has no factors")
 	}
 	shape, err := factorRows(factors, slices.Repeat([]int{rank}, len(factors)))
 	if err != nil {
@@ -86,12 +86,21 @@ func (s *Session) ExpandKruskal(weights []float64, factors []*tensor.Dense) (*te
 	return finiteProduct(t)
 }
 
-func checkExpansion(shape []int, rank int, core []float64, factors []*tensor.Dense) error {
+// CheckFactors refuses a factored tensor that is not finite.
+func CheckFactors(core []float64, factors []*tensor.Dense) error {
 	if !Finite(core) || slices.ContainsFunc(factors, func(f *tensor.Dense) bool { return !Finite(f.Data) }) {
-		return errors.New("the factored tensor holds NaN or an infinity, so it stands for no tensor")
+		return fault.Errorf("bad-factors", nil, "the factored tensor holds NaN or an infinity, so it stands for no tensor")
+	}
+	return nil
+}
+
+func checkExpansion(shape []int, rank int, core []float64, factors []*tensor.Dense) error {
+	if err := CheckFactors(core, factors); err != nil {
+		return err
 	}
 	if work := denseBytes(shape) / 8 * float64(rank*len(shape)); work > limits.MaxExpansionWork {
-		return fmt.Errorf("expanding a %s tensor of rank %d takes up to %.2g multiplications, and the limit is %.2g: save a part of it",
+		return fault.Errorf("too-large", fault.Details{"most": limits.MaxExpansionWork},
+			"expanding a %s tensor of rank %d takes up to %.2g multiplications, and the limit is %.2g: save a part of it",
 			ShapeText(shape), rank, work, float64(limits.MaxExpansionWork))
 	}
 	return nil
@@ -100,7 +109,7 @@ func checkExpansion(shape []int, rank int, core []float64, factors []*tensor.Den
 // finiteProduct keeps an overflow, which may leave NaN, from passing for a missing entry.
 func finiteProduct(t *tensor.Dense) (*tensor.Dense, error) {
 	if !Finite(t.Data) {
-		return nil, errors.New("the factored tensor overflows to infinity when it is expanded: scale it down")
+		return nil, fault.Errorf("infinite", nil, "the factored tensor overflows to infinity when it is expanded: scale it down")
 	}
 	return t, nil
 }

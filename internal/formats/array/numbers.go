@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -91,9 +92,9 @@ func (t Type) Each(r io.Reader, count int, visit func(float64)) error {
 // Damaged explains an error of a stream that ended early or would not inflate.
 func Damaged(err error) error {
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return errors.New("the file is truncated: it ends in the middle of its data; copy or save it again")
+		return fault.Errorf("truncated", nil, "the file is truncated: it ends in the middle of its data; copy or save it again")
 	}
-	return fmt.Errorf("the file is damaged (%w): copy or save it again", err)
+	return fault.Errorf("damaged", nil, "the file is damaged (%v): copy or save it again", err)
 }
 
 // Filler returns a function that stores the next entry of t each time it is called.
@@ -146,4 +147,18 @@ func columnMajor(shape []int) func() int {
 		}
 		return current
 	}
+}
+
+// RefuseInfinity names the first infinite entry, if there is one.
+func RefuseInfinity(t *tensor.Dense) error {
+	flat := slices.IndexFunc(t.Data, func(v float64) bool { return math.IsInf(v, 0) })
+	if flat < 0 {
+		return nil
+	}
+	index := make([]int, len(t.Shape))
+	for k, size := range slices.Backward(t.Shape) {
+		index[k], flat = flat%size, flat/size
+	}
+	return fault.Errorf("infinite", fault.Details{"entry": index},
+		"entry %v (counting from 0) is infinite: replace each infinity with a number, or with NaN to mark it as missing", index)
 }

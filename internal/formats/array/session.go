@@ -1,10 +1,10 @@
 package array
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -16,23 +16,29 @@ const (
 )
 
 // Session is the state of one read: the memory that is left, and what the user is to be told.
+// A copy can try a reading out, and replace the original if that succeeds.
 type Session struct {
-	Notes []string
+	Notes []fault.Note
 
 	unlisted    string
 	limit, used float64
 	listed      int
 }
 
-// NewSession starts a read that may allocate budget bytes. An empty unlisted leaves the choice to the format.
+// NewSession starts a read that may allocate budget bytes, or the default for 0.
+// An empty unlisted leaves the choice to the format.
 func NewSession(budget int64, unlisted string) *Session {
+	if budget <= 0 {
+		budget = limits.DefaultBudget
+	}
 	return &Session{limit: float64(min(budget, limits.MaxUnpackedBytes)), unlisted: unlisted}
 }
 
 // Notef tells the user of something that the reader decided.
-func (s *Session) Notef(format string, args ...any) {
-	if note := fmt.Sprintf(format, args...); !slices.Contains(s.Notes, note) {
-		s.Notes = append(s.Notes, note)
+func (s *Session) Notef(code string, details fault.Details, format string, args ...any) {
+	note := fault.Notef(code, details, format, args...)
+	if !slices.ContainsFunc(s.Notes, func(given fault.Note) bool { return given.Message == note.Message }) {
+		s.Notes = append(slices.Clip(s.Notes), note)
 	}
 }
 
@@ -45,18 +51,24 @@ func (s *Session) Reserve(bytes float64, what string) error {
 		s.used += bytes
 		return nil
 	}
-	cure := "save a part of the data"
-	if s.used+bytes <= limits.MaxUnpackedBytes {
-		cure = "raise the memory budget, or " + cure
+	const message = "%s needs %s of memory, and only %s (%d numbers) would fit: %ssave a part of the data"
+	needed, left := math.Ceil(s.used+bytes), limits.Bytes(s.limit-s.used)
+	if needed <= limits.MaxUnpackedBytes {
+		return fault.Errorf("over-budget", fault.Details{"needed": needed, "budget": s.limit},
+			message, what, limits.Bytes(bytes), left, s.Left()/8, "raise the memory budget, or ")
 	}
-	return fmt.Errorf("%s needs %s of memory, and only %s (%d numbers) would fit: %s",
-		what, limits.Bytes(bytes), limits.Bytes(s.limit-s.used), s.Left()/8, cure)
+	return fault.Errorf("too-large", fault.Details{"size": min(needed, math.MaxFloat64), "most": limits.MaxUnpackedBytes},
+		message, what, limits.Bytes(bytes), left, s.Left()/8, "")
 }
+
+// Release takes back a reservation whose memory is no longer held.
+func (s *Session) Release(bytes float64) { s.used -= bytes }
 
 // ReserveList accounts for names and headers. Their own, lower limit keeps listing a file quick.
 func (s *Session) ReserveList(bytes int) error {
 	if s.listed += bytes; s.listed > limits.MaxListBytes {
-		return fmt.Errorf("the names and headers of its arrays take more than %s: save the tensor alone", limits.Bytes(limits.MaxListBytes))
+		return fault.Errorf("too-large", fault.Details{"most": limits.MaxListBytes},
+			"the names and headers of its arrays take more than %s: save the tensor alone", limits.Bytes(limits.MaxListBytes))
 	}
 	return s.Reserve(float64(bytes), "the list of arrays")
 }

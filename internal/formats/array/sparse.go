@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -36,6 +37,13 @@ func (p *Sparse) Set(flat int, value float64) bool {
 	return true
 }
 
+// Add adds a value to what a row-major index holds.
+func (p *Sparse) Add(flat int, value float64) {
+	if !p.Set(flat, value) {
+		p.dense.Data[flat] += value
+	}
+}
+
 func (p *Sparse) has(flat int) bool { return p.listed[flat/64]>>(flat%64)&1 == 1 }
 
 // Finish gives the unlisted entries their meaning, which is the format's usual one unless the user chose, and says so.
@@ -49,8 +57,10 @@ func (p *Sparse) Finish(usual string) *tensor.Dense {
 		meaning = usual
 	}
 	listed := fmt.Sprintf("The file lists %d of %d entries.", p.count, total)
+	details := fault.Details{"listed": p.count, "entries": total}
 	if meaning == Zero {
-		p.session.Notef(`%s The others are taken as zeros; set "unlisted" to "missing" if they were not measured.`, listed)
+		p.session.Notef("unlisted-zero", Offer("Take them as missing", Options{"unlisted": Missing}, details),
+			`%s The others are taken as zeros; set "unlisted" to "missing" if they were not measured.`, listed)
 		return p.dense
 	}
 	for flat := range p.dense.Data {
@@ -58,7 +68,8 @@ func (p *Sparse) Finish(usual string) *tensor.Dense {
 			p.dense.Data[flat] = math.NaN()
 		}
 	}
-	p.session.Notef(`%s The others are taken as missing; set "unlisted" to "zero" if they are zeros.`, listed)
+	p.session.Notef("unlisted-missing", Offer("Take them as zeros", Options{"unlisted": Zero}, details),
+		`%s The others are taken as missing; set "unlisted" to "zero" if they are zeros.`, listed)
 	return p.dense
 }
 

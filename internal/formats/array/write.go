@@ -22,9 +22,10 @@ func Whole(values []float64) Pieces {
 func Slabs(t *tensor.Tucker) Pieces {
 	return func(yield func([]float64) bool) {
 		rank := t.Core.Shape[0]
-		slab := &tensor.Tucker{Core: t.Core, Factors: slices.Clone(t.Factors)}
+		slab := &tensor.Tucker{Factors: slices.Clone(t.Factors)}
+		slab.Factors[0] = &tensor.Dense{Shape: []int{1, 1}, Data: []float64{1}}
 		for row := range slices.Chunk(t.Factors[0].Data, rank) {
-			slab.Factors[0] = &tensor.Dense{Shape: []int{1, rank}, Data: row}
+			slab.Core = t.Core.ModeProduct(0, &tensor.Dense{Shape: []int{1, rank}, Data: row})
 			if !yield(slab.Full().Data) {
 				return
 			}
@@ -47,4 +48,14 @@ func WriteFloats(w io.Writer, values Pieces) error {
 		}
 	}
 	return nil
+}
+
+// Advance moves an index to the next entry in row-major order.
+func Advance(index, shape []int) {
+	for k := len(index) - 1; k >= 0; k-- {
+		if index[k]++; index[k] < shape[k] {
+			return
+		}
+		index[k] = 0
+	}
 }

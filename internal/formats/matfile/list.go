@@ -2,9 +2,10 @@ package matfile
 
 import (
 	"fmt"
-	"strings"
+	"unicode/utf16"
 
 	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -59,17 +60,25 @@ func (n *node) accessor(i int) string {
 
 // describe returns nil for a container that is not a tensor itself.
 func (n *node) describe() *array.Array {
-	a := &array.Array{Shape: n.shape}
+	a := &array.Array{Shape: n.shape, Logical: n.flags&flagLogical != 0}
 	switch {
+	case n.damage != nil:
+		// It counts as a tensor, so that it is not passed over for its axis.
+		a.Refusal, a.Order = n.damage, max(len(n.shape), 2)
 	case n.class == classObject:
 		return n.describeObject()
+	case n.class == classOpaque && isToolboxClass(n.className):
+		a.Refusal, a.Order = opaqueRefusal(n.className), unknownOrder
 	case n.class == classCell || n.class == classStruct:
 		return nil
 	case n.class == classChar:
 		a.Refusal = array.Text
-		a.Text = func() (string, error) { return n.text(), nil }
+		a.Text = n.text
 	case !n.numeric() && n.class != classSparse:
-		a.Refusal = "is a MATLAB table, string, function or class instance, which only MATLAB can open: save its numbers as a plain array"
+		a.Refusal = &array.Refusal{
+			Code:   "unsupported-class",
+			Reason: "is a MATLAB table, string, function or class instance, which only MATLAB can open: save its numbers as a plain array",
+		}
 	case n.count == 0:
 		a.Refusal = array.Empty
 	case n.flags&flagComplex != 0:
@@ -90,13 +99,15 @@ func order(shape []int) int {
 	return min(shape[0]-1, 1) + min(shape[1]-1, 1)
 }
 
-// text returns a short ASCII string, such as a format's name.
-func (n *node) text() string {
-	var text strings.Builder
-	for _, unit := range n.small {
-		text.WriteRune(rune(int64(unit)))
+// text reads the characters as UTF-16, of which ASCII is the usual part.
+func (n *node) text() (string, error) {
+	if n.count == 0 {
+		return "", nil
 	}
-	return text.String()
+	var units []uint16
+	held, _ := n.data[0].count() // checked when it was parsed
+	err := n.data[0].each(int(min(held, limits.MaxListBytes/4)), func(unit float64) { units = append(units, uint16(int64(unit))) })
+	return string(utf16.Decode(units)), err
 }
 
 func (n *node) load(s *array.Session) (*tensor.Dense, error) { return n.loadAs(s, n.shape) }

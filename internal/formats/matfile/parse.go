@@ -3,12 +3,11 @@ package matfile
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/limits"
 )
@@ -34,6 +33,8 @@ type node struct {
 	fields    []string
 	// children holds the cells, or each struct's fields in turn.
 	children []*node
+	// damage is set on a variable that could not be parsed.
+	damage *array.Refusal
 }
 
 // Detect reports whether content opens as a MAT-file of version 5 or later.
@@ -47,7 +48,8 @@ type parser struct {
 	session *array.Session
 	nodes   int64
 	// nested counts the bytes within structs and cells, which listing has to inflate.
-	nested int64
+	nested  int64
+	damaged bool
 }
 
 // parse returns the variables of a file that Detect accepts.
@@ -57,7 +59,8 @@ func parse(content []byte, session *array.Session) ([]*node, error) {
 		s.order = binary.BigEndian
 	}
 	if s.order.Uint16(content[headerBytes-4:]) == version73 {
-		return nil, errors.New("it is a MATLAB v7.3 file, which is HDF5 inside: save it with -v7, as in save('data.mat', 'X', '-v7')")
+		return nil, fault.Errorf("hdf5", fault.Details{"format": "mat"},
+			"it is a MATLAB v7.3 file, which is HDF5 inside: save it with -v7, as in save('data.mat', 'X', '-v7')")
 	}
 	p := &parser{session: session}
 	var variables []*node
@@ -78,9 +81,9 @@ func parse(content []byte, session *array.Session) ([]*node, error) {
 			return nil, err
 		}
 		if !array.Inflatable(uint64(size), uint64(e.size())) {
-			return nil, fmt.Errorf("a variable claims %d bytes, more than its %d compressed ones can hold: the file is damaged", e.size(), size)
+			return nil, fault.Errorf("damaged", nil, "a variable claims %d bytes, more than its %d compressed ones can hold: the file is damaged", e.size(), size)
 		}
-		n, err := p.matrix(e, 0)
+		n, err := p.variable(e)
 		if err != nil {
 			return nil, err
 		}
@@ -93,15 +96,35 @@ func parse(content []byte, session *array.Session) ([]*node, error) {
 	return variables, nil
 }
 
+// variable keeps damage within one named variable from stopping the others.
+func (p *parser) variable(e element) (*node, error) {
+	n, err := p.matrix(e, 0)
+	if err == nil || n == nil || n.name == "" {
+		return n, err
+	}
+	found := fault.Describe(err)
+	if found.Code != "damaged" && found.Code != "truncated" {
+		return nil, err
+	}
+	n.damage = &array.Refusal{Code: found.Code, Reason: "cannot be read, since " + found.Message}
+	if !p.damaged {
+		p.session.Notef("variable-damaged", fault.Details{"array": n.name}, "The variable %s is damaged, and was passed over.", array.Quote(n.name))
+	}
+	p.damaged = true
+	return n, nil
+}
+
 func (p *parser) matrix(e element, depth int) (*node, error) {
 	if e.kind != typeMatrix {
 		return nil, errMalformed
 	}
 	if depth > limits.MaxNesting {
-		return nil, fmt.Errorf("structs and cells are nested more than %d deep: save the tensor as a variable of its own", limits.MaxNesting)
+		return nil, fault.Errorf("too-large", fault.Details{"most": limits.MaxNesting},
+			"structs and cells are nested more than %d deep: save the tensor as a variable of its own", limits.MaxNesting)
 	}
 	if p.nodes++; p.nodes > limits.MaxArrays {
-		return nil, fmt.Errorf("the file holds more than %d arrays and cells: save the tensor alone", limits.MaxArrays)
+		return nil, fault.Errorf("too-large", fault.Details{"most": limits.MaxArrays},
+			"the file holds more than %d arrays and cells: save the tensor alone", limits.MaxArrays)
 	}
 	if err := p.session.ReserveList(nodeBytes); err != nil {
 		return nil, err
@@ -116,12 +139,23 @@ func (p *parser) matrix(e element, depth int) (*node, error) {
 	case err != nil:
 	case n.class == classCell || n.class == classStruct || n.class == classObject:
 		err = p.container(n, body, depth)
+	case n.class == classOpaque:
+		n.className = p.opaqueClass(body)
 	case n.class == classSparse:
 		err = n.locate(body, 3)
 	case n.class == classChar || n.numeric():
 		err = n.numbers(body)
 	}
 	return n, err
+}
+
+// opaqueClass reads the class's name, which follows that of its type system. It is "" if it is not there.
+func (p *parser) opaqueClass(body *span) string {
+	if _, err := p.read(body); err != nil {
+		return ""
+	}
+	name, _ := p.read(body)
+	return identifier(name)
 }
 
 // read takes a small element, which is kept, out of the budget.
@@ -194,7 +228,8 @@ func (n *node) numbers(body *span) error {
 	case err != nil:
 		return err
 	case n.numeric() && held != n.count:
-		return fmt.Errorf("the file is truncated or damaged: a %s array needs %d numbers, but has %d; save it again",
+		return fault.Errorf("truncated", fault.Details{"needed": n.count, "held": held},
+			"the file is truncated or damaged: a %s array needs %d numbers, but has %d; save it again",
 			array.ShapeText(n.shape), n.count, held)
 	case held > limits.MaxFileOrder:
 		return nil
@@ -206,7 +241,8 @@ func (n *node) numbers(body *span) error {
 func (p *parser) container(n *node, body *span, depth int) error {
 	if depth == 0 {
 		if p.nested += body.size(); p.nested > limits.MaxUnpackedBytes {
-			return fmt.Errorf("its structs and cells unpack to %s, and the limit is %s: save the tensor alone",
+			return fault.Errorf("too-large", fault.Details{"most": limits.MaxUnpackedBytes},
+				"its structs and cells unpack to %s, and the limit is %s: save the tensor alone",
 				limits.Bytes(float64(p.nested)), limits.Bytes(limits.MaxUnpackedBytes))
 		}
 	}
@@ -221,8 +257,8 @@ func (p *parser) container(n *node, body *span, depth int) error {
 		return errMalformed
 	}
 	// A long list of labels beside the tensor should not stop the tensor from being read.
-	if children > limits.MaxArrays/2 {
-		p.session.Notef("A struct or cell array of more than %d parts was not searched for tensors.", limits.MaxArrays/2)
+	if children > limits.MaxArrays/2 || children > 100 && float64(p.nodes)+children > limits.MaxArrays*9/10 {
+		p.session.Notef("not-searched", nil, "A struct or cell array with very many parts was not searched for tensors.")
 		return nil
 	}
 	for range int(children) {

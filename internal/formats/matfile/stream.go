@@ -5,14 +5,14 @@ import (
 	"compress/zlib"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/limits"
 )
 
-var errMalformed = errors.New("the MAT-file is damaged: its parts do not fit together; save it again with -v7")
+var errMalformed = fault.Errorf("damaged", nil, "the MAT-file is damaged: its parts do not fit together; save it again with -v7")
 
 // variable is one top-level element as it is stored.
 type variable struct {
@@ -140,7 +140,8 @@ func (s *span) nextBytes() ([]byte, error) {
 		return nil, err
 	}
 	if e.size() > limits.MaxHeaderBytes {
-		return nil, fmt.Errorf("an array's header takes %d bytes, and the limit is %d", e.size(), limits.MaxHeaderBytes)
+		return nil, fault.Errorf("too-large", fault.Details{"most": limits.MaxHeaderBytes},
+			"an array's header takes %d bytes, and the limit is %d", e.size(), limits.MaxHeaderBytes)
 	}
 	data := make([]byte, e.size())
 	return data, s.readAt(s.variable, e.offset, data)

@@ -1,9 +1,9 @@
 package matfile
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
@@ -11,6 +11,34 @@ import (
 
 // loader reads a Tensor Toolbox object.
 type loader = func(*array.Session) (*tensor.Dense, error)
+
+// unknownOrder ranks a tensor that cannot be looked into, so that it is not passed over for a matrix beside it.
+const unknownOrder = 3
+
+func isToolboxClass(name string) bool {
+	return slices.Contains([]string{"tensor", "sptensor", "ktensor", "ttensor", "tenmat", "sptenmat", "symtensor", "symktensor", "sumtensor"}, name)
+}
+
+// asPlainArray is the MATLAB expression that turns X, of a Toolbox class, into numbers.
+func asPlainArray(class string) string {
+	switch class {
+	case "tenmat":
+		return "double(tensor(X))"
+	case "sptenmat":
+		return "double(sptensor(X))"
+	case "symktensor":
+		return "double(full(full(X)))"
+	}
+	return "double(full(X))"
+}
+
+func opaqueRefusal(class string) *array.Refusal {
+	cure := "save " + asPlainArray(class) + " instead"
+	if class == "sptensor" {
+		cure += ", or write it with export_data(X, 'X.tns')"
+	}
+	return &array.Refusal{Code: "unsupported-class", Reason: "is a Tensor Toolbox " + class + " that is stored in a form that only MATLAB can open: " + cure}
+}
 
 // describeObject reads Tensor Toolbox's classes as tensors. It returns nil
 // for an object of any other class, which is then searched like a struct.
@@ -30,16 +58,20 @@ func (n *node) describeObject() *array.Array {
 	case "ttensor":
 		shape, load = n.tuckerObject()
 	default:
-		return nil
+		if !isToolboxClass(n.className) {
+			return nil
+		}
+		reason := "is a Tensor Toolbox " + n.className + ", a class that is not read: save " + asPlainArray(n.className) + " instead"
+		return &array.Array{Order: unknownOrder, Refusal: &array.Refusal{Code: "unsupported-class", Reason: reason}}
 	}
 	a := &array.Array{Shape: shape, Order: len(shape)}
 	switch {
 	case n.holdsComplex():
 		a.Refusal = array.Complex
 	case len(shape) == 0 || slices.Contains(shape, 0):
-		a.Refusal, a.Order = "is an empty or damaged "+n.className+": save double(X) instead", 0
+		a.Refusal, a.Order = &array.Refusal{Code: "damaged", Reason: "is an empty or damaged " + n.className + ": save double(X) instead"}, 0
 	case load == nil:
-		a.Refusal = "is a " + n.className + " whose parts do not fit together: save double(X) instead"
+		a.Refusal = &array.Refusal{Code: "damaged", Reason: "is a " + n.className + " whose parts do not fit together: save double(X) instead"}
 	default:
 		a.Load = load
 	}
@@ -101,12 +133,12 @@ func (n *node) sparseObject() ([]int, loader) {
 			index, flat := subscripts.Data[i*len(shape):][:len(shape)], 0
 			for k, size := range shape {
 				if !within(index[k], 1, size) {
-					return nil, fmt.Errorf("the subscripts %v lie outside the size %s", index, array.ShapeText(shape))
+					return nil, fault.Errorf("bad-index", nil, "the subscripts %v lie outside the size %s", index, array.ShapeText(shape))
 				}
 				flat = flat*size + int(index[k]) - 1
 			}
 			if !t.Set(flat, value) {
-				return nil, fmt.Errorf("the subscripts %v are listed twice: keep one value for each entry", index)
+				return nil, fault.Errorf("repeated-entry", nil, "the subscripts %v are listed twice: keep one value for each entry", index)
 			}
 		}
 		return t.Finish(array.Zero), nil
@@ -139,7 +171,7 @@ func (n *node) loadFactored(s *array.Session, centre *array.Array) (*tensor.Tuck
 		}
 		t.Factors = append(t.Factors, factor)
 	}
-	s.Notef("The %s was expanded to the tensor that it stands for.", n.className)
+	s.Notef("expanded", nil, "The %s was expanded to the tensor that it stands for.", n.className)
 	return t, nil
 }
 

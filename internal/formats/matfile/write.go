@@ -4,8 +4,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"math"
 	"slices"
-	"unicode/utf16"
 
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/pkg/tensor"
@@ -52,13 +52,29 @@ func doubles(shape []int, columnMajor array.Pieces) Value {
 	return v
 }
 
-// Text is a row of characters.
+// Text is a row of characters. MATLAB and SciPy count those beyond 16 bits differently, and
+// one of them would refuse the file, so such a character is spelled out as \U0001F9EB.
 func Text(text string) Value {
 	var stored []byte
-	for _, unit := range utf16.Encode([]rune(text)) {
-		stored = binary.LittleEndian.AppendUint16(stored, unit)
+	for _, letter := range text {
+		units := string(letter)
+		if letter > math.MaxUint16 {
+			units = fmt.Sprintf(`\U%08X`, letter)
+		}
+		for _, unit := range units {
+			stored = binary.LittleEndian.AppendUint16(stored, uint16(unit))
+		}
 	}
 	return Value{class: classChar, shape: []int{1, len(stored) / 2}, lead: encodeElement(typeUTF16, stored)}
+}
+
+// Texts is a column of cells that hold text.
+func Texts(texts []string) Value {
+	cells := make([]Value, len(texts))
+	for i, text := range texts {
+		cells[i] = Text(text)
+	}
+	return Cell(cells)
 }
 
 // Cell is a column of cells.

@@ -4,11 +4,11 @@ package npy
 import (
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"strconv"
 	"strings"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/limits"
 )
@@ -32,7 +32,7 @@ func readHeader(r io.Reader, size int64) (*header, error) {
 		return nil, array.Damaged(err)
 	}
 	if string(lead[:6]) != Magic {
-		return nil, errors.New("it does not begin as a .npy file does: save it with numpy.save")
+		return nil, fault.Errorf("damaged", nil, "it does not begin as a .npy file does: save it with numpy.save")
 	}
 	start := int64(10)
 	switch lead[6] {
@@ -43,14 +43,16 @@ func readHeader(r io.Reader, size int64) (*header, error) {
 			return nil, array.Damaged(err)
 		}
 	default:
-		return nil, fmt.Errorf("it is .npy version %d, and versions 1 to 3 can be read: save it with numpy.save", lead[6])
+		return nil, fault.Errorf("unsupported-format", fault.Details{"format": "npy", "version": lead[6]},
+			"it is .npy version %d, and versions 1 to 3 can be read: save it with numpy.save", lead[6])
 	}
 	length := int64(binary.LittleEndian.Uint32(lead[8:]))
 	if start+length > size {
 		return nil, array.Truncated("the header", length, size-start)
 	}
 	if length > limits.MaxHeaderBytes {
-		return nil, fmt.Errorf("the header takes %d bytes, and the limit is %d", length, limits.MaxHeaderBytes)
+		return nil, fault.Errorf("too-large", fault.Details{"most": limits.MaxHeaderBytes},
+			"the header takes %d bytes, and the limit is %d", length, limits.MaxHeaderBytes)
 	}
 	text := make([]byte, length)
 	if _, err := io.ReadFull(r, text); err != nil {
@@ -58,7 +60,7 @@ func readHeader(r io.Reader, size int64) (*header, error) {
 	}
 	h, ok := parseHeader(string(text))
 	if !ok {
-		return nil, fmt.Errorf("the .npy header is damaged (%s): save the array again", array.Quote(strings.TrimSpace(string(text))))
+		return nil, fault.Errorf("damaged", nil, "the .npy header is damaged (%s): save the array again", array.Quote(strings.TrimSpace(string(text))))
 	}
 	h.length = start + length
 	return h, nil

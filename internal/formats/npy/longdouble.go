@@ -45,7 +45,7 @@ func (m *member) loadLong(s *array.Session, size int, order binary.ByteOrder) (*
 			decode, name = quadruple, "IEEE 128-bit"
 		}
 	}
-	s.Notef("Long doubles were read as %s numbers and rounded to 64 bits.", name)
+	s.Notef("long-double", nil, "Long doubles were read as %s numbers and rounded to 64 bits.", name)
 	return m.load(s, littleEndian(decode))
 }
 

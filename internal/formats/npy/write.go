@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/modewise/modewise/internal/formats/array"
 )
@@ -43,15 +44,43 @@ func (w *Writer) Integers(name string, shape, values []int) {
 }
 
 // Text adds a string, which numpy.load reads with no need of pickle.
-func (w *Writer) Text(name, text string) {
-	if text == "" {
-		text = "\x00" // NumPy has no string type of length 0, and drops trailing zeros
+func (w *Writer) Text(name, text string) { w.texts(name, nil, []string{text}) }
+
+// Texts adds a vector of strings.
+func (w *Writer) Texts(name string, texts []string) { w.texts(name, []int{len(texts)}, texts) }
+
+// TextWidth is the letters that each of these strings is padded to. NumPy has no string type of length 0.
+func TextWidth(texts []string) int {
+	width := 1
+	for _, text := range texts {
+		width = max(width, utf8.RuneCountInString(text))
 	}
-	var stored []byte
-	for _, letter := range text {
-		stored = binary.LittleEndian.AppendUint32(stored, uint32(letter))
+	return width
+}
+
+func (w *Writer) texts(name string, shape []int, texts []string) {
+	width := TextWidth(texts)
+	w.Add(name, fmt.Sprintf("'<U%d'", width), shape, func(out io.Writer) error {
+		padded := make([]byte, 4*width)
+		for _, text := range texts {
+			clear(padded)
+			for at, letter := range []rune(text) {
+				binary.LittleEndian.PutUint32(padded[4*at:], uint32(letter))
+			}
+			if _, err := out.Write(padded); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Write writes a .npy file of float64 from its values in row-major order.
+func Write(w io.Writer, shape []int, values array.Pieces) error {
+	if _, err := w.Write(encodeHeader("'<f8'", shape)); err != nil {
+		return err
 	}
-	w.Add(name, fmt.Sprintf("'<U%d'", len(stored)/4), nil, Bytes(stored))
+	return array.WriteFloats(w, values)
 }
 
 // Bytes is a body for Add that is in its stored form already.

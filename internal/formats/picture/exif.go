@@ -10,10 +10,14 @@ import (
 // EXIF's orientations run from 1, which needs no change, to 8.
 const upright = 1
 
-// exifOrientation finds the orientation of a JPEG. Damaged metadata counts as none, as it does in a browser.
-func exifOrientation(content []byte) int {
-	const app1, startOfScan = 0xe1, 0xda
-	for rest := content[2:]; len(rest) >= 4 && rest[0] == 0xff && rest[1] != startOfScan; {
+// jpegOrientation finds the orientation of a JPEG. Damaged metadata counts as none, as it does in a browser.
+func jpegOrientation(content []byte) int {
+	const app1, startOfScan, fill = 0xe1, 0xda, 0xff
+	for rest := content[2:]; len(rest) >= 4 && rest[0] == fill && rest[1] != startOfScan; {
+		if rest[1] == fill {
+			rest = rest[1:]
+			continue
+		}
 		end := 2 + int(binary.BigEndian.Uint16(rest[2:]))
 		if end < 4 || end > len(rest) {
 			break
@@ -22,6 +26,22 @@ func exifOrientation(content []byte) int {
 			return tiffOrientation(tiff)
 		}
 		rest = rest[end:]
+	}
+	return upright
+}
+
+// pngOrientation looks before the pixels only, as browsers do.
+func pngOrientation(content []byte) int {
+	const signatureBytes, framingBytes = 8, 12
+	for rest := content[signatureBytes:]; len(rest) >= framingBytes && string(rest[4:8]) != "IDAT"; {
+		size := int64(binary.BigEndian.Uint32(rest))
+		if size+framingBytes > int64(len(rest)) {
+			break
+		}
+		if string(rest[4:8]) == "eXIf" {
+			return tiffOrientation(rest[8:][:size])
+		}
+		rest = rest[size+framingBytes:]
 	}
 	return upright
 }

@@ -8,13 +8,14 @@ import (
 	"image/gif"
 	"slices"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
 // ReadGIF decodes a GIF as a browser would show it. One with a single frame has no frame mode.
-func ReadGIF(content []byte, s *array.Session) (*tensor.Dense, error) {
+func ReadGIF(content []byte, side int, s *array.Session) (*tensor.Dense, error) {
 	config, err := gif.DecodeConfig(bytes.NewReader(content))
 	if err != nil {
 		return nil, undecodable("GIF", err)
@@ -37,7 +38,7 @@ func ReadGIF(content []byte, s *array.Session) (*tensor.Dense, error) {
 	if err != nil {
 		return nil, undecodable("GIF", err)
 	}
-	return play(animation, s), nil
+	return play(animation, side, s)
 }
 
 // surveyGIF counts the frames and their pixels without decoding any. Faults are left for the decoder to name.
@@ -63,14 +64,19 @@ func surveyGIF(content []byte) (frames int, pixels float64) {
 }
 
 // play draws each frame over what the last one left, and keeps evenly spaced ones.
-func play(animation *gif.GIF, s *array.Session) *tensor.Dense {
+func play(animation *gif.GIF, side int, s *array.Session) (*tensor.Dense, error) {
 	frames := len(animation.Image)
 	kept := min(frames, limits.MaxPictureFrames)
 	if kept < frames {
-		s.Notef("Of the %d frames, %d evenly spaced ones were kept.", frames, kept)
+		s.Notef("frames-dropped", fault.Details{"frames": frames, "kept": kept},
+			"Of the %d frames, %d evenly spaced ones were kept.", frames, kept)
 	}
 	canvas := image.NewRGBA(image.Rect(0, 0, animation.Config.Width, animation.Config.Height))
-	scaled, next := newScaler(canvas.Rect, kept, s), 0
+	scaled, err := newScaler(canvas.Rect, side, kept, s)
+	if err != nil {
+		return nil, err
+	}
+	next := 0
 	var covered []byte
 	for i, frame := range animation.Image {
 		disposal := animation.Disposal[i]
@@ -92,7 +98,7 @@ func play(animation *gif.GIF, s *array.Session) *tensor.Dense {
 			}
 		})
 	}
-	return scaled.finish()
+	return scaled.finish(), nil
 }
 
 // eachLine visits the canvas's bytes within an area, a line at a time.

@@ -1,4 +1,5 @@
-// Package picture reads PNG, JPEG and GIF images as small tensors: row × column × colour (× frame), from 0 to 1.
+// Package picture reads PNG, JPEG and GIF images as small tensors, row × column × colour (× frame) from 0 to 1,
+// and writes such tensors as PNG and GIF. Each reader scales an image down to at most side pixels a side.
 package picture
 
 import (
@@ -8,7 +9,9 @@ import (
 	"image/jpeg"
 	"image/png"
 	"io"
+	"strings"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
@@ -16,49 +19,51 @@ import (
 
 // codec is a still format, with the worst that its decoder does.
 type codec struct {
-	name   string
-	config func(io.Reader) (image.Config, error)
-	decode func(io.Reader) (image.Image, error)
+	name string
+	// A whole file has ending after its last pixelsStart.
+	pixelsStart, ending string
+	orientation         func(content []byte) int
+	config              func(io.Reader) (image.Config, error)
+	decode              func(io.Reader) (image.Image, error)
 	// bytesPerPixel is the decoder's memory, and pixelsPerByte the best that the format packs.
 	bytesPerPixel, pixelsPerByte float64
 }
 
 // ReadPNG decodes a PNG image.
-func ReadPNG(content []byte, s *array.Session) (*tensor.Dense, error) {
+func ReadPNG(content []byte, side int, s *array.Session) (*tensor.Dense, error) {
 	if pixels, _, _ := bytes.Cut(content, []byte("IDAT")); bytes.Contains(pixels, []byte("\x00\x00\x00\x08acTL")) {
-		s.Notef("Only the first frame of an animated PNG is read. Save it as a GIF to keep the others.")
+		s.Notef("frames-dropped", fault.Details{"kept": 1},
+			"Only the first frame of an animated PNG is read. Save it as a GIF to keep the others.")
 	}
 	// At best a pixel takes a bit, which deflate packs further.
-	format := codec{name: "PNG", config: png.DecodeConfig, decode: png.Decode, bytesPerPixel: 4, pixelsPerByte: 8 * 1032}
+	format := codec{
+		name: "PNG", pixelsStart: "IDAT", ending: "IEND\xae\x42\x60\x82", orientation: pngOrientation,
+		config: png.DecodeConfig, decode: png.Decode, bytesPerPixel: 4, pixelsPerByte: 8 * 1032,
+	}
 	const depthAt, interlaceAt = 24, 28
 	if len(content) > interlaceAt && (content[depthAt] == 16 || content[interlaceAt] != 0) {
 		format.bytesPerPixel = 16
 	}
-	return format.read(content, 1, s)
+	return format.read(content, 1, side, s)
 }
 
-// ReadJPEG decodes a JPEG image, and turns it the way up that the camera recorded.
-func ReadJPEG(content []byte, s *array.Session) (*tensor.Dense, error) {
+// ReadJPEG decodes a JPEG image.
+func ReadJPEG(content []byte, side int, s *array.Session) (*tensor.Dense, error) {
 	// Each scan of a progressive image goes over every block, however short the scan is.
 	const usualScans = 16
 	passes := 1 + bytes.Count(content, []byte("\xff\xda\x00"))/usualScans
 	// At best a block of 8×8 takes a bit.
-	format := codec{name: "JPEG", config: jpeg.DecodeConfig, decode: jpeg.Decode, bytesPerPixel: 8, pixelsPerByte: 8 * 64}
+	format := codec{
+		name: "JPEG", pixelsStart: "\xff\xda", ending: "\xff\xd9", orientation: jpegOrientation,
+		config: jpeg.DecodeConfig, decode: jpeg.Decode, bytesPerPixel: 8, pixelsPerByte: 8 * 64,
+	}
 	if progressive := bytes.Contains(content, []byte("\xff\xc2\x00")); progressive {
 		format.bytesPerPixel += 16 // an int32 for each channel
 	}
-	t, err := format.read(content, passes, s)
-	if err != nil {
-		return nil, err
-	}
-	if orientation := exifOrientation(content); orientation != upright {
-		s.Notef("The image was turned upright, as its EXIF orientation asks.")
-		t = orient(t, orientation)
-	}
-	return t, nil
+	return format.read(content, passes, side, s)
 }
 
-func (c codec) read(content []byte, passes int, s *array.Session) (*tensor.Dense, error) {
+func (c codec) read(content []byte, passes, side int, s *array.Session) (*tensor.Dense, error) {
 	config, err := c.config(bytes.NewReader(content))
 	if err != nil {
 		return nil, undecodable(c.name, err)
@@ -71,6 +76,10 @@ func (c codec) read(content []byte, passes int, s *array.Session) (*tensor.Dense
 		return nil, err
 	}
 	decoded, err := c.decode(bytes.NewReader(content))
+	// A browser would show the part that is there, so this must not pass for a rare kind.
+	if err != nil && !bytes.Contains(content[max(0, bytes.LastIndex(content, []byte(c.pixelsStart))):], []byte(c.ending)) {
+		return nil, array.Damaged(io.ErrUnexpectedEOF)
+	}
 	if err != nil {
 		return nil, undecodable(c.name, err)
 	}
@@ -79,7 +88,20 @@ func (c codec) read(content []byte, passes int, s *array.Session) (*tensor.Dense
 	if !ok {
 		return nil, undecodable(c.name, fmt.Errorf("unknown pixel type %T", decoded))
 	}
-	scaled := newScaler(source.Bounds(), 1, s)
+	t, err := Scale(source, side, s)
+	if orientation := c.orientation(content); err == nil && orientation != upright {
+		s.Notef("turned-upright", fault.Details{"orientation": orientation}, "The image was turned upright, as its EXIF orientation asks.")
+		t = orient(t, orientation)
+	}
+	return t, err
+}
+
+// Scale makes a tensor of an image that is decoded already.
+func Scale(source image.RGBA64Image, side int, s *array.Session) (*tensor.Dense, error) {
+	scaled, err := newScaler(source.Bounds(), side, 1, s)
+	if err != nil {
+		return nil, err
+	}
 	scaled.add(source, 0)
 	return scaled.finish(), nil
 }
@@ -88,15 +110,22 @@ func (c codec) read(content []byte, passes int, s *array.Session) (*tensor.Dense
 func admit(config image.Config, pixels, memory float64, s *array.Session) error {
 	what := fmt.Sprintf("decoding this %d×%d image", config.Width, config.Height)
 	if pixels > limits.MaxPixels {
-		return fmt.Errorf("%s goes over %.0f pixels, and the limit is %d: scale it down first", what, pixels, limits.MaxPixels)
+		return fault.Errorf("too-large", fault.Details{"most": limits.MaxPixels},
+			"%s goes over %.0f pixels, and the limit is %d: scale it down first", what, pixels, limits.MaxPixels)
 	}
 	return s.Reserve(memory, what)
 }
 
 func overclaimed(config image.Config, size int) error {
-	return fmt.Errorf("the image claims %d×%d pixels, which its %d bytes cannot hold: the file is truncated or damaged", config.Width, config.Height, size)
+	return fault.Errorf("damaged", fault.Details{"width": config.Width, "height": config.Height},
+		"the image claims %d×%d pixels, which its %d bytes cannot hold: the file is truncated or damaged", config.Width, config.Height, size)
 }
 
 func undecodable(format string, err error) error {
-	return fmt.Errorf("the %s image is truncated, damaged or of a rare kind (%w): save it again as an ordinary PNG", format, err)
+	// The GIF decoder does not wrap its causes.
+	if strings.HasSuffix(err.Error(), io.EOF.Error()) {
+		return array.Damaged(io.ErrUnexpectedEOF)
+	}
+	return fault.Errorf("undecodable-picture", fault.Details{"format": strings.ToLower(format)},
+		"the %s image is damaged or of a rare kind (%v): save it again as an ordinary PNG", format, err)
 }

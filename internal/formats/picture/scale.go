@@ -1,8 +1,10 @@
 package picture
 
 import (
+	"cmp"
 	"image"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
@@ -22,15 +24,17 @@ type scaler struct {
 	transparent           bool
 }
 
-func newScaler(bounds image.Rectangle, frames int, s *array.Session) *scaler {
+func newScaler(bounds image.Rectangle, most, frames int, s *array.Session) (*scaler, error) {
 	c := &scaler{session: s, bounds: bounds, rows: bounds.Dy(), columns: bounds.Dx(), frames: frames}
-	if longest := max(c.rows, c.columns); longest > limits.MaxPictureSide {
-		fit := func(side int) int { return max(1, (side*limits.MaxPictureSide+longest/2)/longest) }
+	if longest := max(c.rows, c.columns); longest > most {
+		fit := func(side int) int { return max(1, (side*most+longest/2)/longest) }
 		c.rows, c.columns = fit(c.rows), fit(c.columns)
-		s.Notef("The image was scaled down from %d×%d pixels to %d×%d (width × height).", bounds.Dx(), bounds.Dy(), c.columns, c.rows)
+		s.Notef("scaled-down", fault.Details{"width": bounds.Dx(), "height": bounds.Dy()},
+			"The image was scaled down from %d×%d pixels to %d×%d (width × height).", bounds.Dx(), bounds.Dy(), c.columns, c.rows)
 	}
-	c.sums = tensor.New(c.rows, c.columns, colours, frames)
-	return c
+	var err error
+	c.sums, err = s.New([]int{c.rows, c.columns, colours, frames})
+	return c, err
 }
 
 // overlap lays pixels and boxes over one line, on which a pixel is boxes long and a box pixels long.
@@ -76,10 +80,23 @@ func (c *scaler) finish() *tensor.Dense {
 		c.sums.Data[i] /= full
 	}
 	if c.transparent {
-		c.session.Notef("Transparent parts of the image were laid over white.")
+		c.session.Notef("transparent", nil, "Transparent parts of the image were laid over white.")
 	}
 	if c.frames == 1 {
 		c.sums.Shape = c.sums.Shape[:3]
 	}
 	return c.sums
+}
+
+// Side settles the most pixels along a side, from what was asked for or 0.
+func Side(asked int) (int, error) {
+	if asked < 0 || asked > limits.MaxPictureSide {
+		return 0, fault.Errorf("bad-option", fault.Details{"option": "maxSide"}, "maxSide must be from 1 to %d, not %d", limits.MaxPictureSide, asked)
+	}
+	return cmp.Or(asked, limits.DefaultPictureSide), nil
+}
+
+// Modes names the modes of a picture's tensor.
+func Modes(t *tensor.Dense) []string {
+	return []string{"row", "column", "colour", "frame"}[:len(t.Shape)]
 }

@@ -1,9 +1,9 @@
 package table
 
 import (
-	"fmt"
 	"strings"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/text"
 )
@@ -52,18 +52,21 @@ func (d *decimals) settle(separator byte, s *array.Session) (text.Mark, error) {
 	}
 	switch {
 	case d.comma.line > 0:
-		s.Notef("The values have a decimal comma, as %s on line %d shows.", array.Quote(d.comma.cell), d.comma.line)
+		s.Notef("decimal-comma", fault.Details{"line": d.comma.line},
+			"The values have a decimal comma, as %s on line %d shows.", array.Quote(d.comma.cell), d.comma.line)
 	case d.point.line > 0:
 	case either.line == 0:
 		return 0, nil
 	case mark == text.Point && separator == ',':
 	// Whole numbers that are grouped seldom all have four to six digits, and a semicolon goes with a decimal comma.
 	case mark == text.Point && (separator != ';' || !d.bare), mark == text.Comma && separator == ';' && !d.bare:
-		s.Notef("In values such as %s on line %d, %q is taken as the decimal mark, not as a separator of thousands.",
+		s.Notef("decimal-mark-taken", fault.Details{"line": either.line, "mark": string(mark)},
+			"In values such as %s on line %d, %q is taken as the decimal mark, not as a separator of thousands.",
 			array.Quote(either.cell), either.line, string(mark))
 	default:
-		return 0, fmt.Errorf("line %d: %s is ambiguous, since %q may mark decimals or thousands and no other value tells which: "+
-			"write the values with no separator of thousands, and one of them with more or fewer than three decimals",
+		return 0, fault.Errorf("ambiguous-number", fault.Details{"line": either.line},
+			"line %d: %s is ambiguous, since %q may mark decimals or thousands and no other value tells which: "+
+				"write the values with no separator of thousands, and one of them with more or fewer than three decimals",
 			either.line, array.Quote(either.cell), string(mark))
 	}
 	return mark, nil
@@ -80,7 +83,8 @@ func (d *decimals) value(cell string, mark text.Mark, line int) (float64, error)
 		if mark == text.Comma {
 			other = d.comma
 		}
-		return 0, fmt.Errorf("line %d has %s but line %d has %s: use one decimal mark throughout",
+		return 0, fault.Errorf("mixed-decimal-marks", fault.Details{"firstLine": other.line, "line": line},
+			"line %d has %s but line %d has %s: use one decimal mark throughout",
 			other.line, array.Quote(other.cell), line, array.Quote(cell))
 	}
 	return 0, err

@@ -1,11 +1,11 @@
 package table
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/limits"
 )
@@ -14,28 +14,35 @@ import (
 type layout struct {
 	// start is just before the first entry.
 	start records
-	// The columns from low up to first number the rows, those up to value are the modes, and any others are empty.
-	low, first, value int
-	// header has a cell for each column up to value, or is nil.
-	header []string
+	// The columns from low to last are in use, and any others are empty.
+	low, last int
+	// labels and values list the columns in each role. A long table has one column of values.
+	labels, values []int
+	wide           bool
+	// first is past the columns that only number the rows, while a long table's layout is sought.
+	first int
+	// header has a cell for each column up to the last, or is nil.
+	header     []string
+	headerLine int
 	// rowNames is true where the header has no cell for the first column, as R's write.table leaves it.
 	rowNames bool
 	// remarkLine is a comment that each met among the entries, or 0.
 	remarkLine int
 }
 
-func findLayout(source string, s *array.Session) (*layout, error) {
-	sampled, err := chooseSample(source)
-	if err != nil {
-		return nil, err
-	}
-	l := &layout{low: sampled.low, first: sampled.low, value: sampled.high - 1}
+// mostLead keeps the search for the first entry, which compares each row with all later ones, short.
+const mostLead = 100
+
+// counterNames are what a column that numbers the rows is called.
+var counterNames = []string{"index", "row", "id", "#", "no", "no.", "nr"}
+
+// findLayout lays a table out as a long one, with its values last.
+func findLayout(sampled *sample, s *array.Session) (*layout, error) {
+	l := &layout{low: sampled.low, first: sampled.low, last: sampled.high - 1}
 	if columns := sampled.high - sampled.low; columns > 2*limits.MaxOrder {
 		return nil, tooWide(columns)
 	}
 	rows, lead := sampled.rows, 0
-	// mostLead keeps the search, which compares each row with all later ones, short.
-	const mostLead = 100
 	for ; lead < min(len(rows), mostLead); lead++ {
 		entry, err := l.isEntry(rows[lead], rows[lead+1:])
 		if err != nil {
@@ -50,33 +57,41 @@ func findLayout(source string, s *array.Session) (*layout, error) {
 			return nil, sampled.err
 		}
 		last := rows[lead-1]
-		return nil, fmt.Errorf("the last column must hold the values, but no row ends in a number (line %d ends in %s): %s", last.line, array.Quote(last.cells[len(last.cells)-1]), longForm)
+		return nil, fault.Errorf("no-values", fault.Details{"line": last.line},
+			"the last column must hold the values, but no row ends in a number (line %d ends in %s): %s", last.line, array.Quote(last.cells[len(last.cells)-1]), tableForms)
 	}
 	l.start = rows[lead].before
-	l.takeHeader(rows[:lead], s)
+	l.takeHeader(rows[:lead], true, s)
 	entries := l.entriesAmong(rows[lead:])
-	for l.value-l.first >= leastColumns && l.numbersRows(entries) {
-		s.Notef("Column %d only numbers the rows, and was left out.", l.first+1)
+	for l.last-l.first >= leastColumns && l.numbersRows(entries) {
+		s.Notef("row-numbers", fault.Details{"column": l.first + 1},
+			"Column %d only numbers the rows, and was left out.", l.first+1)
 		l.first++
 	}
 	if l.rowNames && l.first == l.low {
-		return nil, fmt.Errorf("the header has one column fewer than line %d: name every column, and quote any number with a decimal comma", rows[lead].line)
+		return nil, fault.Errorf("short-header", fault.Details{"line": rows[lead].line},
+			"the header has one column fewer than line %d: name every column, and quote any number with a decimal comma", rows[lead].line)
 	}
-	if l.value-l.first > limits.MaxOrder {
-		return nil, tooWide(l.value - l.first + 1)
+	if l.last-l.first > limits.MaxOrder {
+		return nil, tooWide(l.last - l.first + 1)
 	}
+	for at := l.first; at < l.last; at++ {
+		l.labels = append(l.labels, at)
+	}
+	l.values = []int{l.last}
 	return l, nil
 }
 
 func tooWide(columns int) error {
-	return fmt.Errorf("it has %d columns, too many for %d modes and a value, so it looks like a wide table: %s", columns, limits.MaxOrder, meltAdvice)
+	return fault.Errorf("too-many-columns", fault.Details{"columns": columns},
+		"its %d columns would make more than %d modes: %s", columns, limits.MaxOrder, tableForms)
 }
 
 // entriesAmong keeps the rows that end in a value.
 func (l *layout) entriesAmong(rows []row) [][]string {
 	var entries [][]string
 	for _, row := range rows {
-		if len(row.cells) > l.value && isValue(row.cells[l.value]) && !isComment(row.cells) {
+		if len(row.cells) > l.last && isValue(row.cells[l.last]) && !isComment(row.cells) {
 			entries = append(entries, row.cells)
 		}
 	}
@@ -86,7 +101,7 @@ func (l *layout) entriesAmong(rows []row) [][]string {
 // known counts the labels of a row that entries also use, in the same column.
 func (l *layout) known(cells []string, entries [][]string) int {
 	count := 0
-	for at := l.low; at < min(l.value, len(cells)); at++ {
+	for at := l.low; at < min(l.last, len(cells)); at++ {
 		if cells[at] != "" && slices.ContainsFunc(entries, func(entry []string) bool { return entry[at] == cells[at] }) {
 			count++
 		}
@@ -101,15 +116,16 @@ func (l *layout) isEntry(r row, later []row) (bool, error) {
 		return false, nil
 	}
 	entries := l.entriesAmong(later)
-	known, modes := l.known(r.cells, entries), l.value-l.low
-	if len(r.cells) <= l.value || !isValue(r.cells[l.value]) || filled(r.cells[l.low:l.value]) < modes-1 {
+	known, modes := l.known(r.cells, entries), l.last-l.low
+	if len(r.cells) <= l.last || !isValue(r.cells[l.last]) || filled(r.cells[l.low:l.last]) < modes-1 {
 		return 2*known > modes || known > 1, nil
 	}
-	labels, value := r.cells[l.low:l.value], r.cells[l.value]
-	if countsFromZero(r.cells[l.low : l.value+1]) {
-		repeated := slices.ContainsFunc(entries, func(entry []string) bool { return slices.Equal(entry[l.low:l.value], labels) })
+	labels, value := r.cells[l.low:l.last], r.cells[l.last]
+	if countsFromZero(r.cells[l.low : l.last+1]) {
+		repeated := slices.ContainsFunc(entries, func(entry []string) bool { return slices.Equal(entry[l.low:l.last], labels) })
 		if known == modes && !repeated {
-			return false, fmt.Errorf("line %d could be an entry or the header that pandas gives unnamed columns: name the columns in a header", r.line)
+			return false, fault.Errorf("ambiguous-header", fault.Details{"line": r.line},
+				"line %d could be an entry or the header that pandas gives unnamed columns: name the columns in a header", r.line)
 		}
 		return false, nil
 	}
@@ -118,7 +134,7 @@ func (l *layout) isEntry(r row, later []row) (bool, error) {
 	}
 	// Other rows share labels and this one does not. It is a header if the value column has pandas' default name or none,
 	// or if it has words above numbers.
-	for at := l.low; at < l.value; at++ {
+	for at := l.low; at < l.last; at++ {
 		words := !isNumber(r.cells[at])
 		if words && (value == "0" || value == "" || !slices.ContainsFunc(entries, func(entry []string) bool { return !isNumber(entry[at]) })) {
 			return false, nil
@@ -140,36 +156,32 @@ func countsFromZero(cells []string) bool {
 	return true
 }
 
-// takeHeader picks the fullest of the rows above the entries, if it spans the table, and tells the user what became of each.
-func (l *layout) takeHeader(above []row, s *array.Session) {
-	headerLine, columns := 0, l.value+1-l.low
+// takeHeader picks the fullest of the rows above the entries, if it spans the table.
+func (l *layout) takeHeader(above []row, lastMayBeBlank bool, s *array.Session) {
+	columns := l.last + 1 - l.low
 	for _, r := range above {
 		cells := slices.Clone(r.cells)
 		// numpy.savetxt writes its header as a comment.
-		if cells[0] == "#" && len(cells) > l.value+1 {
+		if cells[0] == "#" && len(cells) > l.last+1 {
 			cells = cells[1:]
 		}
 		cells[0] = strings.TrimPrefix(cells[0], "# ")
-		short := len(cells) == l.value && l.low == 0 && filled(cells) == len(cells) && !isComment(r.cells)
+		short := len(cells) == l.last && l.low == 0 && filled(cells) == len(cells) && !isComment(r.cells)
 		if short {
 			cells = slices.Insert(cells, 0, "")
 		}
-		if len(cells) <= l.value || filled(cells[l.value+1:]) > 0 {
+		if len(cells) <= l.last || filled(cells[l.last+1:]) > 0 {
 			continue
 		}
-		cells = cells[:l.value+1]
-		if spans := cells[l.value] != "" || filled(cells) == columns-1; spans && (filled(cells) > filled(l.header) || l.rowNames && !short) {
-			l.header, l.rowNames, headerLine = cells, short, r.line
+		cells = cells[:l.last+1]
+		if spans := cells[l.last] != "" || lastMayBeBlank && filled(cells) == columns-1; spans && (filled(cells) > filled(l.header) || l.rowNames && !short) {
+			l.header, l.rowNames, l.headerLine = cells, short, r.line
 		}
 	}
-	if l.header == nil {
-		s.Notef("The table has no header: its first row, on line %d, is an entry.", l.firstLine())
-	} else {
-		s.Notef("Line %d is the header, and the values are in its last column, %s.", headerLine, array.Quote(l.header[l.value]))
-	}
-	skipped := slices.DeleteFunc(slices.Clone(above), func(r row) bool { return r.line == headerLine })
+	skipped := slices.DeleteFunc(slices.Clone(above), func(r row) bool { return r.line == l.headerLine })
 	if len(skipped) > 0 {
-		s.Notef("Rows above the entries were skipped as titles: %d, from line %d (%s).",
+		s.Notef("titles-skipped", fault.Details{"rows": len(skipped), "line": skipped[0].line},
+			"Rows above the entries were skipped as titles: %d, from line %d (%s).",
 			len(skipped), skipped[0].line, array.Quote(strings.TrimSpace(strings.Join(skipped[0].cells, " "))))
 	}
 }
@@ -186,7 +198,7 @@ func (l *layout) numbersRows(entries [][]string) bool {
 	ascending, previous := true, -1
 	for _, cells := range entries {
 		own[cells[l.first]] = true
-		others[strings.Join(cells[l.first+1:l.value], "\x00")] = true
+		others[strings.Join(cells[l.first+1:l.last], "\x00")] = true
 		number, err := strconv.Atoi(cells[l.first])
 		ascending, previous = ascending && err == nil && number > previous, number
 	}
@@ -198,7 +210,7 @@ func (l *layout) numbersRows(entries [][]string) bool {
 		case name == "" || strings.HasPrefix(name, "unnamed: "):
 			// The index of a concatenated data frame starts again, so it need not be distinct.
 			return distinct && 2*len(others) >= len(entries) || othersSuffice && 3*len(own) > len(entries)
-		case slices.Contains([]string{"index", "row", "id", "#", "no", "no.", "nr"}, name):
+		case slices.Contains(counterNames, name):
 			return distinct && othersSuffice
 		}
 	}
@@ -208,27 +220,33 @@ func (l *layout) numbersRows(entries [][]string) bool {
 
 // isRemark is stricter than isComment: a full row with a label such as "#1" is an entry, even if its value is faulty.
 func (l *layout) isRemark(cells []string) bool {
-	return isComment(cells) && (len(cells) <= l.value || strings.HasPrefix(cells[0], "# ") || filled(cells) == 1)
+	return isComment(cells) && (len(cells) <= l.last || strings.HasPrefix(cells[0], "# ") || filled(cells) == 1)
 }
 
-// each visits the entries with their lines, after checking their form.
-func (l *layout) each(visit func(labels []string, value string, line int) error) error {
-	r := l.start
+// each visits the rows of values with their lines, after checking their form.
+func (l *layout) each(visit func(labels, cells []string, line int) error) error {
+	r, labels := l.start, make([]string, len(l.labels))
+	r.cells = nil // one pass may run within another
+	hasWords := slices.ContainsFunc(l.header, isWord)
 	for r.next() {
 		cells := r.cells
 		if l.isRemark(cells) {
 			l.remarkLine = r.line
 			continue
 		}
-		if len(cells) <= l.value || filled(cells[:l.low]) > 0 || filled(cells[l.value+1:]) > 0 {
-			return fmt.Errorf("line %d does not have the %d columns of the table: remove it if it is no entry, quote any cell that holds the separator, "+
-				"or copy the file again if it is truncated", r.line, l.value+1)
+		if len(cells) <= l.last || filled(cells[:l.low]) > 0 || filled(cells[l.last+1:]) > 0 {
+			return fault.Errorf("bad-row", fault.Details{"line": r.line},
+				"line %d does not have the %d columns of the table: remove it if it is no entry, quote any cell that holds the separator, "+
+					"or copy the file again if it is truncated", r.line, l.last+1)
 		}
 		// Files that were joined end to end repeat their header.
-		if l.header != nil && cells[l.value] == l.header[l.value] && slices.Equal(cells[:l.value], l.header[:l.value]) && !isValue(cells[l.value]) {
+		if hasWords && cells[l.last] == l.header[l.last] && slices.Equal(cells[:l.last+1], l.header) {
 			continue
 		}
-		if err := visit(cells[l.first:l.value], cells[l.value], r.line); err != nil {
+		for k, at := range l.labels {
+			labels[k] = cells[at]
+		}
+		if err := visit(labels, cells, r.line); err != nil {
 			return err
 		}
 	}

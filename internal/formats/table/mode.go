@@ -2,10 +2,11 @@ package table
 
 import (
 	"cmp"
-	"fmt"
+	"math"
 	"slices"
 	"strings"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/text"
 	"github.com/modewise/modewise/internal/limits"
@@ -24,18 +25,38 @@ type mode struct {
 	// last spares the map a lookup while a label repeats from row to row.
 	last      string
 	lastIndex int
+	// literal keeps two spellings of one number apart, as the versions 1.1 and 1.10 must be.
+	literal bool
+}
+
+func newMode(title string) *mode { return &mode{title: title, index: map[string]int{}} }
+
+func (m *mode) hasWords() bool {
+	return slices.ContainsFunc(m.seen, func(label sighting) bool { return !isNumber(label.cell) })
+}
+
+// areVersions reports whether two spellings of one number, both in regular use, may be meant apart:
+// 1.1 and 1.10, or 7 and 007, but not 2 and 2.0.
+func (m *mode) areVersions(a, b string) bool {
+	regular := func(label string) bool {
+		return m.uses[slices.IndexFunc(m.seen, func(seen sighting) bool { return seen.cell == label })] > 1 || slices.Max(m.uses) == 1
+	}
+	value, isNumber := number(a)
+	return a != b && isNumber && regular(a) && regular(b) && (value != math.Trunc(value) || strings.TrimLeft(a, "0") == strings.TrimLeft(b, "0"))
 }
 
 func (m *mode) see(label string, line int, s *array.Session) error {
 	if label == "" {
-		return fmt.Errorf("line %d has no label in %s: fill in every label, and remove rows of totals", line, m.title)
+		return fault.Errorf("no-label", fault.Details{"line": line},
+			"line %d has no label in %s: fill in every label, and remove rows of totals", line, m.title)
 	}
 	if at, ok := m.find(label); ok {
 		m.uses[at]++
 		return nil
 	}
 	if len(m.seen) == limits.MaxSize {
-		return fmt.Errorf("%s has more than %d labels, too many for a mode: %s", m.title, limits.MaxSize, longForm)
+		return fault.Errorf("too-large", fault.Details{"most": limits.MaxSize},
+			"%s has more than %d labels, too many for a mode: %s", m.title, limits.MaxSize, tableForms)
 	}
 	const labelBytes = 300 // in the maps, the lists and the sort
 	if err := s.Reserve(float64(labelBytes+2*len(label)), "the next label"); err != nil {
@@ -96,17 +117,22 @@ func (m *mode) numbers(valueMark text.Mark) (values []float64, words []sighting)
 
 // arrange puts the labels in order: numbers ascend, and text stays as it first appears.
 func (m *mode) arrange(valueMark text.Mark, s *array.Session) error {
-	m.last = ""
+	m.last, m.labels = "", nil
 	values, words := m.numbers(valueMark)
-	if len(words) == 0 {
+	if len(words) == 0 && (!m.literal || len(slices.Compact(slices.Sorted(slices.Values(values)))) == len(values)) {
 		m.ascend(values, s)
 		return nil
 	}
-	if len(words) < len(m.seen) {
-		if word := words[0]; len(words) == 1 && text.Missing(word.cell) {
-			return fmt.Errorf("line %d has %s for its label in %s: only a value may be missing", word.line, array.Quote(word.cell), m.title)
+	if len(words) == 0 {
+		s.Notef("labels-kept-apart", nil,
+			"Some labels of %s are one number in two spellings. They are taken as different, and all keep the order in which they appear.", m.title)
+	} else if len(words) < len(m.seen) {
+		if word := words[0]; len(words) == 1 && text.Missing(word.cell) && !m.literal {
+			return fault.Errorf("no-label", fault.Details{"line": word.line},
+				"line %d has %s for its label in %s: only a value may be missing", word.line, array.Quote(word.cell), m.title)
 		}
-		s.Notef("The labels of %s mix numbers with text, such as %s on line %d, so they keep the order in which they appear.",
+		s.Notef("mixed-labels", fault.Details{"line": words[0].line},
+			"The labels of %s mix numbers with text, such as %s on line %d, so they keep the order in which they appear.",
 			m.title, array.Quote(words[0].cell), words[0].line)
 	}
 	m.keepOrder(s)
@@ -118,12 +144,13 @@ func (m *mode) keepOrder(s *array.Session) {
 	places, folded, warned := map[string]int{}, map[string]sighting{}, false
 	for _, label := range m.seen {
 		// A clone lets go of the file's text.
-		plain := strings.Clone(strings.Join(strings.Fields(label.cell), " "))
+		plain := strings.Clone(withoutGuard(strings.Join(strings.Fields(label.cell), " ")))
 		if _, ok := places[plain]; !ok {
 			places[plain], m.labels = len(m.labels), append(m.labels, plain)
 			if twin, ok := folded[strings.ToLower(plain)]; ok && !warned {
 				warned = true
-				s.Notef("In %s, %s (line %d) and %s (line %d) are taken as different labels.",
+				s.Notef("similar-labels", fault.Details{"firstLine": twin.line, "line": label.line},
+					"In %s, %s (line %d) and %s (line %d) are taken as different labels.",
 					m.title, array.Quote(twin.cell), twin.line, array.Quote(label.cell), label.line)
 			}
 			folded[strings.ToLower(plain)] = label
@@ -152,7 +179,8 @@ func (m *mode) ascend(values []float64, s *array.Session) {
 			m.labels = append(m.labels, strings.Clone(label))
 		} else if !warned {
 			warned = true
-			s.Notef("In %s, %s and %s are the same number, and are taken as one label.", m.title, array.Quote(m.labels[len(m.labels)-1]), array.Quote(label))
+			s.Notef("labels-merged", fault.Details{"line": m.seen[i].line},
+				"In %s, %s and %s are the same number, and are taken as one label.", m.title, array.Quote(m.labels[len(m.labels)-1]), array.Quote(label))
 		}
 		m.index[label] = len(m.labels) - 1
 	}

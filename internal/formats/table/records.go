@@ -1,9 +1,9 @@
 package table
 
 import (
-	"fmt"
 	"strings"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/text"
 	"github.com/modewise/modewise/internal/limits"
 )
@@ -93,6 +93,7 @@ func (r *records) quoted() string {
 			return strings.ReplaceAll(body[:at], `""`, `"`)
 		}
 	}
-	r.err = fmt.Errorf("line %d opens a quote that is never closed: close it, or copy the file again if it is truncated", r.line)
+	r.err = fault.Errorf("open-quote", fault.Details{"line": r.line},
+		"line %d opens a quote that is never closed: close it, or copy the file again if it is truncated", r.line)
 	return ""
 }

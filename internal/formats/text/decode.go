@@ -5,11 +5,11 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/limits"
 )
@@ -47,10 +47,10 @@ func Decode(content []byte, s *array.Session) (string, error) {
 		return "", ErrBinary
 	}
 	if len(content)%width != 0 {
-		return "", errors.New("the file is truncated: it ends in the middle of a character; copy or save it again")
+		return "", fault.Errorf("truncated", nil, "the file is truncated: it ends in the middle of a character; copy or save it again")
 	}
 	if width == 1 && !plain {
-		s.Notef("The text is not UTF-8, and was read as Windows-1252. If labels look wrong, save it as UTF-8.")
+		s.Notef("not-utf8", nil, "The text is not UTF-8, and was read as Windows-1252. If labels look wrong, save it as UTF-8.")
 	}
 	return text, nil
 }
@@ -130,7 +130,8 @@ func CutLine(text string) (line, rest string) {
 
 // LongLine is the error for a line past the limit.
 func LongLine(line int) error {
-	return fmt.Errorf("line %d is longer than %s: write one entry on each line", line, limits.Bytes(limits.MaxLineBytes))
+	return fault.Errorf("too-large", fault.Details{"line": line, "most": limits.MaxLineBytes},
+		"line %d is longer than %s: write one entry on each line, or save it as .npy", line, limits.Bytes(limits.MaxLineBytes))
 }
 
 // Trim strips spaces of every kind, and the invisible characters that come with pasted text.

@@ -2,13 +2,13 @@ package text
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 )
 
@@ -125,12 +125,15 @@ func FiniteValue(cell string, mark Mark, line int) (float64, error) {
 	case ok && !math.IsInf(v, 0):
 		return v, nil
 	case ok:
-		return 0, fmt.Errorf("line %d: the value %s is infinite: write a number, or NA if it is missing", line, array.Quote(cell))
+		return 0, fault.Errorf("infinite", fault.Details{"line": line},
+			"line %d: the value %s is infinite: write a number, or NA if it is missing", line, array.Quote(cell))
 	case isComplex(cell):
-		return 0, fmt.Errorf("line %d: the value %s is complex, and only real tensors can be recovered: save its real part or its magnitude",
+		return 0, fault.Errorf("complex", fault.Details{"line": line},
+			"line %d: the value %s is complex, and only real tensors can be recovered: save its real part or its magnitude",
 			line, array.Quote(cell))
 	}
-	return 0, fmt.Errorf("line %d: the last column must hold the value, but %s is not a number: write a plain number such as 1234.5, or NA if it is missing",
+	return 0, fault.Errorf("not-a-number", fault.Details{"line": line},
+		"line %d: the value %s is not a number: write a plain number such as 1234.5, or NA if it is missing",
 		line, array.Quote(cell))
 }
 

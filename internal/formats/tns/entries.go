@@ -2,12 +2,13 @@ package tns
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
+	"math"
 	"slices"
 	"strings"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/formats/text"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -23,6 +24,19 @@ func MayBeFROSTT(source string) bool {
 	}
 	_, ok := whole(l.fields[0])
 	return ok
+}
+
+// HasFractionalIndex reports whether one of the first lines has a fraction before its last field, as a matrix would.
+func HasFractionalIndex(source string) bool {
+	const enough = 10
+	for l := (lines{rest: source}); l.next() && l.number <= enough; {
+		for _, field := range l.fields[:len(l.fields)-1] {
+			if v, ok := text.Number(field, text.Point); ok && v != math.Trunc(v) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // ReadFROSTT reads lines of indices and a value. They may follow a header: a
@@ -58,22 +72,25 @@ type extent struct {
 func survey(l lines, order int) (*extent, error) {
 	if first := l; order == 0 {
 		if !first.next() {
-			return nil, cmp.Or(first.err, errors.New("the file lists no entries"))
+			return nil, cmp.Or(first.err, fault.Errorf("empty", nil, "the file lists no entries"))
 		}
 		if order = len(first.fields) - 1; order < 1 || order > limits.MaxFileOrder {
-			return nil, fmt.Errorf("line %d has %d fields, but should have an index for each mode and then the value", first.number, order+1)
+			return nil, fault.Errorf("bad-row", fault.Details{"line": first.number},
+				"line %d has %d fields, but should have an index for each mode and then the value", first.number, order+1)
 		}
 	}
 	e := &extent{largest: make([]int, order), largestLine: make([]int, order), hasZero: make([]bool, order)}
 	for ; l.next(); e.count++ {
 		if len(l.fields) != order+1 {
-			return nil, fmt.Errorf("line %d has %d fields, but should have %d indices and a value: the line is damaged or the file truncated",
+			return nil, fault.Errorf("bad-row", fault.Details{"line": l.number},
+				"line %d has %d fields, but should have %d indices and a value: the line is damaged or the file truncated",
 				l.number, len(l.fields), order)
 		}
 		for k, field := range l.fields[:order] {
 			index, ok := whole(field)
 			if !ok {
-				return nil, fmt.Errorf("line %d: the index %s is not a whole number from 0 to %d; for labels, name the file .csv",
+				return nil, fault.Errorf("bad-index", fault.Details{"line": l.number},
+					"line %d: the index %s is not a whole number from 0 to %d; for labels, name the file .csv",
 					l.number, array.Quote(field), limits.MaxEntries)
 			}
 			if index > e.largest[k] {
@@ -97,17 +114,21 @@ func (e *extent) frame(declared []int, s *array.Session) (base int, shape []int,
 	for k, largest := range e.largest {
 		shape = append(shape, largest+1-base)
 		if declared != nil && shape[k] > declared[k] {
-			return 0, nil, fmt.Errorf("line %d: the index %d lies outside mode %d, of size %d with indices from %d",
+			return 0, nil, fault.Errorf("bad-index", fault.Details{"line": e.largestLine[k]},
+				"line %d: the index %d lies outside mode %d, of size %d with indices from %d",
 				e.largestLine[k], largest, k+1, declared[k], base)
 		}
 	}
 	switch {
 	case base == 0 && slices.Contains(e.hasZero, false):
-		s.Notef("Indices count from 0 in every mode, since line %d has a 0, though some modes have none.", e.zeroLine)
+		s.Notef("index-base", fault.Details{"base": 0, "line": e.zeroLine},
+			"Indices count from 0 in every mode, since line %d has a 0, though some modes have none.", e.zeroLine)
 	case base == 0:
-		s.Notef("Indices count from 0, since line %d has a 0.", e.zeroLine)
+		s.Notef("index-base", fault.Details{"base": 0, "line": e.zeroLine},
+			"Indices count from 0, since line %d has a 0.", e.zeroLine)
 	case e.count > 0:
-		s.Notef("Indices count from 1, since none is 0.")
+		s.Notef("index-base", fault.Details{"base": 1},
+			"Indices count from 1, since none is 0.")
 	}
 	if declared != nil {
 		return base, declared, nil
@@ -121,7 +142,8 @@ func readEntries(start lines, declared []int, count int, s *array.Session) (*ten
 		return nil, err
 	}
 	if count != undeclared && e.count != count {
-		return nil, fmt.Errorf("the header promises %d entries, but %d are listed: the file is truncated or the header wrong", count, e.count)
+		return nil, fault.Errorf("truncated", fault.Details{"needed": count, "held": e.count},
+			"the header promises %d entries, but %d are listed: the file is truncated or the header wrong", count, e.count)
 	}
 	base, shape, err := e.frame(declared, s)
 	if err != nil {
@@ -145,7 +167,8 @@ func readEntries(start lines, declared []int, count int, s *array.Session) (*ten
 			for found := false; !found && first.next(); {
 				found = place(&first) == flat
 			}
-			return nil, fmt.Errorf("lines %d and %d both give the entry %s: keep one, or add them up", first.number, l.number, array.Quote(entry))
+			return nil, fault.Errorf("repeated-entry", fault.Details{"firstLine": first.number, "line": l.number},
+				"lines %d and %d both give the entry %s: keep one, or add them up", first.number, l.number, array.Quote(entry))
 		}
 	}
 	if l.err != nil {

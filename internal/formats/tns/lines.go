@@ -1,11 +1,11 @@
 package tns
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/text"
 	"github.com/modewise/modewise/internal/limits"
@@ -58,10 +58,11 @@ func (l *lines) expect(count int, what string) bool {
 	case l.err != nil:
 	case !l.next():
 		if l.err == nil {
-			l.err = fmt.Errorf("the file is truncated: it ends before %s; copy or save it again", what)
+			l.err = fault.Errorf("truncated", nil, "the file is truncated: it ends before %s; copy or save it again", what)
 		}
 	case len(l.fields) != count:
-		l.err = fmt.Errorf("line %d should give %s in %d fields, but has %d", l.number, what, count, len(l.fields))
+		l.err = fault.Errorf("bad-row", fault.Details{"line": l.number},
+			"line %d should give %s in %d fields, but has %d", l.number, what, count, len(l.fields))
 	}
 	return l.err == nil
 }
@@ -75,7 +76,8 @@ func (l *lines) counts(count int, what string) []int {
 	for k, field := range l.fields {
 		var ok bool
 		if counts[k], ok = whole(field); !ok {
-			l.err = fmt.Errorf("line %d should give %s, but %s is not a whole number from 0 to %d",
+			l.err = fault.Errorf("bad-row", fault.Details{"line": l.number},
+				"line %d should give %s, but %s is not a whole number from 0 to %d",
 				l.number, what, array.Quote(field), limits.MaxEntries)
 			return nil
 		}
@@ -101,7 +103,8 @@ func (l *lines) sizes(order int) []int {
 	}
 	count, err := array.Count(shape)
 	if l.err = err; err == nil && count == 0 {
-		l.err = fmt.Errorf("line %d: a %s tensor is empty", l.number, array.ShapeText(shape))
+		l.err = fault.Errorf("empty", fault.Details{"line": l.number},
+			"line %d: a %s tensor is empty", l.number, array.ShapeText(shape))
 	}
 	return shape
 }
@@ -112,7 +115,8 @@ func (l *lines) value(field string) (v float64) {
 		return 0
 	}
 	if strings.Contains(field, ",") {
-		l.err = fmt.Errorf("line %d: %s has a comma, but a .tns file takes plain numbers such as 1234.5", l.number, array.Quote(field))
+		l.err = fault.Errorf("not-a-number", fault.Details{"line": l.number},
+			"line %d: %s has a comma, but a .tns file takes plain numbers such as 1234.5", l.number, array.Quote(field))
 		return 0
 	}
 	v, l.err = text.FiniteValue(field, text.Point, l.number)

@@ -2,11 +2,11 @@
 package tns
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -40,7 +40,8 @@ func ReadToolbox(source string, s *array.Session) (*tensor.Dense, error) {
 	case "ktensor":
 		return readKruskal(l, shape, s)
 	}
-	return nil, errors.New(`a "matrix" file does not say whether it runs by rows or by columns: export tensor(A) instead`)
+	return nil, fault.Errorf("unsupported-format", fault.Details{"format": "toolbox-matrix"},
+		`a "matrix" file does not say whether it runs by rows or by columns: export tensor(A) instead`)
 }
 
 // allocate first makes sure that the rest of the file has room for so many values.
@@ -63,14 +64,16 @@ func readDense(l *lines, shape []int, s *array.Session) (*tensor.Dense, error) {
 	store, count := array.Filler(t, true), 0
 	for l.next() {
 		if count += len(l.fields); count > len(t.Data) {
-			return nil, fmt.Errorf("line %d goes past the %d values of a %s tensor: correct the sizes", l.number, len(t.Data), array.ShapeText(shape))
+			return nil, fault.Errorf("bad-row", fault.Details{"line": l.number},
+				"line %d goes past the %d values of a %s tensor: correct the sizes", l.number, len(t.Data), array.ShapeText(shape))
 		}
 		for _, field := range l.fields {
 			store(l.value(field))
 		}
 	}
 	if l.err == nil && count < len(t.Data) {
-		return nil, fmt.Errorf("the file is truncated: a %s tensor has %d values, but only %d are there", array.ShapeText(shape), len(t.Data), count)
+		return nil, fault.Errorf("truncated", fault.Details{"needed": len(t.Data), "held": count},
+			"the file is truncated: a %s tensor has %d values, but only %d are there", array.ShapeText(shape), len(t.Data), count)
 	}
 	return t, l.err
 }
@@ -83,17 +86,19 @@ func readKruskal(l *lines, shape []int, s *array.Session) (*tensor.Dense, error)
 		what := fmt.Sprintf("factor %d", k+1)
 		l.expect(1, `the word "matrix" for `+what)
 		if got, want := l.shape(), []int{size, rank}; l.err == nil && !slices.Equal(got, want) {
-			l.err = fmt.Errorf("line %d: %s is %s, but must be %s", l.number, what, array.ShapeText(got), array.ShapeText(want))
+			l.err = fault.Errorf("bad-factors", fault.Details{"line": l.number},
+				"line %d: %s is %s, but must be %s", l.number, what, array.ShapeText(got), array.ShapeText(want))
 		}
 		factors = append(factors, readRows(l, size, rank, "a row of "+what, s))
 	}
 	if l.next() {
-		l.err = fmt.Errorf("line %d follows the last factor: remove it, or correct the sizes", l.number)
+		l.err = fault.Errorf("bad-row", fault.Details{"line": l.number},
+			"line %d follows the last factor: remove it, or correct the sizes", l.number)
 	}
 	if l.err != nil {
 		return nil, l.err
 	}
-	s.Notef("The ktensor was expanded to the tensor that it stands for.")
+	s.Notef("expanded", nil, "The ktensor was expanded to the tensor that it stands for.")
 	return s.ExpandKruskal(weights.Data, factors)
 }
 

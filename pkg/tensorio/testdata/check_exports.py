@@ -39,6 +39,14 @@ def check(folder: Path) -> None:
     mat = scipy.io.loadmat(folder / "result_v1.mat", simplify_cells=True)
     check_result(mat, list(mat["factors"]))
 
+    npz = np.load(folder / "result_v1_names.npz")
+    mat = scipy.io.loadmat(folder / "result_v1_names.mat", simplify_cells=True)
+    for result, labels in (npz, npz["labels_1"]), (mat, mat["labels"][0]):
+        assert_equal(list(result["modes"]), ["strain", "dose", "day"])
+        assert_equal(list(labels), ["wild type", "Δmut"])
+        assert_equal((str(result["status"]), str(result["verdict"])), ("cancelled", "unfinished"))
+        assert_equal(json.loads(str(result["unfillable"]))["slices"], [[], [2], []])
+
     csv = np.genfromtxt(folder / "result_v1.csv", delimiter=",", names=True)
     assert_array_equal(csv["alpha"], TRACE["alpha"])
     assert_array_equal([csv["norm_core"][0], csv["weight_3"][0]], [1, 8])

@@ -1,16 +1,19 @@
-"""Write the files in forms/ with NumPy, SciPy, pandas and Pillow: python make_fixtures.py
+"""Write the files in forms/ with NumPy, SciPy, pandas, openpyxl and Pillow: python make_fixtures.py
 
 Every file in forms/ramp/ holds RAMP, and the tests know what the others hold.
-The files in frozen/ are not made here: they were written by release 1 and never change.
+The files in frozen/ are not made here: they were written by Modewise and never change.
+Those in lab/ are small inputs in the forms that labs keep.
 """
 
 from __future__ import annotations
 
+import datetime
 import gzip
 import struct
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import scipy.io
 import scipy.sparse
@@ -169,8 +172,30 @@ def tables() -> None:
     path("ramp/r_write_table.txt").write_text('"strain" "dose" "day" "signal"\n' + "".join(r_rows), encoding="utf-8")
     numbers = np.column_stack([np.argwhere(COUNT >= 0), RAMP.ravel()])
     np.savetxt(path("ramp/savetxt.txt"), numbers, header="i j k value")
-    series.unstack().to_csv(path("refused/wide.csv"))
-    np.savetxt(path("refused/matrix.csv"), RAMP.reshape(6, 4), delimiter=",")
+    series.unstack().to_csv(path("ramp/wide.csv"))
+    np.savetxt(path("matrix.csv"), RAMP.reshape(6, 4), delimiter=",")
+
+
+def workbook() -> None:
+    book = openpyxl.Workbook()
+    long, merged, _ = book.active, book.create_sheet("merged"), book.create_sheet("spare")
+    long.title = "long"
+    long.append(["strain", "dose", "date", "signal"])
+    merged.append(["Plate 4"])
+    merged.append(["strain", "dose", *(datetime.time(0, 10 * k) for k in range(4))])
+    for i, strain in enumerate(["wild type", "Δmut, b"]):
+        for j, dose in enumerate([0.5, 2, 10]):
+            merged.append([strain, dose, *RAMP[i, j]])
+            for k, value in enumerate(RAMP[i, j]):
+                long.append([strain, dose, datetime.date(2024, 3, k + 1), value])
+        merged.merge_cells(f"A{3 * i + 3}:A{3 * i + 5}")
+    book.save(path("sheets.xlsx"))
+
+
+def scipy_sparse() -> None:
+    matrix = scipy.sparse.coo_matrix(RAMP.reshape(4, 6))
+    for kind in "coo", "csr", "csc", "dia", "bsr":
+        scipy.sparse.save_npz(path(f"sparse_{kind}.npz"), matrix.asformat(kind))
 
 
 def images() -> None:
@@ -212,5 +237,5 @@ def images() -> None:
 
 
 if __name__ == "__main__":
-    for write in (numpy_files, matlab_files, tns_files, tables, images):
+    for write in (numpy_files, matlab_files, tns_files, tables, workbook, scipy_sparse, images):
         write()

@@ -1,4 +1,0 @@
-package tensorio
-
-// Check verifies all that the documentation of Bundle promises.
-func (b *Bundle) Check() error { return b.check() }
