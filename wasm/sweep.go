@@ -10,8 +10,11 @@ import (
 	"fmt"
 
 	"github.com/modewise/modewise/internal/claims"
+	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/paired"
 	"github.com/modewise/modewise/internal/sweep"
 	"github.com/modewise/modewise/pkg/experiment"
+	"github.com/modewise/modewise/pkg/tensorio"
 )
 
 func init() {
@@ -20,26 +23,40 @@ func init() {
 	handle("sweep.summarize", func(files resultsFiles) (*sweep.Summary, error) { return files.summary() })
 	handle("sweep.csv", sweepCSV)
 	handle("sweep.merge", mergeResults)
+	handle("sweep.compare", comparePairs)
 	handle("sweep.judge", judgeClaims)
 }
 
 // currentSweep is the one that this worker runs trials of.
 var currentSweep *experiment.Sweep
 
+type sweepRequest struct {
+	Text   string    `json:"text"`
+	Tensor *jsTensor `json:"tensor"`
+	// Picture is as in planRequest.
+	Picture bool `json:"picture"`
+}
+
 type openedSweep struct {
 	Header string `json:"header"`
 	// MemoryBytes is that of the largest trial.
-	MemoryBytes float64 `json:"memoryBytes"`
+	MemoryBytes float64  `json:"memoryBytes"`
+	Notes       []string `json:"notes"`
 }
 
-func openSweep(text string) (reply openedSweep, err error) {
-	if currentSweep, err = experiment.ParseSweep([]byte(text), budget); err != nil {
+func openSweep(request sweepRequest) (reply openedSweep, err error) {
+	var data *tensorio.Data
+	if request.Tensor != nil {
+		data = &tensorio.Data{Tensor: request.Tensor.dense(), Picture: request.Picture}
+	}
+	if currentSweep, err = experiment.ParseDataSweep([]byte(request.Text), data, budget); err != nil {
 		return reply, err
 	}
-	for trial := range currentSweep.Trials() {
+	// The first round has a trial of every point.
+	for trial := range min(currentSweep.Trials(), limits.MaxSweepPoints) {
 		reply.MemoryBytes = max(reply.MemoryBytes, currentSweep.MemoryBytes(trial))
 	}
-	reply.Header = string(currentSweep.Header())
+	reply.Header, reply.Notes = string(currentSweep.Header()), currentSweep.Notes()
 	return reply, nil
 }
 
@@ -92,13 +109,23 @@ func mergeResults(files resultsFiles) (blob, error) {
 	return results.Merged(), nil
 }
 
+func comparePairs(files resultsFiles) (*paired.Report, error) {
+	summary, err := files.summary()
+	if err != nil {
+		return nil, err
+	}
+	return paired.NewReport(summary)
+}
+
 type evidence struct {
-	Grid   resultsFiles `json:"grid"`
-	Curves resultsFiles `json:"curves"`
+	Grid    resultsFiles `json:"grid"`
+	Curves  resultsFiles `json:"curves"`
+	Control resultsFiles `json:"control"`
 }
 
 func judgeClaims(request evidence) ([]claims.Claim, error) {
 	grid, gridErr := request.Grid.summary()
 	curves, curvesErr := request.Curves.summary()
-	return claims.Judge(grid, curves), errors.Join(gridErr, curvesErr)
+	control, controlErr := request.Control.summary()
+	return claims.Judge(claims.Evidence{Grid: grid, Curves: curves, Control: control}), errors.Join(gridErr, curvesErr, controlErr)
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -10,76 +9,81 @@ import (
 	"github.com/modewise/modewise/internal/sweep"
 )
 
-// journal is a results file that is open for appending.
+// journal is a results file that is open for appending, and locked against other commands.
 type journal struct {
 	sweep.Results
 	file *os.File
 }
 
-// openJournal reads what an earlier run left, and changes the file only once
-// it is known to hold results that the header's sweep can add to.
-func openJournal(c console, path string, header []byte) (*journal, error) {
-	j := &journal{}
-	var earlier []byte
-	if exists(path) {
-		var err error
-		if earlier, err = c.read(path, limits.MaxResultsBytes); err != nil {
-			return nil, err
-		}
-	}
-	whole, err := j.Read(earlier)
+// errLocked is what lock returns where another process holds the file.
+var errLocked = errors.New("another modewise command is writing it; wait for that one to end, or name another file with --out")
+
+// openJournal reads what the file holds and adds lines that begin with a header. It changes
+// the file only once it is known to hold results that they can be pooled with.
+func openJournal(c console, path string, lines []byte) (*journal, error) {
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
 	if err != nil {
-		return nil, fmt.Errorf("cannot resume %s: %w", path, err)
-	}
-	opening, err := j.fresh(header)
-	if err != nil {
-		return nil, fmt.Errorf("cannot add to %s: %w (--out names the file)", path, err)
-	}
-	if whole > 0 && earlier[whole-1] != '\n' {
-		opening = append([]byte("\n"), opening...)
-	}
-	if whole < len(earlier) {
-		fmt.Fprintf(c.log, "note: the last line of %s was cut short, so its trial runs again\n", path)
-		if err := os.Truncate(path, int64(whole)); err != nil {
-			return nil, fmt.Errorf("cannot write %s: %w", path, cause(err))
-		}
-	}
-	if j.file, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666); err != nil {
 		return nil, fmt.Errorf("cannot write %s: %w", path, cause(err))
 	}
-	if err := j.write(opening); err != nil {
-		return nil, errors.Join(err, j.file.Close())
+	j := &journal{file: file}
+	if err := j.resume(c, lines); err != nil {
+		return nil, errors.Join(err, file.Close())
 	}
 	return j, nil
 }
 
-// fresh takes in lines, and returns those that the file lacks.
-func (j *journal) fresh(lines []byte) ([]byte, error) {
-	var kept []byte
-	for line := range bytes.Lines(lines) {
-		isNew, err := j.Add(line)
-		if err != nil {
-			return nil, err
-		}
-		if isNew {
-			kept = append(kept, line...)
+func (j *journal) resume(c console, lines []byte) error {
+	path := j.file.Name()
+	if err := lock(j.file); errors.Is(err, errLocked) {
+		return failure{fmt.Errorf("cannot write %s: %w", path, err)}
+	} else if err != nil {
+		// Some file systems of clusters have no locks.
+		fmt.Fprintf(c.log, "note: %s cannot be locked (%v), so let no other command write it meanwhile\n", path, err)
+	}
+	earlier, err := c.read(path, limits.MaxResultsBytes)
+	if err != nil {
+		return err
+	}
+	whole, err := j.Read(earlier)
+	var added []byte
+	if err == nil {
+		added, err = j.Extend(lines)
+	}
+	if err != nil {
+		return fmt.Errorf("cannot add to %s: %w (--out names the file)", path, err)
+	}
+	if whole > 0 && earlier[whole-1] != '\n' {
+		added = append([]byte("\n"), added...)
+	}
+	if whole < len(earlier) {
+		fmt.Fprintf(c.log, "note: the last line of %s was cut short, and is dropped\n", path)
+		if err := os.Truncate(path, int64(whole)); err != nil {
+			return fmt.Errorf("cannot write %s: %w", path, cause(err))
 		}
 	}
-	return kept, nil
+	return j.write(added)
 }
 
 // record appends a trial's lines in one write.
 func (j *journal) record(lines []byte) error {
-	kept, err := j.fresh(lines)
+	added, err := j.Extend(lines)
 	if err != nil {
 		return failure{err}
 	}
-	return j.write(kept)
+	return j.write(added)
 }
 
 func (j *journal) write(lines []byte) error {
 	if _, err := j.file.Write(lines); err != nil {
 		return failure{fmt.Errorf("cannot write %s: %w; the trials before this one are kept", j.file.Name(), cause(err))}
+	}
+	return nil
+}
+
+// close also lets go of the lock.
+func (j *journal) close() error {
+	if err := errors.Join(j.file.Sync(), j.file.Close()); err != nil {
+		return failure{err}
 	}
 	return nil
 }

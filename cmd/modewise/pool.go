@@ -2,33 +2,28 @@ package main
 
 import (
 	"context"
+	"iter"
 	"time"
 
 	"github.com/modewise/modewise/internal/sweep"
 )
 
-// numberedTrial is a trial with its place in the sweep.
-type numberedTrial struct {
-	sweep.Trial
-	number int
-	bytes  float64
-}
-
 // pool runs trials in order, as many at once as the workers and the memory allow.
 type pool struct {
 	workers int
 	budget  float64
+	bytes   func(number int) float64
 	run     func(ctx context.Context, number int) ([]byte, error)
 	// finished and tick are called on the goroutine that called drain.
-	finished func(trial numberedTrial, lines []byte, took time.Duration) error
+	finished func(trial sweep.Trial, lines []byte, took time.Duration) error
 	tick     func()
 }
 
 // drain returns when all trials have ended, or after the first error or a cancel,
 // once those in progress have stopped. Any that finish meanwhile are kept.
-func (p pool) drain(parent context.Context, pending []numberedTrial) error {
+func (p pool) drain(parent context.Context, pending iter.Seq[sweep.Trial]) error {
 	type ending struct {
-		trial numberedTrial
+		trial sweep.Trial
 		lines []byte
 		took  time.Duration
 		err   error
@@ -39,13 +34,16 @@ func (p pool) drain(parent context.Context, pending []numberedTrial) error {
 	defer ticker.Stop()
 	endings := make(chan ending)
 	running, held := 0, 0.0
+	pull, stop := iter.Pull(pending)
+	defer stop()
+	next, more := pull()
 	for {
-		for ctx.Err() == nil && len(pending) > 0 && running < p.workers && (running == 0 || held+pending[0].bytes <= p.budget) {
-			trial := pending[0]
-			pending, running, held = pending[1:], running+1, held+trial.bytes
+		for ; ctx.Err() == nil && more && running < p.workers && (running == 0 || held+p.bytes(next.Number) <= p.budget); next, more = pull() {
+			trial := next
+			running, held = running+1, held+p.bytes(trial.Number)
 			go func() {
 				started := time.Now()
-				lines, err := p.run(ctx, trial.number)
+				lines, err := p.run(ctx, trial.Number)
 				endings <- ending{trial, lines, time.Since(started), err}
 			}()
 		}
@@ -54,7 +52,7 @@ func (p pool) drain(parent context.Context, pending []numberedTrial) error {
 		}
 		select {
 		case end := <-endings:
-			running, held = running-1, held-end.trial.bytes
+			running, held = running-1, held-p.bytes(end.trial.Number)
 			if end.err == nil {
 				end.err = p.finished(end.trial, end.lines, end.took)
 			}

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"iter"
 	"os"
 	"strings"
 	"time"
@@ -66,10 +67,14 @@ type work struct {
 	spent      time.Duration
 }
 
-func newProgress(pending []numberedTrial, total int) *progress {
-	p := &progress{done: total - len(pending), total: total, started: time.Now(), cells: map[workKey]*work{}}
-	for _, trial := range pending {
-		p.workOf(trial.Trial).left++
+func newProgress(trials iter.Seq[sweep.Trial], isDone func(sweep.Trial) bool) *progress {
+	p := &progress{started: time.Now(), cells: map[workKey]*work{}}
+	for trial := range trials {
+		if p.total++; isDone(trial) {
+			p.done++
+		} else {
+			p.workOf(trial).left++
+		}
 	}
 	return p
 }

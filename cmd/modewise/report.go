@@ -2,11 +2,12 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
-	"io"
-	"slices"
+	"strings"
 	"text/tabwriter"
 
+	"github.com/modewise/modewise/internal/catalogue"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/internal/sweep"
 )
@@ -42,7 +43,7 @@ func report(c console, args []string) error {
 
 func merge(c console, args []string) error {
 	f := newFlags("merge", mergeUsage)
-	out := f.String("out", "", "the `FILE` to write (default: standard output)")
+	out := f.String("out", "", "the `FILE` to add them to (default: standard output)")
 	paths, err := f.parse(c, args, "one or more results files")
 	if err != nil {
 		return err
@@ -50,10 +51,6 @@ func merge(c console, args []string) error {
 	if *out != "" {
 		if err := checkOutput(*out); err != nil {
 			return err
-		}
-		// Whatever the file holds already is merged too, and so not lost.
-		if exists(*out) {
-			paths = slices.Insert(paths, 0, *out)
 		}
 	}
 	results, err := c.readResults(paths)
@@ -63,10 +60,11 @@ func merge(c console, args []string) error {
 	if *out == "" {
 		return c.print(results.Merged())
 	}
-	return writeWhole(*out, func(w io.Writer) error {
-		_, err := w.Write(results.Merged())
+	joined, err := openJournal(c, *out, results.Merged())
+	if err != nil {
 		return err
-	})
+	}
+	return joined.close()
 }
 
 func (c console) readResults(paths []string) (*sweep.Results, error) {
@@ -92,32 +90,42 @@ func printSummary(c console, results *sweep.Results, render func(*sweep.Summary)
 	if err != nil {
 		return err
 	}
-	if missing := len(summary.Pending); missing > 0 {
-		fmt.Fprintf(c.log, "note: these results lack %d of the sweep's %d trials\n", missing, summary.Trials)
+	if summary.Missing > 0 {
+		fmt.Fprintf(c.log, "note: these results lack %d of the sweep's %d trials\n", summary.Missing, summary.Trials)
 	}
 	return c.print(render(summary))
 }
 
 func summaryTable(summary *sweep.Summary) []byte {
 	var text bytes.Buffer
-	fmt.Fprintf(&text, "Recovered: error at most %g within %d iterations; a failure counts as that many. In brackets: 95%% intervals.\n",
-		summary.TargetError, summary.MaxIterations)
+	fmt.Fprintf(&text, "%s In brackets: 95%% intervals.\n", summary.Recovery)
 	for _, panel := range summary.Panels {
 		fmt.Fprintf(&text, "\n%v\n", panel.Setting)
 		table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-		fmt.Fprintln(table, "operator\tmethod\tp\trecovered\trate\titerations\terror\tseconds")
+		heads := []string{"operator", "method", "p"}
+		if summary.Axis != "" {
+			heads = append(heads, summary.Axis)
+		}
+		fmt.Fprintln(table, strings.Join(heads, "\t")+"\trecovered\trate\titerations\terror\tseconds")
 		for _, series := range panel.Series {
-			operator := series.Kind
-			if series.Kind == sweep.TwoStage {
-				operator = fmt.Sprintf("m %d", series.M)
-			}
 			for _, point := range series.Points {
-				fmt.Fprintf(table, "%s\t%s\t%s\n", operator, series.Method, pointCells(point))
+				cells := []string{operatorCell(series.Kind, point.M), series.Method.String(), fmt.Sprint(point.P), sweep.Number(point.X)}
+				fmt.Fprintf(table, "%s\t%s\n", strings.Join(cells[:len(heads)], "\t"), pointCells(point))
 			}
 		}
 		table.Flush()
 	}
 	return text.Bytes()
+}
+
+func operatorCell(kind string, m int) string {
+	switch {
+	case m == 0:
+		return cmp.Or(kind, "default")
+	case kind == catalogue.OneStage:
+		return fmt.Sprintf("%s, m %d", kind, m)
+	}
+	return fmt.Sprint("m ", m)
 }
 
 func pointCells(point *sweep.Point) string {
@@ -129,7 +137,7 @@ func pointCells(point *sweep.Point) string {
 		seconds = fmt.Sprintf("%.3g", *point.Seconds)
 	}
 	rate, iterations := point.Rate, point.Iterations
-	return fmt.Sprintf("%d\t%d of %d\t%.0f%% (%.0f–%.0f)\t%.0f (%.0f–%.0f)\t%s\t%s",
-		point.P, point.Recovered, len(point.Runs), 100*rate.Value, 100*rate.Low, 100*rate.High,
+	return fmt.Sprintf("%d of %d\t%.0f%% (%.0f–%.0f)\t%.0f (%.0f–%.0f)\t%s\t%s",
+		point.Recovered, len(point.Runs), 100*rate.Value, 100*rate.Low, 100*rate.High,
 		iterations.Value, iterations.Low, iterations.High, finalError, seconds)
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -13,15 +14,17 @@ import (
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/internal/sweep"
 	"github.com/modewise/modewise/pkg/experiment"
+	"github.com/modewise/modewise/pkg/tensorio"
 )
 
 const sweepUsage = `SWEEP.json [flags]
 
 Runs the trials of a sweep file, appends each to the results as it ends, and
 prints a table. The same command resumes after an interruption, and runs only
-what is new after trials, m, p or methods were added to the file.
+what is new after trials, values or series were added to the file.
 
   modewise sweep site/experiments/sweeps/sors.json
+  modewise sweep ranks.json --data scan.npy
   modewise sweep big.json --shard "$SLURM_ARRAY_TASK_ID/50"
 `
 
@@ -31,6 +34,8 @@ type sweepJob struct {
 	shard           shard
 	workers, rounds *int
 	budget          *int64
+	// dataWords are the flags that chose and read the data.
+	dataWords string
 }
 
 func runSweep(c console, args []string) (err error) {
@@ -43,6 +48,15 @@ func runSweep(c console, args []string) (err error) {
 	}
 	f.StringVar(&job.out, "out", "", "the results `FILE` (default: SWEEP.jsonl or SWEEP-i-of-n.jsonl, in this folder)")
 	f.Func("shard", "run only part `i/n` of the trials, with i from 1 to n", job.shard.set)
+	dataSet := newFlags("sweep", "")
+	dataPath := dataSet.String("data", "", "the `FILE` of the tensor to measure (default: the one that the sweep's key data names)")
+	options := dataSet.dataFlags()
+	dataSet.VisitAll(func(each *flag.Flag) {
+		f.Func(each.Name, each.Usage, func(value string) error {
+			job.dataWords += fmt.Sprintf(" --%s %s", each.Name, shellWord(value))
+			return each.Value.Set(value)
+		})
+	})
 	quiet := f.Bool("quiet", false, "show no progress and no table")
 	if job.path, err = f.parseOne(c, args, "a sweep file"); err != nil {
 		return err
@@ -61,17 +75,40 @@ func runSweep(c console, args []string) (err error) {
 		return err
 	}
 	file, err := sweep.Parse(text)
+	if err == nil && *dataPath != "" {
+		file, err = file.WithData(filepath.Base(nameOf(*dataPath)))
+	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", nameOf(job.path), err)
 	}
-	planned, err := experiment.ParseSweep(text, *job.budget)
+	var data *tensorio.Data
+	if file.Data != "" {
+		if *dataPath == "" {
+			*dataPath = beside(job.path, file.Data)
+		}
+		if data, err = c.readData(*dataPath, *options, *job.budget); err != nil {
+			return err
+		}
+	}
+	planned, err := experiment.ParseDataSweep(file.Text, data, *job.budget)
 	if err != nil {
 		return fmt.Errorf("%s: %w", nameOf(job.path), err)
 	}
-	if err := checkOutput(job.out, job.path); err != nil {
+	if err := checkOutput(job.out, job.path, *dataPath); err != nil {
 		return err
 	}
-	return job.run(c, file, planned)
+	for _, note := range planned.Notes() {
+		fmt.Fprintln(c.log, "note:", note)
+	}
+	return job.run(c, planned)
+}
+
+// beside finds a file that another names.
+func beside(path, name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(filepath.Dir(path), name)
 }
 
 func (job sweepJob) defaultOut() string {
@@ -91,7 +128,7 @@ func (job sweepJob) command() string {
 	if *job.budget != limits.DefaultBudget {
 		command += fmt.Sprintf(" --memory %gGB", float64(*job.budget)/1e9)
 	}
-	return command
+	return command + job.dataWords
 }
 
 func shellWord(word string) string {
@@ -101,23 +138,13 @@ func shellWord(word string) string {
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }
 
-// pending lists this job's trials that have no results yet, and counts all of its trials.
-func (job sweepJob) pending(file *sweep.File, planned *experiment.Sweep, earlier *sweep.Results) (pending []numberedTrial, total int) {
-	for number, trial := range file.Trials() {
-		if trial.Round >= *job.rounds || trial.Shard(job.shard.count) != job.shard.index-1 {
-			continue
-		}
-		total++
-		if !earlier.Finished(trial) {
-			pending = append(pending, numberedTrial{trial, number, planned.MemoryBytes(number)})
-		}
-	}
-	return pending, total
-}
-
-func (job sweepJob) run(c console, file *sweep.File, planned *experiment.Sweep) error {
+func (job sweepJob) run(c console, planned *experiment.Sweep) error {
 	ctx, stop := interruptible()
 	defer stop()
+	file, err := sweep.ParseHeader(planned.Header())
+	if err != nil {
+		return failure{err}
+	}
 	machine := fmt.Sprintf("%s/%s, %d cores, %s", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version())
 	results, err := openJournal(c, job.out, file.HeaderLine(job.command(), machine))
 	if err != nil {
@@ -127,13 +154,16 @@ func (job sweepJob) run(c console, file *sweep.File, planned *experiment.Sweep) 
 	const ownBytes = 256 << 20
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(*job.budget + ownBytes))
 
-	pending, total := job.pending(file, planned, &results.Results)
-	fmt.Fprintf(c.log, "%d of %d trials to run; the results go to %s\n", len(pending), total, job.out)
-	bar, status := newProgress(pending, total), newStatusLine(c.log)
+	trials := file.Shard(job.shard.index-1, job.shard.count, *job.rounds)
+	pending := func(yield func(sweep.Trial) bool) {
+		trials(func(trial sweep.Trial) bool { return results.Finished(trial) || yield(trial) })
+	}
+	bar, status := newProgress(trials, results.Finished), newStatusLine(c.log)
+	fmt.Fprintf(c.log, "%d of %d trials to run; the results go to %s\n", bar.total-bar.done, bar.total, job.out)
 	err = pool{
-		workers: *job.workers, budget: float64(*job.budget), run: planned.Run,
-		finished: func(trial numberedTrial, lines []byte, took time.Duration) error {
-			bar.finish(trial.Trial, took)
+		workers: *job.workers, budget: float64(*job.budget), bytes: planned.MemoryBytes, run: planned.Run,
+		finished: func(trial sweep.Trial, lines []byte, took time.Duration) error {
+			bar.finish(trial, took)
 			return results.record(lines)
 		},
 		tick: func() {
@@ -144,10 +174,10 @@ func (job sweepJob) run(c console, file *sweep.File, planned *experiment.Sweep) 
 	}.drain(ctx, pending)
 	status.clear()
 	fmt.Fprintln(c.log, bar)
-	if closeErr := errors.Join(results.file.Sync(), results.file.Close()); closeErr != nil {
-		return failure{closeErr}
+	if closeErr := results.close(); closeErr != nil {
+		return closeErr
 	}
-	if ctx.Err() != nil && bar.done < total {
+	if ctx.Err() != nil && bar.done < bar.total {
 		return fmt.Errorf("%w; the finished trials are in %s, and the same command resumes", errInterrupted, job.out)
 	}
 	if err != nil && ctx.Err() == nil {

@@ -103,6 +103,62 @@ func TestAnInterruptedOrKilledSweepKeepsItsTrials(t *testing.T) {
 	}
 }
 
+func TestOnlyOneCommandWritesAFileAtATime(t *testing.T) {
+	inFolder(t, map[string]string{"s.json": smallSweep, "long.json": strings.Replace(smallSweep, `"trials": 4`, `"trials": 20000`, 1), "out.jsonl": ""})
+	succeed(t, "", "sweep s.json")
+	must(t, os.Symlink("out.jsonl", "link.jsonl"))
+	rivals := []string{"sweep s.json --out out.jsonl", "merge s.jsonl --out out.jsonl", "merge s.jsonl --out link.jsonl"}
+	signalWhen(t, os.Kill, func() bool {
+		if len(runsIn(t, "out.jsonl")) == 0 {
+			return false
+		}
+		for _, line := range rivals {
+			if got := modewise("", line); got.code != exitFailure || !strings.Contains(got.log, errLocked.Error()) {
+				t.Errorf("%s: %+v", line, got)
+			}
+		}
+		succeed(t, "", "report out.jsonl")
+		return true
+	}, "sweep", "long.json", "--out", "out.jsonl", "--workers", "1")
+	if headers := strings.Count(contentOf(t, "out.jsonl"), `"format"`); headers != 1 {
+		t.Errorf("the file has %d headers", headers)
+	}
+	// A command that was killed leaves no lock behind.
+	for _, line := range rivals {
+		succeed(t, "", line)
+	}
+}
+
+func TestMergeLeavesOtherResultsAsTheyAre(t *testing.T) {
+	inFolder(t, map[string]string{"s.json": smallSweep, "other.json": strings.Replace(smallSweep, "60", "5", 1)})
+	succeed(t, "", "sweep s.json --trials 1")
+	succeed(t, "", "sweep other.json --trials 1")
+	before := contentOf(t, "s.jsonl")
+	succeed(t, "", "merge s.jsonl --out s.jsonl")
+	if got := modewise("", "merge other.jsonl --out s.jsonl"); got.code != exitBadInput || contentOf(t, "s.jsonl") != before {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestASweepMeasuresTheDataThatItNames(t *testing.T) {
+	const alongRank = `{"version": 2, "trials": 2, "data": "table.csv", "axis": {"key": "rank", "values": [1, 2]}, "series": [{"methods": ["auto"]}]}`
+	inFolder(t, map[string]string{"table.csv": smallTable()})
+	must(t, os.Mkdir("sweeps", 0o700))
+	put(t, "sweeps/s.json", strings.Replace(alongRank, "table.csv", "../table.csv", 1))
+	if table := succeed(t, "", "sweep sweeps/s.json").out; !strings.Contains(table, "  rank  ") || strings.Count(table, " of 2") != 2 {
+		t.Errorf("the table:\n%s", table)
+	}
+	succeed(t, "", "sweep sweeps/s.json --data table.csv --out named.jsonl")
+	if header, _, _ := strings.Cut(contentOf(t, "named.jsonl"), "\n"); !strings.Contains(header, `--data table.csv"`) || !strings.Contains(header, `"data":"table.csv"`) {
+		t.Errorf("the header: %s", header)
+	}
+	succeed(t, "", "report s.jsonl named.jsonl")
+	put(t, "table.csv", strings.TrimSpace(smallTable())+"1\n")
+	if got := modewise("", "sweep sweeps/s.json"); got.code != exitBadInput || !strings.Contains(got.log, "cannot add to s.jsonl") {
+		t.Errorf("after the data changed: %+v", got)
+	}
+}
+
 func TestThePoolKeepsToItsWorkersAndItsBudget(t *testing.T) {
 	for _, c := range []struct{ bytes, atOnce int }{{10, 4}, {40, 2}, {60, 1}} {
 		synctest.Test(t, func(t *testing.T) {
@@ -115,15 +171,15 @@ func TestThePoolKeepsToItsWorkersAndItsBudget(t *testing.T) {
 				most = max(most, running)
 			}
 			must(t, pool{
-				workers: 4, budget: 100, tick: func() {},
+				workers: 4, budget: 100, tick: func() {}, bytes: func(int) float64 { return float64(c.bytes) },
 				run: func(context.Context, int) ([]byte, error) {
 					count(1)
 					time.Sleep(time.Second)
 					count(-1)
 					return nil, nil
 				},
-				finished: func(numberedTrial, []byte, time.Duration) error { finished++; return nil },
-			}.drain(t.Context(), slices.Repeat([]numberedTrial{{bytes: float64(c.bytes)}}, 9)))
+				finished: func(sweep.Trial, []byte, time.Duration) error { finished++; return nil },
+			}.drain(t.Context(), slices.Values(make([]sweep.Trial, 9))))
 			if most != c.atOnce || finished != 9 {
 				t.Errorf("trials of %d bytes: %d at once, %d finished", c.bytes, most, finished)
 			}
@@ -134,20 +190,20 @@ func TestThePoolKeepsToItsWorkersAndItsBudget(t *testing.T) {
 func TestThePoolStopsWhenResultsCannotBeWritten(t *testing.T) {
 	full, started := errors.New("the disk is full"), 0
 	err := pool{
-		workers: 1, tick: func() {},
+		workers: 1, tick: func() {}, bytes: func(int) float64 { return 0 },
 		run:      func(context.Context, int) ([]byte, error) { started++; return nil, nil },
-		finished: func(numberedTrial, []byte, time.Duration) error { return full },
-	}.drain(t.Context(), make([]numberedTrial, 9))
+		finished: func(sweep.Trial, []byte, time.Duration) error { return full },
+	}.drain(t.Context(), slices.Values(make([]sweep.Trial, 9)))
 	if !errors.Is(err, full) || started != 1 {
 		t.Errorf("got %v after %d trials", err, started)
 	}
 }
 
 func TestTimeLeftGoesByEachCellsOwnCost(t *testing.T) {
-	quick, slow := numberedTrial{Trial: sweep.Trial{Cell: 0}}, numberedTrial{Trial: sweep.Trial{Cell: 1}}
-	bar := newProgress([]numberedTrial{quick, slow, quick, quick}, 4)
-	bar.finish(quick.Trial, time.Second)
-	bar.finish(slow.Trial, 99*time.Second)
+	quick, slow := sweep.Trial{Cell: 0}, sweep.Trial{Cell: 1}
+	bar := newProgress(slices.Values([]sweep.Trial{quick, slow, quick, quick}), func(sweep.Trial) bool { return false })
+	bar.finish(quick, time.Second)
+	bar.finish(slow, 99*time.Second)
 	if left, _ := bar.timeLeft(100 * time.Second); left != 2*time.Second {
 		t.Errorf("got %v", left)
 	}

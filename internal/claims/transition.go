@@ -5,107 +5,96 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/modewise/modewise/internal/stats"
 	"github.com/modewise/modewise/internal/sweep"
 )
 
-var rgdMethods = []string{weighted, unweighted}
-
-// recoversFrom returns the place of the point from which the series recovers at every p, or -1.
-func recoversFrom(series *sweep.Series) int {
-	first := -1
-	for i := len(series.Points) - 1; i >= 0 && series.Points[i].Rate.Value >= mostly; i-- {
-		first = i
+// recoversFrom returns the point from which the series recovers at every p, or nil.
+func recoversFrom(series *sweep.Series) (first *sweep.Point) {
+	for _, point := range slices.Backward(series.Points) {
+		if point.Rate.Value < mostly {
+			break
+		}
+		first = point
 	}
 	return first
 }
 
-// width returns the factor in p over which the series goes from failing to recovering.
-func width(series *sweep.Series) (factor float64, seen bool) {
-	end := recoversFrom(series)
-	for i := end - 1; i >= 0; i-- {
-		if series.Points[i].Rate.Value <= rarely {
-			return float64(series.Points[end].P) / float64(series.Points[i].P), true
-		}
-	}
-	return 0, false
+func crosses(series *sweep.Series) bool {
+	low := slices.IndexFunc(series.Points, func(point *sweep.Point) bool { return point.Rate.Value <= rarely })
+	return low >= 0 && slices.ContainsFunc(series.Points[low:], func(point *sweep.Point) bool { return point.Rate.Value >= mostly })
 }
 
-func sharpTransition(panels []*sweep.Panel) Claim {
+func clearTransition(panels []*sweep.Panel) Claim {
 	claim := Claim{
-		Claim: "Recovery sets in sharply as p grows.",
-		Rule:  "Each modewise RGD curve that crosses from at most 10% to at least 90% does so while p at most doubles.",
+		ID: "transition", Source: "Figure 1",
+		Claim: "With Gaussian measurements, the recovery rate has a clear transition as p grows, for every tensor tried.",
+		Rule: "An RGD curve has one if it recovers at most 10% at some p, and at least 90% at a larger p. " +
+			"A tensor has one if most of its curves do.",
 	}
-	var widths []float64
-	curves, sharp := 0, 0
-	for _, panel := range panels {
-		for _, series := range panel.Series {
-			if series.Kind != sweep.TwoStage || !slices.Contains(rgdMethods, series.Method) {
-				continue
-			}
-			curves++
-			if factor, seen := width(series); seen {
-				widths = append(widths, factor)
-				if factor <= 2 {
-					sharp++
-				}
-			}
-		}
-	}
-	switch {
-	case curves == 0:
-		return claim.notRun()
-	case widths == nil:
-		return claim.found(Unclear, "None of the %d curves crosses within its range of p.", curves)
-	}
-	return claim.found(tally(sharp, len(widths)),
-		"%d of %d curves cross within their range of p, and %d of those while p at most doubles. The median factor is %.2f and the widest %.2f.",
-		len(widths), curves, sharp, stats.Median(widths), slices.Max(widths))
-}
-
-// lead returns how far one series' recovery rate lies above another's, summed over the p that both have.
-func lead(series, other *sweep.Series) (sum float64, shared int) {
-	for _, point := range series.Points {
-		if rival := other.At(point.P); rival != nil {
-			sum += point.Rate.Value - rival.Rate.Value
-			shared++
-		}
-	}
-	return sum, shared
-}
-
-func largerM(panels []*sweep.Panel) Claim {
-	claim := Claim{
-		Claim: "A larger m moves the transition to a smaller p.",
-		Rule:  "In each panel, for both RGD methods, the largest m has a higher recovery rate than the smallest, averaged over p.",
-	}
+	var tensors, all tally
 	var lines []string
-	higher, tested := 0, 0
-	for _, panel := range panels {
-		if len(panel.M) < 2 {
+	for _, panel := range ofFigure1(panels) {
+		var curves tally
+		for _, series := range panel.Series {
+			if series.IsPlain() && slices.Contains(rgdMethods, series.Name) {
+				curves.count(crosses(series))
+				all.count(crosses(series))
+			}
+		}
+		if curves.tested > 0 {
+			tensors.count(2*curves.held > curves.tested)
+			lines = append(lines, fmt.Sprintf("%v: %v", panel.Setting, curves))
+		}
+	}
+	if tensors.tested == 0 {
+		return claim.notRun()
+	}
+	return claim.found(tensors.always(), "%v curves have one.\n%s", all, strings.Join(lines, "\n"))
+}
+
+func matchesVectorized(panels []*sweep.Panel) Claim {
+	claim := Claim{
+		ID: "matches-vectorized", Source: "Figure 3",
+		Claim: "With SORS and equal ranks, the modewise methods at m 200 or 250 recover nearly always from a p " +
+			"comparable to the vectorized methods’, and sometimes from a smaller one.",
+		Rule: "Each recovers 90% from a p at most 1.25 times vectorized RGD’s, and at least one from a smaller p.",
+	}
+	var alike, smaller tally
+	var lines []string
+	for _, panel := range withEnsemble(panels, sors) {
+		rival := recoversFrom(dense(panel, unweighted))
+		if rival == nil || len(slices.Compact(slices.Clone(panel.Rank))) != 1 {
 			continue
 		}
-		small, large := panel.M[0], panel.M[len(panel.M)-1]
-		var gains []string
-		for _, method := range rgdMethods {
-			sum, shared := lead(panel.Find(sweep.TwoStage, large, method), panel.Find(sweep.TwoStage, small, method))
-			if shared == 0 {
-				continue
-			}
-			gains = append(gains, fmt.Sprintf("%+.0f", 100*sum/float64(shared)))
-			tested++
-			// Rates that cancel exactly may leave a trace of round-off.
-			if sum > 1e-9 {
-				higher++
+		var parts []string
+		for _, m := range []int{200, 250} {
+			for _, method := range rgdMethods {
+				series := modewise(panel, m, method)
+				if len(series.Points) == 0 {
+					continue
+				}
+				from := recoversFrom(series)
+				alike.count(from != nil && from.X <= 1.25*rival.X)
+				smaller.count(from != nil && from.X < rival.X)
+				parts = append(parts, fmt.Sprintf("%s at m %d %s", label(series), m, reach(series)))
 			}
 		}
-		if gains != nil {
-			lines = append(lines, fmt.Sprintf("%v, m %d to %d: %s", panel.Setting, small, large, strings.Join(gains, ", ")))
-		}
+		lines = append(lines, fmt.Sprintf("%v. %s", panel.Setting, sentence(append(parts, fmt.Sprintf("vectorized RGD from p %d", rival.P)))))
 	}
-	if tested == 0 {
+	if alike.tested == 0 {
 		return claim.notRun()
 	}
-	return claim.found(tally(higher, tested),
-		"Higher in %d of %d comparisons. The change in percentage points, weighted first:\n%s", higher, tested, strings.Join(lines, "\n"))
+	verdict := alike.always()
+	if verdict == Held && smaller.held == 0 {
+		verdict = Partly
+	}
+	return claim.found(verdict, "%s", strings.Join(lines, "\n"))
+}
+
+// reach says from which p a series recovers.
+func reach(series *sweep.Series) string {
+	if from := recoversFrom(series); from != nil {
+		return fmt.Sprintf("from p %d", from.P)
+	}
+	return "from no p tried"
 }

@@ -2,34 +2,59 @@ package sweep
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/modewise/modewise/internal/stats"
 )
 
-// CSV returns what the figure draws: a row for each point or, where the sweep
-// kept curves, for each point of a curve. Every cell is a number or one of
-// our own words, so none needs quoting or can run as a formula.
+// CSV returns what the figure draws: a row for each point or, where the sweep kept curves,
+// for each point of a curve. The axis, labels and solver keys have columns where there are any.
 func (s *Summary) CSV() []byte {
-	const seriesColumns = "shape,rank,ensemble,kind,m,method,p,"
-	text := []byte(seriesColumns + "trials,recovered,rate,rate_low,rate_high," +
-		"iterations,iterations_low,iterations_high,error,error_low,error_high,seconds\n")
-	appendRows := appendEstimates
-	if s.CurveSeconds > 0 {
-		text, appendRows = []byte(seriesColumns+"seed,seconds,error\n"), appendCurves
+	columns := []string{"shape", "rank", "ensemble", "kind", "m", "method", "p"}
+	labelled := slices.ContainsFunc(s.Panels, func(panel *Panel) bool {
+		return slices.ContainsFunc(panel.Series, func(series *Series) bool { return !series.IsPlain() })
+	})
+	if labelled {
+		columns = append(columns, "label", "solver")
 	}
+	if s.Axis != "" {
+		columns = append(columns, "axis", "value")
+	}
+	measures, appendRows := "trials,recovered,rate,rate_low,rate_high,iterations,iterations_low,iterations_high,error,error_low,error_high,seconds", appendEstimates
+	if s.CurveSeconds > 0 {
+		measures, appendRows = "seed,seconds,error", appendCurves
+	}
+	text := []byte(strings.Join(columns, ",") + "," + measures + "\n")
 	for _, panel := range s.Panels {
 		for _, series := range panel.Series {
-			m := ""
-			if series.Kind == TwoStage {
-				m = strconv.Itoa(series.M)
-			}
 			for _, point := range series.Points {
-				start := []string{join(panel.Shape, "x"), join(panel.Rank, "x"), panel.Ensemble, series.Kind, m, series.Method, strconv.Itoa(point.P)}
+				m := ""
+				if point.M > 0 {
+					m = strconv.Itoa(point.M)
+				}
+				start := []string{join(panel.Shape, "x"), join(panel.Rank, "x"), panel.Ensemble, series.Kind, m, series.Name, strconv.Itoa(point.P)}
+				if labelled {
+					start = append(start, textCell(series.Label), textCell(string(series.Keys)))
+				}
+				if s.Axis != "" {
+					start = append(start, s.Axis, Number(point.X))
+				}
 				text = appendRows(text, strings.Join(start, ","), point)
 			}
 		}
+	}
+	return text
+}
+
+// textCell quotes a user's text, and keeps a spreadsheet from running it as a formula.
+func textCell(text string) string {
+	if strings.IndexAny(strings.TrimSpace(text), "=+-@") == 0 {
+		text = "'" + text
+	}
+	if strings.ContainsAny(text, `,;"`) {
+		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	}
 	return text
 }

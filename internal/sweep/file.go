@@ -1,69 +1,54 @@
 // Package sweep describes experiments over many runs: the sweep file, the
-// trials that it stands for, the results format and its summary. It solves
-// nothing itself; package experiment does that.
+// trials that it stands for, how they are run, the results format and its summary.
 package sweep
 
 import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"fmt"
+	"errors"
 	"slices"
-	"strings"
 
+	"github.com/modewise/modewise/internal/catalogue"
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/internal/strictjson"
 )
 
-// version is that of the sweep file and of the results.
-const version = 1
+// newestVersion is that of the sweep file and of the results, which take their sweep's.
+const newestVersion = 2
 
 // The paper's protocol.
 const (
 	defaultTrials        = 20
-	defaultTargetError   = 1e-2
-	defaultMaxIterations = 1000
+	defaultTargetError   = catalogue.SuccessError
+	defaultMaxIterations = catalogue.DefaultMaxIterations
 )
 
-// TwoStage is the one kind of operator in a sweep that has an m.
-const TwoStage = "two-stage"
-
-// The choices, in the order of legends. The first of each is the default.
-var (
-	ensembles = []string{"sors", "gaussian", "rademacher"}
-	kinds     = []string{TwoStage, "vectorized", "entries"}
-	methods   = []string{"weighted-rgd", "rgd", "tiht", "cg", "auto"}
-)
-
-// File is a sweep file: every series is run on every panel.
+// File is a sweep file: every series is run on every panel, at each value of the axis.
 type File struct {
-	Title    string
+	Title string
+	// Data names the file of the tensor that the trials measure, or is "" where they draw their own.
+	Data     string
 	Protocol Protocol
 	// Text is the file on one line.
 	Text json.RawMessage
+	// Notes says what was decided for the user.
+	Notes []fault.Note
 
+	version   int
 	firstSeed int64
-	panels    []panelPlan
-	series    []seriesPlan
-}
-
-// Setting is what the trials of one panel of a figure have in common.
-type Setting struct {
-	Shape    []int  `json:"shape"`
-	Rank     []int  `json:"rank"`
-	Ensemble string `json:"ensemble"`
-}
-
-type panelPlan struct {
-	Setting
-	m, p []int
-}
-
-type seriesPlan struct {
-	kind    string
-	methods []string
-	trials  int
-	m, p    []int // nil: the panel's
+	// axisKey and values are the axis as the file gives it.
+	axisKey string
+	values  []float64
+	// shared holds what spec gives in the place of the panels and series.
+	shared struct {
+		panelPlan
+		kind string
+	}
+	panels []panelPlan
+	series []seriesPlan
+	grid
 }
 
 var byteOrderMark = []byte("\uFEFF")
@@ -72,37 +57,11 @@ var byteOrderMark = []byte("\uFEFF")
 // whether each run is possible is for the planner to say.
 func Parse(text []byte) (*File, error) {
 	text = bytes.TrimPrefix(text, byteOrderMark)
-	var (
-		file           File
-		stated         int
-		panels, series []json.RawMessage
-		spec           = json.RawMessage("{}")
-	)
-	o := strictjson.Open(text, "a sweep file")
-	if o.Take("version", &stated, "1") && stated > version {
-		return nil, fmt.Errorf("this sweep file has version %d, and needs a newer Modewise", stated)
-	}
-	o.Require(stated == version, "version", "1")
-	o.Take("title", &file.Title, "text")
-	trials := o.Count("trials", limits.MaxSweepTrials)
-	if trials == 0 {
-		trials = defaultTrials
-	}
-	file.Protocol.CurveSeconds = strictjson.OrZero(o.Positive("curveSeconds"))
-	o.Take("spec", &spec, "a JSON object, {…}")
-	const wantPanels = `a list such as [{"shape": [10, 10, 10, 10], "rank": 2, "m": 50, "p": [200, 400]}]`
-	const wantSeries = `a list such as [{"kind": "two-stage", "methods": ["weighted-rgd", "rgd"]}]`
-	o.Take("panels", &panels, wantPanels)
-	o.Require(len(panels) > 0, "panels", wantPanels)
-	o.Take("series", &series, wantSeries)
-	o.Require(len(series) > 0, "series", wantSeries)
-	if err := o.Close(); err != nil {
-		return nil, err
-	}
-	if err := file.readSpec(spec); err != nil {
-		return nil, err
-	}
-	if err := file.readGrid(panels, series, trials); err != nil {
+	var file File
+	if err := file.read(text); err != nil {
+		if wrong, ok := errors.AsType[*strictjson.Fault](err); ok {
+			return nil, refusal(wrong.Key, wrong.Message)
+		}
 		return nil, err
 	}
 	var line bytes.Buffer
@@ -110,106 +69,86 @@ func Parse(text []byte) (*File, error) {
 		return nil, err
 	}
 	file.Text = line.Bytes()
+	file.layOut()
 	return &file, nil
 }
 
-func (f *File) readGrid(panels, series []json.RawMessage, trials int) error {
-	for i, text := range panels {
-		panel, err := readPanel(strictjson.OpenPart(text, fmt.Sprintf("panels[%d]", i)))
-		if err != nil {
-			return err
-		}
-		f.panels = append(f.panels, panel)
+func (f *File) read(text []byte) error {
+	o := strictjson.Open(text, "a sweep file")
+	if o.Take("version", &f.version, "1 or 2") && f.version > newestVersion {
+		return fault.Errorf(codeNewer, nil, "this sweep file has version %d, and needs a newer Modewise", f.version)
 	}
-	for i, text := range series {
-		plan, err := readSeries(strictjson.OpenPart(text, fmt.Sprintf("series[%d]", i)), trials)
-		if err != nil {
-			return err
-		}
-		f.series = append(f.series, plan)
+	o.Require(f.version >= 1, "version", "1 or 2")
+	o.Take("title", &f.Title, "text")
+	trials := cmp.Or(o.Count("trials", limits.MaxSweepTrials), defaultTrials)
+	f.Protocol.CurveSeconds = strictjson.OrZero(o.Positive("curveSeconds"))
+	spec := json.RawMessage("{}")
+	o.Take("spec", &spec, wantObject)
+
+	var panels, series []json.RawMessage
+	const wantPanels = `a list such as [{"shape": [10, 10, 10, 10], "rank": 2, "m": 50, "p": [200, 400]}]`
+	const wantSeries = `a list such as [{"kind": "two-stage", "methods": ["weighted-rgd", "rgd"]}]`
+	if !o.Take("panels", &panels, wantPanels) && f.version > 1 {
+		panels = []json.RawMessage{json.RawMessage("{}")}
 	}
-	return f.checkSize()
+	o.Require(len(panels) > 0, "panels", wantPanels)
+	o.Take("series", &series, wantSeries)
+	o.Require(len(series) > 0, "series", wantSeries)
+
+	o.Within("axis", f.readAxis)
+	o.Take("data", &f.Data, "the name of a data file")
+	recovery := o.Choice("recovery", byTarget, byVerdict)
+	f.needVersion2(o, "axis", "data", "recovery")
+	if err := o.Close(); err != nil {
+		return err
+	}
+	if err := f.readSpec(spec, recovery); err != nil {
+		return err
+	}
+	return f.readGrid(panels, series, trials)
 }
 
-func readPanel(o *strictjson.Object) (panelPlan, error) {
-	var panel panelPlan
-	panel.Shape = o.Counts("shape", limits.MaxSize)
-	order := len(panel.Shape)
-	o.Require(order >= limits.MinOrder && order <= limits.MaxOrder, "shape",
-		fmt.Sprintf("a list of %d to %d sizes", limits.MinOrder, limits.MaxOrder))
-	panel.Rank = o.Counts("rank", limits.MaxSize)
-	if len(panel.Rank) == 1 {
-		rank := panel.Rank[0]
-		panel.Rank = nil
-		for _, size := range panel.Shape {
-			panel.Rank = append(panel.Rank, min(rank, size))
+const wantObject = "a JSON object, {…}"
+
+func (f *File) needVersion2(o *strictjson.Object, keys ...string) {
+	for _, key := range keys {
+		o.Require(f.version > 1 || !o.Has(key), key, `left out, unless "version" is 2`)
+	}
+}
+
+func (f *File) readAxis(o *strictjson.Object) {
+	const want = "a list of one or more numbers"
+	f.axisKey = o.Choice("key", axisKeys()...)
+	o.Require(f.axisKey != "", "key", `given: a numeric key of the spec, such as "noise"`)
+	if f.axisKey == "operator.p" {
+		// That is the axis of a sweep which names none, so their results can be pooled.
+		f.shared.p = distinct(o.Counts("values", limits.MaxMeasurements))
+		o.Require(f.shared.p != nil, "values", want)
+		return
+	}
+	f.Protocol.Axis = f.axisKey
+	var values []*float64
+	o.Take("values", &values, want)
+	if o.Require(len(values) > 0 && !slices.Contains(values, nil), "values", want) {
+		for _, value := range values {
+			// Adding 0 turns −0 into 0.
+			f.values = append(f.values, *value+0)
 		}
+		f.values = distinct(f.values)
 	}
-	o.Require(len(panel.Rank) == order, "rank", "one number, or one for each mode")
-	panel.Ensemble = cmp.Or(o.Choice("ensemble", ensembles...), ensembles[0])
-	panel.m = distinct(o.Counts("m", limits.MaxMeasurements))
-	panel.p = distinct(o.Counts("p", limits.MaxMeasurements))
-	o.Require(panel.p != nil, "p", "given: the numbers of measurements to try")
-	return panel, o.Close()
 }
 
-func readSeries(o *strictjson.Object, trials int) (seriesPlan, error) {
-	series := seriesPlan{kind: cmp.Or(o.Choice("kind", kinds...), kinds[0]), trials: trials}
-	want := "a list of one or more of " + strings.Join(methods, ", ")
-	o.Take("methods", &series.methods, want)
-	unknown := slices.ContainsFunc(series.methods, func(name string) bool { return !slices.Contains(methods, name) })
-	o.Require(len(series.methods) > 0 && !unknown, "methods", want)
-	if own := o.Count("trials", limits.MaxSweepTrials); own != 0 {
-		series.trials = own
+// WithData returns the sweep with another name for its data.
+func (f *File) WithData(name string) (*File, error) {
+	var keys map[string]json.RawMessage
+	if err := json.Unmarshal(f.Text, &keys); err != nil || name == f.Data {
+		return f, err
 	}
-	series.m = distinct(o.Counts("m", limits.MaxMeasurements))
-	o.Require(series.m == nil || series.kind == TwoStage, "m", "left out, since only a two-stage operator has an m")
-	series.p = distinct(o.Counts("p", limits.MaxMeasurements))
-	return series, o.Close()
+	keys["version"], keys["data"] = mustMarshal(newestVersion), mustMarshal(name)
+	return Parse(mustMarshal(keys))
 }
 
-func distinct(values []int) []int {
+func distinct[T cmp.Ordered](values []T) []T {
 	slices.Sort(values)
 	return slices.Compact(values)
-}
-
-// axes returns the values of m and p at which the series runs on a panel.
-func (s seriesPlan) axes(panel panelPlan) (m, p []int) {
-	m, p = panel.m, panel.p
-	if s.m != nil {
-		m = s.m
-	}
-	if s.kind != TwoStage {
-		m = []int{0}
-	}
-	if s.p != nil {
-		p = s.p
-	}
-	return m, p
-}
-
-// checkSize counts in floating point, where nothing overflows, and before the grid is expanded.
-func (f *File) checkSize() error {
-	var points, solves float64
-	for i, panel := range f.panels {
-		for _, series := range f.series {
-			m, p := series.axes(panel)
-			if m == nil {
-				return fmt.Errorf("panels[%d].m must be given: the rows of the first stage, one number or a list", i)
-			}
-			added := float64(len(m)) * float64(len(p)) * float64(len(series.methods))
-			points += added
-			solves += added * float64(series.trials)
-			if points > limits.MaxSweepPoints {
-				return fmt.Errorf("the sweep has over %d points (panels × m × p × methods); split it into several", limits.MaxSweepPoints)
-			}
-			if f.firstSeed+int64(series.trials)-1 > limits.MaxSeed {
-				return fmt.Errorf("spec.seed must be lower: each trial adds 1 to it, and a seed is at most %d", int64(limits.MaxSeed))
-			}
-		}
-	}
-	if solves > limits.MaxSweepTrials {
-		return fmt.Errorf("the sweep has %.0f runs, and the limit is %d; lower trials, or split it into several", solves, limits.MaxSweepTrials)
-	}
-	return nil
 }

@@ -1,8 +1,12 @@
 package sweep
 
 import (
+	"math"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/modewise/modewise/internal/fault"
 )
 
 const small = `{
@@ -17,6 +21,32 @@ const small = `{
   ]
 }`
 
+// alongNoise has the keys that version 2 added.
+const alongNoise = `{
+  "version": 2,
+  "trials": 2,
+  "spec": {"seed": 7, "truth": {"core": "uniform"}},
+  "axis": {"key": "noise", "values": [0.1, 0, 0.1]},
+  "panels": [{"shape": [6, 6, 6, 6], "rank": 2, "m": 10, "p": [40, 60]}],
+  "series": [
+    {"label": "=short, \"ours\"", "methods": ["rgd"], "spec": {"stepScale": 0.90, "eta": null}},
+    {"methods": ["rgd"]},
+    {"kind": "one-stage", "methods": ["rgd"]}
+  ]
+}`
+
+func trialsOf(file *File) []Trial { return slices.Collect(file.Shard(0, 1, math.MaxInt)) }
+
+// codeAndKey is "" for no error.
+func codeAndKey(err error) string {
+	if err == nil {
+		return ""
+	}
+	note := fault.Describe(err)
+	key, _ := note.Details["key"].(string)
+	return strings.TrimSpace(note.Code + " " + key)
+}
+
 func mustParse(t testing.TB, text string) *File {
 	t.Helper()
 	file, err := Parse([]byte(text))
@@ -26,19 +56,19 @@ func mustParse(t testing.TB, text string) *File {
 	return file
 }
 
-// edited returns the small sweep with one change.
-func edited(t testing.TB, from, to string) string {
+// edited returns a sweep with one change.
+func edited(t testing.TB, sweep, from, to string) string {
 	t.Helper()
-	if !strings.Contains(small, from) {
+	if !strings.Contains(sweep, from) {
 		t.Fatalf("the sweep has no %s", from)
 	}
-	return strings.Replace(small, from, to, 1)
+	return strings.Replace(sweep, from, to, 1)
 }
 
 // invented returns results in which seed 7 stalls, and seed s otherwise recovers in 10·s iterations.
 func invented(file *File) string {
 	text := file.HeaderLine("a command", "a machine")
-	for _, trial := range file.Trials() {
+	for _, trial := range trialsOf(file) {
 		for _, method := range trial.Methods {
 			run := Run{Recovered: true, Status: "converged", Iterations: 10 * int(trial.Seed), Error: new(0.001), Seconds: float64(trial.Seed)}
 			if trial.Seed == 7 {

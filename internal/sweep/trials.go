@@ -2,112 +2,175 @@ package sweep
 
 import (
 	"cmp"
-	"fmt"
+	"iter"
 	"slices"
-	"strconv"
-	"strings"
 )
-
-// Problem names a truth with its measurements.
-type Problem struct {
-	Setting
-	Kind string `json:"kind"`
-	M    int    `json:"m,omitempty"`
-	P    int    `json:"p"`
-	Seed int64  `json:"seed"`
-}
 
 // Trial is one problem, and the methods that share it.
 type Trial struct {
 	Problem
-	Methods []string
-	// Round counts the earlier trials with the same setting, kind, m and p.
+	// Methods must not be changed.
+	Methods []Method
+	// Number is its place among the trials of the sweep.
+	Number int
+	// Round counts the earlier trials whose problems differ from this one only in the seed.
 	Round int
-	// Cell numbers that combination among those of the sweep.
+	// Cell numbers that group of problems among those of the sweep.
 	Cell int
 }
 
-// cell is a problem less its seed, with the number of trials that each method gets there.
+// grid holds the trials of a sweep in the room of its points, however many there are.
+//
+// Trials are numbered round by round, so that a sweep cut short has about as
+// many at every point. Round t has the first seed plus t, whoever runs it.
+type grid struct {
+	cells     []cell
+	cellByKey map[cellKey]int
+	stretches []stretch
+	count     int
+}
+
+// cell is a problem less its seed, with the methods that run on it.
 type cell struct {
 	problem Problem
-	trials  map[string]int
+	// panel is the first of the file that has this cell.
+	panel   int
+	entries []entry
+	methods []Method // those of the entries
+	rounds  int
 }
 
-// Trials lists the trials round by round, so that a sweep cut short has about
-// as many at every point. Round t has the first seed plus t, whoever runs it.
-func (f *File) Trials() []Trial {
-	cells := f.cells()
-	var trials []Trial
-	for index, c := range cells {
-		for round := 0; ; round++ {
-			trial := Trial{Problem: c.problem, Round: round, Cell: index}
-			trial.Seed = f.firstSeed + int64(round)
-			for _, method := range methods {
-				if round < c.trials[method] {
-					trial.Methods = append(trial.Methods, method)
-				}
-			}
-			if trial.Methods == nil {
-				break
-			}
-			trials = append(trials, trial)
-		}
-	}
-	slices.SortStableFunc(trials, func(a, b Trial) int { return cmp.Compare(a.Round, b.Round) })
-	return trials
+// entry is a method in a cell, with the first series that put it there.
+type entry struct {
+	Method
+	trials, series int
 }
 
-func (f *File) cells() []cell {
-	var cells []cell
-	index := map[string]int{}
-	add := func(problem Problem, series seriesPlan) {
-		key := problem.String()
-		if _, seen := index[key]; !seen {
-			index[key] = len(cells)
-			cells = append(cells, cell{problem, map[string]int{}})
-		}
-		trials := cells[index[key]].trials
-		for _, method := range series.methods {
-			trials[method] = max(trials[method], series.trials)
-		}
+// stretch is a range of rounds that have the same cells.
+type stretch struct {
+	firstTrial, firstRound, endRound int
+	cells                            []int
+}
+
+func (c cell) entry(method Method) entry {
+	return c.entries[slices.Index(c.methods, method)]
+}
+
+func (f *File) layOut() {
+	f.cellByKey = map[cellKey]int{}
+	values := make([]*float64, max(len(f.values), 1))
+	for i := range f.values {
+		values[i] = &f.values[i]
 	}
-	for _, series := range f.series {
-		for _, panel := range f.panels {
-			ms, ps := series.axes(panel)
+	for s, series := range f.series {
+		for i, panel := range f.panels {
+			ms, ps := series.rows(panel)
 			for _, m := range ms {
 				for _, p := range ps {
-					add(Problem{Setting: panel.Setting, Kind: series.kind, M: m, P: p}, series)
+					for _, value := range values {
+						f.add(Problem{Setting: panel.Setting, Kind: series.kind, M: m, P: p, Value: value}, i, s)
+					}
 				}
 			}
 		}
 	}
-	return cells
-}
-
-// Shard says which of so many shards, from 0, runs the trial. Each cell's
-// trials rotate among them, so that no shard is left with all the slow ones.
-func (t Trial) Shard(shards int) int {
-	return (t.Cell + t.Round) % shards
-}
-
-// String gives the setting in words, such as "SORS, 40×40×40×40, rank (6,6,6,6)".
-func (s Setting) String() string {
-	name := map[string]string{"sors": "SORS", "gaussian": "Gaussian", "rademacher": "Rademacher"}[s.Ensemble]
-	return fmt.Sprintf("%s, %s, rank (%s)", name, join(s.Shape, "×"), join(s.Rank, ","))
-}
-
-// String gives all of the problem but its seed in words.
-func (p Problem) String() string {
-	if p.Kind == TwoStage {
-		return fmt.Sprintf("%v, m %d, p %d", p.Setting, p.M, p.P)
+	var ends []int
+	for i := range f.cells {
+		c := &f.cells[i]
+		slices.SortStableFunc(c.entries, func(a, b entry) int { return cmp.Compare(a.place(), b.place()) })
+		for _, entry := range c.entries {
+			c.methods, c.rounds = append(c.methods, entry.Method), max(c.rounds, entry.trials)
+		}
+		ends = append(ends, c.rounds)
 	}
-	return fmt.Sprintf("%v, %s, p %d", p.Setting, p.Kind, p.P)
+	round := 0
+	for _, end := range distinct(ends) {
+		next := stretch{firstTrial: f.count, firstRound: round, endRound: end}
+		for i, c := range f.cells {
+			if c.rounds >= end {
+				next.cells = append(next.cells, i)
+			}
+		}
+		f.stretches = append(f.stretches, next)
+		f.count, round = f.count+(end-round)*len(next.cells), end
+	}
 }
 
-func join(values []int, separator string) string {
-	words := make([]string, len(values))
-	for i, value := range values {
-		words[i] = strconv.Itoa(value)
+func (f *File) add(problem Problem, panel, series int) {
+	key := problem.cellKey()
+	if _, seen := f.cellByKey[key]; !seen {
+		f.cellByKey[key] = len(f.cells)
+		f.cells = append(f.cells, cell{problem: problem, panel: panel})
 	}
-	return strings.Join(words, separator)
+	c, plan := &f.cells[f.cellByKey[key]], f.series[series]
+	for _, method := range plan.methods {
+		if at := slices.IndexFunc(c.entries, func(e entry) bool { return e.Method == method }); at >= 0 {
+			c.entries[at].trials = max(c.entries[at].trials, plan.trials)
+		} else {
+			c.entries = append(c.entries, entry{method, plan.trials, series})
+		}
+	}
+}
+
+// Count returns the number of trials.
+func (f *File) Count() int { return f.count }
+
+// Cells returns the number of cells. The first round has a trial of each, in order, with all of its methods.
+func (f *File) Cells() int { return len(f.cells) }
+
+// Trial returns the trial with a number from 0 to Count()−1.
+func (f *File) Trial(number int) Trial {
+	at, exact := slices.BinarySearchFunc(f.stretches, number, func(s stretch, n int) int { return cmp.Compare(s.firstTrial, n) })
+	if !exact {
+		at--
+	}
+	s := f.stretches[at]
+	number -= s.firstTrial
+	return f.trialIn(s, s.firstRound+number/len(s.cells), number%len(s.cells))
+}
+
+// trialIn returns the trial at a place in one of a stretch's rounds.
+func (f *File) trialIn(s stretch, round, place int) Trial {
+	c := &f.cells[s.cells[place]]
+	trial := Trial{Problem: c.problem, Methods: c.methods, Round: round, Cell: s.cells[place]}
+	trial.Number = s.firstTrial + (round-s.firstRound)*len(s.cells) + place
+	trial.Seed = f.firstSeed + int64(round)
+	isOver := func(e entry) bool { return round >= e.trials }
+	if slices.ContainsFunc(c.entries, isOver) {
+		trial.Methods = nil
+		for _, entry := range c.entries {
+			if !isOver(entry) {
+				trial.Methods = append(trial.Methods, entry.Method)
+			}
+		}
+	}
+	return trial
+}
+
+// Shard yields, in order, the trials of the first so many rounds that fall to one of so many
+// shards, from 0. Each cell's trials rotate among the shards, so that none is left with all the slow ones.
+func (f *File) Shard(shard, shards, rounds int) iter.Seq[Trial] {
+	return func(yield func(Trial) bool) {
+		for _, s := range f.stretches {
+			for round := s.firstRound; round < min(s.endRound, rounds); round++ {
+				for place, index := range s.cells {
+					if (index+round)%shards == shard && !yield(f.trialIn(s, round, place)) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// trialOf returns the trial that has a problem, if the sweep has one.
+func (f *File) trialOf(problem Problem) (trial Trial, found bool) {
+	index, found := f.cellByKey[problem.cellKey()]
+	round := problem.Seed - f.firstSeed
+	if !found || round < 0 || round >= int64(f.cells[index].rounds) {
+		return Trial{}, false
+	}
+	at, _ := slices.BinarySearchFunc(f.stretches, int(round), func(s stretch, r int) int { return cmp.Compare(s.endRound-1, r) })
+	place, _ := slices.BinarySearch(f.stretches[at].cells, index)
+	return f.trialIn(f.stretches[at], int(round), place), true
 }

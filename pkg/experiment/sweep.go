@@ -2,9 +2,10 @@ package experiment
 
 import (
 	"context"
-	"fmt"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/sweep"
+	"github.com/modewise/modewise/pkg/tensorio"
 )
 
 // Sweep is a grid of trials, read from a sweep file. A trial is one drawn
@@ -13,120 +14,43 @@ import (
 // Trials are numbered from 0. What each one draws is fixed by the file, so
 // they may run in any order, on any number of goroutines or machines.
 type Sweep struct {
-	file   *sweep.File
-	trials []sweep.Trial
-	budget int64
-	// cellBytes holds the memory that a trial takes, by its cell.
-	cellBytes []float64
+	runner *sweep.Runner
 }
 
 // ParseSweep reads a sweep file, and plans each of its points, so that an
 // impossible one is refused before any is run. The budget is the bytes that
 // one trial may take; 0 stands for the default.
 func ParseSweep(text []byte, budget int64) (*Sweep, error) {
-	file, err := sweep.Parse(text)
+	return ParseDataSweep(text, nil, budget)
+}
+
+// ParseDataSweep is [ParseSweep] for a file with the key "data", given the tensor that it names.
+func ParseDataSweep(text []byte, data *tensorio.Data, budget int64) (*Sweep, error) {
+	var measured *sweep.Tensor
+	if data != nil {
+		if data.Tensor == nil {
+			return nil, fault.Keyf("bad-sweep", "data", "must be a tensor: a bundle holds one problem, so every trial would be the same")
+		}
+		measured = &sweep.Tensor{Shape: data.Tensor.Shape, Values: data.Tensor.Data}
+	}
+	runner, err := sweep.NewRunner(text, measured, sweepSolver{data, budget})
 	if err != nil {
 		return nil, err
 	}
-	s := &Sweep{file: file, trials: file.Trials(), budget: budget}
-	// The first round has every cell, in order, with all of its methods.
-	for _, trial := range s.trials {
-		if trial.Round > 0 {
-			break
-		}
-		most := 0.0
-		for _, method := range trial.Methods {
-			plan, err := s.plan(trial.Problem, method)
-			if err != nil {
-				return nil, err
-			}
-			most = max(most, plan.MemoryBytes)
-		}
-		s.cellBytes = append(s.cellBytes, most)
-	}
-	return s, nil
+	return &Sweep{runner}, nil
 }
 
-func (s *Sweep) plan(problem sweep.Problem, method string) (*Plan, error) {
-	spec, err := ParseSpec(s.file.Protocol.Spec(problem, method))
-	if err != nil {
-		return nil, fmt.Errorf("spec: %w", err)
-	}
-	plan, err := NewPlan(spec, nil, s.budget)
-	if err != nil {
-		return nil, fmt.Errorf("at %v: %w", problem, err)
-	}
-	return plan, nil
-}
+// Notes says what was decided for the user.
+func (s *Sweep) Notes() []string { return fault.Messages(s.runner.Notes) }
 
 // Trials returns the number of trials.
-func (s *Sweep) Trials() int {
-	return len(s.trials)
-}
+func (s *Sweep) Trials() int { return s.runner.Count() }
 
 // MemoryBytes estimates the peak memory of a trial.
-func (s *Sweep) MemoryBytes(trial int) float64 {
-	return s.cellBytes[s.trials[trial].Cell]
-}
+func (s *Sweep) MemoryBytes(trial int) float64 { return s.runner.MemoryBytes(trial) }
 
 // Header returns the first line of the results. What Run returns goes after it.
-func (s *Sweep) Header() []byte {
-	return s.file.HeaderLine("", "")
-}
+func (s *Sweep) Header() []byte { return s.runner.HeaderLine("", "") }
 
 // Run runs a trial, and returns its lines of the results: one JSON object for each method.
-func (s *Sweep) Run(ctx context.Context, trial int) ([]byte, error) {
-	if trial < 0 || trial >= len(s.trials) {
-		return nil, fmt.Errorf("the sweep has trials 0 to %d, and no trial %d", len(s.trials)-1, trial)
-	}
-	chosen := s.trials[trial]
-	var problem *Problem
-	var lines []byte
-	for _, method := range chosen.Methods {
-		plan, err := s.plan(chosen.Problem, method)
-		if err != nil {
-			return nil, err
-		}
-		if problem == nil {
-			problem = plan.Draw()
-		}
-		run, err := s.solve(ctx, problem, plan.Spec)
-		if err != nil {
-			return nil, err
-		}
-		lines = append(lines, sweep.Outcome{Problem: chosen.Problem, Method: method, Run: run}.Line()...)
-	}
-	return lines, nil
-}
-
-func (s *Sweep) solve(ctx context.Context, problem *Problem, spec Spec) (sweep.Run, error) {
-	run, err := problem.Start(spec)
-	if err != nil {
-		return sweep.Run{}, err
-	}
-	defer run.Close()
-	protocol := s.file.Protocol
-	timed := protocol.CurveSeconds > 0
-	for ctx.Err() == nil && run.Step() {
-		if timed && run.Current().Seconds >= protocol.CurveSeconds {
-			break
-		}
-	}
-	if err := ctx.Err(); err != nil && run.Status() == "" {
-		return sweep.Run{}, err
-	}
-	result := run.Result()
-	outcome := sweep.Run{
-		Recovered: result.Error != nil && *result.Error <= protocol.TargetError,
-		Status:    string(result.Status), Iterations: result.Iterations, Error: result.Error, Seconds: result.Seconds,
-	}
-	if run.Status() == "" {
-		outcome.Status = sweep.OutOfTime
-	}
-	for _, record := range result.Trace {
-		if timed && record.Error != nil {
-			outcome.Curve = append(outcome.Curve, [2]float64{record.Seconds, *record.Error})
-		}
-	}
-	return outcome, nil
-}
+func (s *Sweep) Run(ctx context.Context, trial int) ([]byte, error) { return s.runner.Run(ctx, trial) }

@@ -43,7 +43,7 @@ func TestRecordedResultsAreWholeAndOfTheirSweeps(t *testing.T) {
 			t.Fatal(err)
 		}
 		recorded := sweepSummary(t, results)
-		if !bytes.Equal(recorded.Sweep, sweepSummary(t, s.Header()).Sweep) || len(recorded.Pending) > 0 {
+		if !bytes.Equal(recorded.Sweep, sweepSummary(t, s.Header()).Sweep) || recorded.Missing > 0 {
 			t.Errorf("%s has changed, or lacks trials: record it again, as docs/experiments.md says", path)
 		}
 	}
@@ -51,7 +51,7 @@ func TestRecordedResultsAreWholeAndOfTheirSweeps(t *testing.T) {
 
 // A change to a solver or a random stream would leave the page showing what the product no longer computes.
 func TestRecordedResultsCanBeReproduced(t *testing.T) {
-	for _, name := range []string{"methods-sors", "sors-unequal", "gaussian", "phase"} {
+	for _, name := range []string{"methods-sors", "sors-unequal", "sors-unequal-40", "gaussian", "phase", "control"} {
 		results, err := os.ReadFile("../../site/recorded/" + name + ".jsonl")
 		if err != nil {
 			t.Fatal(err)

@@ -13,8 +13,11 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/sweep"
 	"github.com/modewise/modewise/pkg/experiment"
+	"github.com/modewise/modewise/pkg/tensor"
+	"github.com/modewise/modewise/pkg/tensorio"
 )
 
 func ExampleSweep() {
@@ -54,7 +57,12 @@ func sweepSummary(t *testing.T, results []byte) *sweep.Summary {
 // runSweep goes backwards, since the order must not matter.
 func runSweep(t *testing.T, text string) *sweep.Summary {
 	t.Helper()
-	s, err := experiment.ParseSweep([]byte(text), 0)
+	return runDataSweep(t, text, nil)
+}
+
+func runDataSweep(t *testing.T, text string, data *tensorio.Data) *sweep.Summary {
+	t.Helper()
+	s, err := experiment.ParseDataSweep([]byte(text), data, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -79,15 +87,20 @@ func sweepFixture(t *testing.T, name string) []byte {
 }
 
 func TestFrozenSweepGivesItsFrozenResults(t *testing.T) {
-	got := runSweep(t, string(sweepFixture(t, "sweep-v1.json")))
-	want := sweepSummary(t, sweepFixture(t, "sweep-v1.jsonl"))
-	if len(want.Pending) > 0 || !bytes.Equal(got.Sweep, want.Sweep) {
+	for _, name := range []string{"sweep-v1.json", "sweep-v2.json"} {
+		checkFrozen(t, runSweep(t, string(sweepFixture(t, name))), sweepSummary(t, sweepFixture(t, name+"l")))
+	}
+}
+
+func checkFrozen(t *testing.T, got, want *sweep.Summary) {
+	t.Helper()
+	if want.Missing > 0 || !bytes.Equal(got.Sweep, want.Sweep) {
 		t.Fatal("the frozen results are not those of the frozen sweep")
 	}
 	for i, panel := range want.Panels {
 		for _, series := range panel.Series {
 			for _, point := range series.Points {
-				runs := got.Panels[i].Find(series.Kind, series.M, series.Method).At(point.P).Runs
+				runs := got.Panels[i].Find(series.Curve).At(point.X).Runs
 				for j, frozen := range point.Runs {
 					run := runs[j]
 					if run.Seed != frozen.Seed || run.Recovered != frozen.Recovered || run.Status != frozen.Status ||
@@ -102,7 +115,14 @@ func TestFrozenSweepGivesItsFrozenResults(t *testing.T) {
 
 // Methods share a drawn problem in a sweep, and each must still run as it would alone.
 func TestEachRunOfASweepIsTheSolveOfItsSpec(t *testing.T) {
-	for _, panel := range runSweep(t, string(sweepFixture(t, "sweep-v1.json"))).Panels {
+	for _, name := range []string{"sweep-v1.json", "sweep-v2.json"} {
+		checkAlone(t, runSweep(t, string(sweepFixture(t, name))), nil)
+	}
+}
+
+func checkAlone(t *testing.T, summary *sweep.Summary, data *tensorio.Data) {
+	t.Helper()
+	for _, panel := range summary.Panels {
 		for _, series := range panel.Series {
 			point := series.Points[len(series.Points)-1]
 			run := point.Runs[len(point.Runs)-1]
@@ -111,11 +131,11 @@ func TestEachRunOfASweepIsTheSolveOfItsSpec(t *testing.T) {
 				t.Fatal(err)
 			}
 			spec.Seed = &run.Seed
-			alone, err := experiment.Solve(t.Context(), spec, nil)
+			alone, err := experiment.Solve(t.Context(), spec, data)
 			if err != nil {
 				t.Fatal(err)
 			}
-			if alone.Iterations != run.Iterations || math.Abs(*alone.Error / *run.Error - 1) > 1e-5 {
+			if alone.Iterations != run.Iterations || alone.Verdict.Success != run.Recovered || math.Abs(*alone.Error / *run.Error - 1) > 1e-5 {
 				t.Errorf("%s: alone %d iterations and error %v, in the sweep %+v", point.Spec, alone.Iterations, *alone.Error, run)
 			}
 		}
@@ -171,16 +191,77 @@ func TestACancelledTrialLeavesNoLines(t *testing.T) {
 	}
 }
 
-func TestAnImpossibleSweepIsRefusedBeforeItRuns(t *testing.T) {
-	for _, c := range []struct{ from, to, message string }{
-		{`"p": 400`, `"p": [400, 1601]`, "m 40, p 1601"},
-		{`"rank": 2`, `"rank": [9, 2, 2, 2]`, "rank"},
-		{`"trials": 1`, `"spec": {"nois": 1}`, "nois"},
-		{`"m": 40, "p": 400`, `"ensemble": "gaussian", "m": 60, "p": 3000`, "memory"},
+func TestAnImpossibleSweepIsRefusedAtTheKeyThatMakesItSo(t *testing.T) {
+	second := strings.Replace(timedSweep, `"version": 1`, `"version": 2`, 1)
+	for _, c := range []struct{ from, to, key string }{
+		{`"p": 400`, `"p": [400, 1601]`, "panels[0].p"},
+		{`"methods"`, `"p": 1601, "methods"`, "series[0].p"},
+		{`"rank": 2`, `"rank": [9, 2, 2, 2]`, "panels[0].rank"},
+		{`"rank": 2`, `"rank": 50`, "panels[0].rank"},
+		{`"trials": 1`, `"spec": {"nois": 1}`, "spec.nois"},
+		{`"trials": 1`, `"axis": {"key": "noise", "values": [0, -1]}`, "axis.values"},
+		{`"methods"`, `"spec": {"stepScale": "1 +"}, "methods"`, "series[0].spec.stepScale"},
+		{`"trials": 1`, `"data": "scan.npy"`, "data"},
 	} {
-		_, err := experiment.ParseSweep([]byte(strings.Replace(timedSweep, c.from, c.to, 1)), 30<<20)
-		if err == nil || !strings.Contains(err.Error(), c.message) {
-			t.Errorf("with %s: got %v, want %q", c.to, err, c.message)
+		_, err := experiment.ParseSweep([]byte(strings.Replace(second, c.from, c.to, 1)), 0)
+		if err == nil || fault.Describe(err).Details["key"] != c.key {
+			t.Errorf("with %s: got %v, want a fault at %s", c.to, err, c.key)
 		}
+	}
+	large := strings.Replace(timedSweep, `"m": 40, "p": 400`, `"ensemble": "gaussian", "m": 60, "p": 3000`, 1)
+	if _, err := experiment.ParseSweep([]byte(large), 10<<20); err == nil || fault.Describe(err).Code != "over-budget" {
+		t.Errorf("got %v", err)
+	}
+}
+
+// sumOfIndices has rank 2 in every mode.
+func sumOfIndices(gaps bool) *tensorio.Data {
+	data := tensor.New(8, 9, 10)
+	for i := range data.Data {
+		if data.Data[i] = float64(i/90 + i/10%9 + i%10); gaps && i%7 == 3 {
+			data.Data[i] = math.NaN()
+		}
+	}
+	return &tensorio.Data{Tensor: data}
+}
+
+func TestASweepOfDataFindsTheRankThatItNeeds(t *testing.T) {
+	const text = `{"version": 2, "trials": 3, "data": "sum", "spec": {"targetError": 0.001}, "axis": {"key": "rank", "values": [1, 2]},
+		"panels": [{"p": 500}], "series": [{"methods": ["auto"]}]}`
+	for _, gaps := range []bool{false, true} {
+		summary := runDataSweep(t, text, sumOfIndices(gaps))
+		if points := summary.Panels[0].Series[0].Points; points[0].Recovered != 0 || points[1].Recovered != 3 {
+			t.Errorf("gaps %v: recovered %d at rank 1, and %d at rank 2", gaps, points[0].Recovered, points[1].Recovered)
+		}
+		checkAlone(t, summary, sumOfIndices(gaps))
+	}
+}
+
+// A figure must not show entries under the name of another operator, or at another p.
+func TestWhatGapsRuleOutIsRefused(t *testing.T) {
+	for series, key := range map[string]string{`"kind": "vectorized"`: "series[0].kind", `"p": 700`: "series[0].p", `"m": 9`: "series[0].m"} {
+		text := `{"version": 2, "data": "sum", "spec": {"rank": 2}, "series": [{"methods": ["auto"], ` + series + `}]}`
+		if _, err := experiment.ParseDataSweep([]byte(text), sumOfIndices(true), 0); err == nil || fault.Describe(err).Details["key"] != key {
+			t.Errorf("with %s: got %v", series, err)
+		}
+	}
+}
+
+func TestOneStageOperatorsMakeOneCurveOverTheirMeasurements(t *testing.T) {
+	series := runSweep(t, `{"version": 2, "trials": 2, "panels": [{"shape": [6, 6, 6, 6], "rank": 2, "m": [5, 30]}],
+		"series": [{"kind": "one-stage", "methods": ["weighted-rgd"]}]}`).Panels[0].Series
+	if len(series) != 1 || series[0].At(25).Recovered != 0 || series[0].At(900).Recovered != 2 {
+		t.Errorf("got %+v", series)
+	}
+}
+
+// By the verdict a run goes on past the goal, and must count the iterations that a run to that target takes.
+func TestTheVerdictCountsIterationsToTheGoal(t *testing.T) {
+	const text = `{"version": 2, "trials": 3, "recovery": "target",
+		"panels": [{"shape": [8, 8, 8, 8], "rank": 2, "m": 40, "p": 400}], "series": [{"methods": ["weighted-rgd"]}]}`
+	want := runSweep(t, text).Panels[0].Series[0].Points[0]
+	got := runSweep(t, strings.Replace(text, "target", "verdict", 1)).Panels[0].Series[0].Points[0]
+	if got.Recovered != 3 || got.Iterations != want.Iterations || got.Error.Value > 1e-6 {
+		t.Errorf("by the verdict %+v, by the target %+v", got, want)
 	}
 }

@@ -1,6 +1,6 @@
 // The words that say where a figure's numbers came from, and how far a live one has got.
 import { el } from "../ui/dom.js";
-import { counted, formatCount, formatNumber } from "../ui/format.js";
+import { counted, formatCount } from "../ui/format.js";
 
 /** @typedef {import("./types.js").Summary} Summary */
 
@@ -28,32 +28,30 @@ export function progressWords({ state, done, total, workers, replacedWorkers, se
  * @param {Summary} summary
  * @param {string} origin
  */
-export function storedWords({ panels, pending, trials }, origin) {
+export function storedWords({ panels, missing, trials }, origin) {
   const points = panels.flatMap(({ series }) => series.flatMap((each) => each.points));
   const runs = points.reduce((sum, point) => sum + point.runs.length, 0);
-  const lack =
-    pending.length > 0 ? ` They lack ${formatCount(pending.length)} of the sweep’s ${counted(trials, "trial")}.` : "";
+  const lack = missing > 0 ? ` They lack ${formatCount(missing)} of the sweep’s ${counted(trials, "trial")}.` : "";
   return `${counted(runs, "run")}, ${origin}, not computed here.${lack}`;
 }
 
 /**
  * @param {Summary} summary
+ * @param {string[]} notes
  * @returns {HTMLElement[]}
  */
-export function caption({ targetError, maxIterations, curveSeconds, headers, sweep }) {
-  const target = formatNumber(targetError);
-  const stalls = sweep.spec?.tolerance !== 0;
-  const protocol =
+export function caption({ recovery, curveSeconds, headers, sweep }, notes) {
+  const protocol = [
+    recovery,
+    sweep.spec?.tolerance !== 0 && "A run that stalls is ended early.",
     curveSeconds > 0
-      ? `A run ends at error ${target}, ${stalls ? "when it stalls, " : ""}or after ${curveSeconds} s or ${maxIterations} iterations. ` +
-        "A curve begins once the method has its starting point. Where there are several trials, the last is bold."
-      : `Recovered means error ${target} within ${maxIterations} iterations. ` +
-        `A failure counts as ${maxIterations}${stalls ? ", also where it stalled and was ended early" : ""}. Intervals are 95%, and final errors are geometric means. ` +
-        `Curves are set a few pixels apart, so that none hides another.`;
+      ? `A run has ${curveSeconds} s at most, and its curve begins once it has its starting point. Of several trials, the last is bold.`
+      : "Intervals are 95%, and final errors are geometric means. Curves are set a few pixels apart; press a key of the legend to single one out.",
+  ];
   const made = new Map(headers.flatMap(({ command, machine }) => (command ? [[command, machine]] : [])));
   const commands = [...made]
     .slice(0, MAX_COMMANDS)
     .map(([command, machine]) => el("p", {}, "Made by ", el("code", {}, command), machine && ` on ${machine}.`));
   if (made.size > MAX_COMMANDS) commands.push(el("p", {}, `And ${counted(made.size - MAX_COMMANDS, "more command")}.`));
-  return [el("p", {}, protocol), ...commands];
+  return [el("p", {}, protocol.filter(Boolean).join(" ")), ...notes.map((note) => el("p", {}, note)), ...commands];
 }

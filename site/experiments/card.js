@@ -3,14 +3,16 @@ import { button, el, fill, openDialog, segmented, whenChanged } from "../ui/dom.
 import { copyText, download } from "../ui/download.js";
 import { messageOf } from "../ui/format.js";
 import { icon } from "../ui/icons.js";
+import { asFiles, calls } from "./calls.js";
 import { caption, progressWords, storedWords } from "./captions.js";
-import { classroomSweep } from "./catalogue.js";
-import { asCSV, merged, summarize } from "./desk.js";
+import { dataPicker, tensorFor } from "./data.js";
 import { editSweep } from "./editor.js";
 import { FigureView } from "./figure.js";
 import { sweepLink } from "./link.js";
 import { figuresFor } from "./models.js";
 import { Runner } from "./runner.js";
+import { classroomSweep } from "./sections.js";
+import { recallCard, recallSweep, rememberCard, rememberOpened, rememberSweep } from "./session.js";
 
 /** @typedef {import("./types.js").ResultsFile} ResultsFile */
 /** @typedef {import("./types.js").Summary} Summary */
@@ -22,13 +24,22 @@ const REST_FACTOR = 8;
 const MIN_REST_MS = 500;
 const MAX_TEMPLATES = 8;
 
+/**
+ * A runner with the trials that this tab has already done.
+ * @param {string} text
+ */
+async function openRunner(text) {
+  const runner = await Runner.open(calls, text, tensorFor(text));
+  const snapshot = recallSweep(runner.opened.header);
+  if (snapshot) runner.restore(snapshot);
+  return runner;
+}
+
 export class Card {
   /** @type {Source} */
   #source;
   /** @type {{ files: ResultsFile[], summary: Summary } | undefined} */
   #stored;
-  /** @type {Promise<Runner> | undefined} */
-  #classroom;
   /** @type {Runner | undefined} */
   #runner;
   /** @type {FigureView[]} */
@@ -42,20 +53,22 @@ export class Card {
   #status = el("span", { class: "hint status" });
   #announcement = el("span", { class: "visually-hidden", role: "status" });
   #fault = el("p", { class: "notice bad", role: "alert", hidden: true });
+  #notice = el("p", { class: "notice", role: "status", hidden: true });
+  #closeOpened = button("Close results", () => this.#attempt(() => this.#forgetOpened()), { class: "quiet" });
   #body = el("div");
   #caption = el("div", { class: "hint caption" });
-  #experiment;
+  #section;
   #sources;
 
   /**
-   * @param {import("./catalogue.js").Experiment} experiment
+   * @param {import("./sections.js").Section} section
    * @param {HTMLElement[]} extraTools
    */
-  constructor(experiment, ...extraTools) {
-    this.#experiment = experiment;
-    const recorded = experiment.recorded.length > 0;
+  constructor(section, ...extraTools) {
+    this.#section = section;
+    const recorded = section.recorded.length > 0;
     this.origin = recorded ? "recorded" : "opened";
-    this.#source = recorded ? "stored" : "live";
+    this.#source = recallCard(section.id)?.source ?? (recorded ? "stored" : "live");
     /** @type {[Source, string][]} */
     const choices = [
       ["stored", recorded ? "Recorded" : "Opened"],
@@ -64,14 +77,15 @@ export class Card {
     this.#sources = segmented("Results to show", choices, (source) => this.#attempt(() => this.show(source)));
     /** @type {(label: import("../ui/dom.js").Child[], title: string, action: () => Promise<unknown>) => HTMLElement} */
     const tool = (label, title, action) => button(label, () => this.#attempt(action), { class: "quiet", title });
-    const save = async (/** @type {string} */ ending, /** @type {typeof asCSV} */ encode) =>
+    const save = async (/** @type {string} */ ending, /** @type {typeof calls.csv} */ encode) =>
       download(`${this.#fileName()}.${ending}`, await encode(this.#files()));
     const tools = [
       ...extraTools,
+      this.#closeOpened,
       tool(["Edit"], "Change the sweep, and run it", () => this.#edit()),
       tool([icon("share"), "Link"], "Copy a link to this sweep", () => this.#share()),
-      tool([icon("download"), "CSV"], "Save the plotted values", () => save("csv", asCSV)),
-      tool([icon("download"), "Trials"], "Save every run, as modewise sweep would", () => save("jsonl", merged)),
+      tool([icon("download"), "CSV"], "Save the plotted values", () => save("csv", calls.csv)),
+      tool([icon("download"), "Trials"], "Save every run, as modewise sweep would", () => save("jsonl", calls.merge)),
     ];
     const bar = el(
       "div",
@@ -81,14 +95,36 @@ export class Card {
       el("div", { class: "sweep-progress" }, this.#progress, this.#status),
       el("div", { class: "sweep-tools" }, ...tools),
     );
-    this.node = el("div", { class: "panel sweep" }, bar, this.#announcement, this.#fault, this.#body, this.#caption);
+    const notices = [this.#announcement, this.#fault, this.#notice];
+    this.node = el("div", { class: "panel sweep" }, bar, ...notices, this.#body, this.#caption);
     this.#showControls();
+    addEventListener("pagehide", () => this.#runner?.state === "running" && this.#rememberTrials());
   }
 
-  /** @param {unknown} [error] Nothing clears the notice. */
+  get storedFiles() {
+    return this.#stored?.files ?? [];
+  }
+
+  /** @param {unknown} [error] Nothing clears the notices. */
   complain(error) {
     this.#fault.hidden = !error;
     fill(this.#fault, Boolean(error) && messageOf(error));
+    if (!error) this.tell();
+  }
+
+  /** @param {import("../ui/dom.js").Child[]} content */
+  tell(...content) {
+    this.#notice.hidden = !content.some(Boolean);
+    fill(this.#notice, ...content);
+  }
+
+  /** Brings back the live sweep that the card had before the page was left. */
+  async recall() {
+    const snapshot = recallSweep(recallCard(this.#section.id)?.header ?? "");
+    if (!snapshot) return;
+    const runner = new Runner(snapshot.opened, await calls.summarize(asFiles(snapshot.opened.header)));
+    runner.restore(snapshot);
+    if (!this.#runner) this.#adopt(runner);
   }
 
   /**
@@ -96,28 +132,36 @@ export class Card {
    * @param {ResultsFile[]} files
    */
   async store(files) {
-    this.#stored = { files, summary: await summarize(files) };
+    this.#stored = { files, summary: await calls.summarize(files) };
     await this.show(this.#source);
-    return this.#stored.summary;
   }
 
   /** @param {Source} source */
   async show(source) {
     if (source === "live") await this.#liveRunner();
-    this.#source = source;
-    this.#showControls();
+    this.#turnTo(source);
     await this.#draw();
   }
 
   /**
    * Runs a sweep in place of the live one. If it is refused, all stays as it was.
-   * @param {string} [sweep] By default the classroom sweep.
+   * @param {string} text
    */
-  async run(sweep) {
-    const runner = await Runner.open(sweep ?? (await classroomSweep(this.#experiment)));
-    this.#adopt(runner);
-    this.#source = "live";
-    runner.start();
+  async run(text) {
+    if (await this.#open(text)) this.#start();
+  }
+
+  /**
+   * Shows the sweep of a link. It runs unless this tab has finished or stopped it already.
+   * @param {string} [text] By default the classroom sweep.
+   */
+  async follow(text) {
+    const sweep = text ?? (await classroomSweep(this.#section));
+    const isLive = JSON.stringify(this.#runner?.sweep) === sweep;
+    const runner = isLive ? this.#runner : await this.#open(sweep);
+    if (!runner) return;
+    await this.show("live");
+    if (runner.state === "ready" || runner.interrupted) this.#start();
   }
 
   /** @param {() => Promise<unknown>} action */
@@ -126,50 +170,100 @@ export class Card {
     action().catch((error) => this.complain(error));
   }
 
-  #classroomRunner() {
-    this.#classroom ??= classroomSweep(this.#experiment).then(Runner.open);
-    // A failure may be the network's, and is worth another try.
-    this.#classroom.catch(() => (this.#classroom = undefined));
-    return this.#classroom;
+  /**
+   * Makes a sweep the live one, or asks for the data that it names.
+   * @param {string} text
+   */
+  async #open(text) {
+    try {
+      return this.#adopt(await openRunner(text));
+    } catch (error) {
+      if (/** @type {import("./types.js").SweepError} */ (error).code !== "needs-data") throw error;
+      this.#askForData(JSON.parse(text.trim()));
+      return undefined;
+    }
+  }
+
+  /** @param {import("./types.js").SweepFile} sweep */
+  #askForData(sweep) {
+    const run = (/** @type {string} */ data) =>
+      this.#attempt(() => this.#runLinked(JSON.stringify({ ...sweep, data })));
+    const picker = dataPicker("Choose the file…", run, (error) => this.complain(error));
+    this.tell(`To run, this sweep needs the tensor in “${sweep.data}”. `, picker);
   }
 
   async #liveRunner() {
-    const runner = this.#runner ?? (await this.#classroomRunner());
+    const runner = this.#runner ?? (await openRunner(await classroomSweep(this.#section)));
     return this.#runner ?? this.#adopt(runner);
   }
 
   /** @param {Runner} runner */
   #adopt(runner) {
-    this.#runner?.stop();
+    const current = this.#runner;
+    if (current?.opened.header === runner.opened.header && !current.lacksData) return current;
+    current?.stop();
     this.#runner = runner;
     runner.addEventListener("change", () => {
-      if (runner.fault) this.complain(`${runner.fault} The finished trials are kept.`);
+      if (runner.fault) this.complain(`${messageOf(runner.fault)} The finished trials are kept.`);
+      if (runner.state !== "running") this.#rememberTrials();
       this.#showControls();
       if (this.#source === "live") this.#drawSoon();
     });
     return runner;
   }
 
+  #start() {
+    if (this.#runner?.lacksData) return this.#askForData(this.#runner.sweep);
+    this.#turnTo("live");
+    this.#runner?.start();
+  }
+
+  /** @param {Source} source */
+  #turnTo(source) {
+    this.#source = source;
+    rememberCard(this.#section.id, { source, header: this.#runner?.opened.header });
+    this.#showControls();
+  }
+
+  #rememberTrials() {
+    if (!this.#runner || rememberSweep(this.#runner.snapshot())) return;
+    this.tell("This browser cannot keep these trials across a reload. Save them with Trials before you leave.");
+  }
+
+  async #forgetOpened() {
+    this.#stored = undefined;
+    rememberOpened();
+    await this.show("live");
+  }
+
   async #toggle() {
     const runner = await this.#liveRunner();
-    if (runner.state === "running") return runner.stop();
-    this.#source = "live";
-    runner.start();
+    if (runner.state === "running") runner.stop();
+    else this.#start();
+  }
+
+  /**
+   * Runs a sweep, and gives the page its address.
+   * @param {string} text
+   */
+  async #runLinked(text) {
+    const runner = await this.#open(text);
+    if (!runner) return;
+    this.#start();
+    const link = sweepLink(this.#section.id, runner.sweep);
+    if (link !== location.href) history.pushState(null, "", link);
   }
 
   async #edit() {
     /** @type {[string, import("./types.js").SweepFile][]} */
-    const templates = [["the classroom sweep", (await this.#classroomRunner()).sweep]];
+    const templates = [["the classroom sweep", JSON.parse(await classroomSweep(this.#section))]];
     const stored = this.#stored?.summary.headers.slice(-MAX_TEMPLATES) ?? [];
     templates.push(...new Map(stored.map(({ sweep }) => [`${sweep.title ?? "the sweep"} (${this.origin})`, sweep])));
-    editSweep((await this.#liveRunner()).sweep, templates, async (text) => {
-      await this.run(text);
-      if (this.#runner) history.pushState(null, "", sweepLink(this.#experiment.id, this.#runner.sweep));
-    });
+    editSweep((await this.#liveRunner()).sweep, templates, (text) => this.#runLinked(text));
   }
 
   async #share() {
-    const { id } = this.#experiment;
+    const { id } = this.#section;
     const stored = this.#source === "stored" && this.#stored;
     const recorded = stored && this.origin === "recorded";
     const sweep = stored ? stored.summary.sweep : (await this.#liveRunner()).sweep;
@@ -186,7 +280,7 @@ export class Card {
   }
 
   #fileName() {
-    return `modewise-${this.#experiment.id}-${this.#source === "live" ? "live" : this.origin}`;
+    return `modewise-${this.#section.id}-${this.#source === "live" ? "live" : this.origin}`;
   }
 
   #showControls() {
@@ -203,6 +297,7 @@ export class Card {
     Object.assign(this.#progress, { max: runner?.total ?? 1, value: runner?.done ?? 0 });
     this.#sources.set(this.#source);
     this.#sources.node.hidden = this.origin === "opened" && !this.#stored;
+    this.#closeOpened.hidden = this.origin !== "opened" || !this.#stored;
     this.node.dataset.state = state;
   }
 
@@ -213,6 +308,7 @@ export class Card {
     }
     this.#drawing = "busy";
     const started = performance.now();
+    if (this.#runner?.state === "running") this.#rememberTrials();
     await this.#draw().catch((error) => this.complain(error));
     setTimeout(
       () => {
@@ -226,12 +322,9 @@ export class Card {
 
   async #draw() {
     const [source, runner] = [this.#source, this.#runner];
-    const summary = source === "live" ? await summarize(this.#files()) : this.#stored?.summary;
+    const summary = source === "live" ? await calls.summarize(this.#files()) : this.#stored?.summary;
     if (!summary || source !== this.#source || (source === "live" && runner !== this.#runner)) return;
-    // An edit may have turned a race against time into a grid, or the reverse.
-    const own = this.#experiment.figures;
-    const suits = own.length > 0 && (own[0]?.view === "time") === summary.curveSeconds > 0;
-    const figures = suits ? own : figuresFor(summary);
+    const figures = figuresFor(summary, this.#section);
     this.#figuresChanged(figures, () => {
       for (const figure of this.#figures) figure.destroy();
       this.#figures = figures.map((figure) => new FigureView(figure));
@@ -239,7 +332,7 @@ export class Card {
     });
     const origin = source === "live" ? "live" : this.origin;
     for (const figure of this.#figures) figure.update(summary, origin);
-    fill(this.#caption, ...caption(summary));
-    Object.assign(this.node.dataset, { shown: origin, pending: summary.pending.length });
+    fill(this.#caption, ...caption(summary, (source === "live" && runner?.opened.notes) || []));
+    Object.assign(this.node.dataset, { shown: origin, missing: summary.missing });
   }
 }

@@ -5,18 +5,26 @@ const VERDICTS = {
   held: "Held",
   partly: "Partly held",
   failed: "Did not hold",
-  unclear: "Too few trials",
+  unclear: "Not settled",
+  "too-few": "Too few trials",
   "not-run": "Not run",
 };
 
 /** @param {import("./types.js").Claim[]} claims */
 export function claimsTable(claims) {
-  const heads = ["The paper’s claim", "What we measured", "Verdict"].map((text) => el("th", { scope: "col" }, text));
-  const rows = claims.map(({ claim, rule, measured, verdict }) =>
+  const heads = ["Claim", "What we measured", "Verdict"].map((text) => el("th", { scope: "col" }, text));
+  const rows = claims.map(({ id, source, claim, rule, measured, verdict }) =>
     el(
       "tr",
-      {},
-      el("th", { scope: "row" }, claim, el("span", { class: "hint claim-rule" }, rule)),
+      { "data-claim": id },
+      el(
+        "th",
+        { scope: "row" },
+        claim,
+        " ",
+        el("span", { class: "badge" }, source || "ours, not the paper’s"),
+        el("span", { class: "hint claim-rule" }, rule),
+      ),
       el("td", {}, measured),
       el("td", {}, el("span", { class: "verdict", "data-verdict": verdict }, VERDICTS[verdict])),
     ),

@@ -1,44 +1,59 @@
-// One figure: a heading, a legend, and a plot for each panel.
+// One figure: a heading, and a plot with its legend for each panel.
 import { playgroundLink } from "../playground/link.js";
 import { el, fill, whenChanged } from "../ui/dom.js";
 import { counted } from "../ui/format.js";
-import { METHODS } from "../ui/methods.js";
-import { Plot, swatch } from "../ui/plot.js";
-import { markerOf, panelName, styleOf, VIEWS } from "./models.js";
+import { Legend, Plot } from "../ui/plot.js";
+import { badgeOf, curvesOf, isPlain } from "./curves.js";
+import { oneForEachMethod, panelName, VIEWS } from "./models.js";
 
-/** @typedef {import("./types.js").Panel} Panel */
-/** @typedef {import("./types.js").Summary} Summary */
+/** @import { Curve } from "./curves.js" */
+/** @import { Figure, Panel, Summary } from "./types.js" */
 
 /** More plots than this would choke the page; the CSV has them all. */
 const MAX_PLOTS = 24;
 
 /**
- * Opens a trial that ended as most at that point did. A new tab leaves a running sweep alone.
+ * The playground's address for a trial that ended as most at that point did. The point's other plain methods race beside it.
  * @param {Panel} panel
+ * @param {Summary} summary
  * @param {import("./models.js").Source} source
  */
-function openTrial(panel, { series, point, run }) {
-  const typical = run ?? point.runs.find(({ recovered }) => recovered === 2 * point.recovered >= point.runs.length);
-  const methods = panel.series
-    .filter(({ kind, m, points }) => kind === series.kind && m === series.m && points.some(({ p }) => p === point.p))
-    .map(({ method }) => method);
-  window.open(playgroundLink({ ...point.spec, seed: typical?.seed }, { methods }), "_blank", "noopener");
+function trialLink(panel, { data: file }, { series, point, run }) {
+  const spec = { ...point.spec, seed: run?.seed ?? point.example };
+  // The playground has no clock to end a run by.
+  if (run?.status === "out-of-time") spec.maxIterations = run.iterations;
+  const rivals = panel.series.filter(
+    (other) =>
+      isPlain(other) &&
+      ["kind", "m", "p"].every((key) => Reflect.get(other, key) === Reflect.get(series, key)) &&
+      other.points.some(({ x }) => x === point.x),
+  );
+  const hasOwnRule = spec.weights !== undefined || spec.stepScale !== undefined;
+  const methods = isPlain(series) && !hasOwnRule ? rivals.map(({ method }) => method) : undefined;
+  return playgroundLink(spec, { methods, label: series.label, ...(file ? { data: "file", file } : {}) });
+}
+
+/**
+ * The curves under each name, which differ only in m or p.
+ * @param {Curve[]} curves
+ * @returns {[name: string, curves: Curve[]][]}
+ */
+function byName(curves) {
+  return [...new Set(curves.map(({ name }) => name))].map((name) => [
+    name,
+    curves.filter((each) => each.name === name),
+  ]);
 }
 
 /**
  * "20 trials each", or with the count of each method where they differ.
- * @param {Panel} panel
+ * @param {Curve[]} curves
  */
-function trialCounts(panel) {
-  /** @type {Map<string, number[]>} */
-  const byLabel = new Map();
-  for (const series of panel.series) {
-    const { label } = styleOf(series);
-    byLabel.set(label, [...(byLabel.get(label) ?? []), ...series.points.map(({ runs }) => runs.length)]);
-  }
+function trialCounts(curves) {
   /** @type {Map<string, string[]>} */
   const byCount = new Map();
-  for (const [label, counts] of byLabel) {
+  for (const [label, group] of byName(curves)) {
+    const counts = group.flatMap(({ series }) => series.points.map(({ runs }) => runs.length));
     const [least, most] = [Math.min(...counts), Math.max(...counts)];
     const words = least === most ? counted(most, "trial") : `${least} to ${most} trials`;
     byCount.set(words, [...(byCount.get(words) ?? []), label]);
@@ -47,28 +62,49 @@ function trialCounts(panel) {
   return [...byCount].map(([words, labels]) => `${words}: ${labels.join(", ")}`).join(" · ");
 }
 
+/**
+ * A key for every curve. Those of one name stand together, after it.
+ * @param {Legend} legend
+ * @param {Curve[]} curves
+ * @param {"both" | "line"} mark
+ */
+function keysOf(legend, curves, mark) {
+  return byName(curves).flatMap(([name, group]) => {
+    const keys = group.map(({ series, variant, label, colour, dash, marker }) => {
+      const [text, badge] = group.length > 1 ? [variant || "default"] : [label, badgeOf(series)];
+      const key = legend.key({ key: label, label: text, badge, colour, dash, marker, mark });
+      if (group.length > 1) key.setAttribute("aria-label", label);
+      return key;
+    });
+    return group.length > 1 ? el("span", { class: "key-group" }, el("span", {}, name), ...keys) : keys;
+  });
+}
+
 class PanelView {
-  /** @type {Panel | undefined} */
-  #panel;
+  /** @type {{ panel: Panel, summary: Summary } | undefined} */
+  #shown;
   #name = el("h4");
-  #keys = el("span", { class: "plot-legend" });
+  #legend = new Legend();
+  #legendChanged = whenChanged();
   #counts = el("p", { class: "hint trial-counts" });
   #plot;
   #view;
 
-  /** @param {import("./types.js").Figure["view"]} view */
+  /** @param {Figure["view"]} view */
   constructor(view) {
     this.#view = view;
     this.#plot = new Plot({
-      legend: view === "phase",
-      pickHint: "Click or press Enter to open a trial",
+      legend: view === "phase" || this.#legend,
+      pickAction: "open a trial",
       onPick: ({ series, index }) => {
         const source = /** @type {import("./models.js").Drawn} */ (series).sources[index];
-        if (source && this.#panel) openTrial(this.#panel, source);
+        if (!source || !this.#shown) return;
+        // A new tab leaves a running sweep alone.
+        window.open(trialLink(this.#shown.panel, this.#shown.summary, source), "_blank", "noopener");
       },
     });
-    const head = el("div", { class: "panel-title" }, this.#name, this.#keys, this.#plot.tools);
-    this.node = el("div", { class: "sweep-panel" }, head, this.#plot.node, this.#counts);
+    const head = el("div", { class: "panel-title" }, this.#name, this.#plot.tools);
+    this.node = el("div", { class: "sweep-panel" }, head, this.#legend.node, this.#plot.node, this.#counts);
   }
 
   /**
@@ -77,17 +113,19 @@ class PanelView {
    * @param {string} origin
    */
   update(panel, summary, origin) {
-    this.#panel = panel;
-    const [first] = panel.series;
-    const name = panelName(panel) + (this.#view === "phase" && first ? ` · ${styleOf(first).label}` : "");
-    const marked = this.#view !== "phase" && this.#view !== "time" && panel.m.length > 1 ? panel.m : [];
-    const key = (/** @type {number} */ m) =>
-      el("span", { class: "key" }, swatch({ colour: "--muted", mark: "points", marker: markerOf(panel, m) }), `m ${m}`);
+    this.#shown = { panel, summary };
+    const view = this.#view;
+    const curves = curvesOf(panel, view !== "time");
+    const name = panelName(panel, summary) + (view === "phase" && curves[0] ? ` · ${curves[0].name}` : "");
     fill(this.#name, name);
-    fill(this.#keys, ...marked.map(key));
-    fill(this.#counts, first ? trialCounts(panel) : "No trials yet");
-    const { name: measure, draw } = VIEWS[this.#view];
-    this.#plot.update({ ...draw(panel, summary), title: `${measure}: ${name} (${origin})` });
+    fill(this.#counts, curves.length > 0 ? trialCounts(curves) : "No trials yet");
+    const listed = view === "phase" ? [] : curves;
+    this.#legendChanged(
+      listed.map(({ series: _, ...look }) => look),
+      () => fill(this.#legend.node, ...keysOf(this.#legend, listed, view === "time" ? "line" : "both")),
+    );
+    const { name: measure, draw } = VIEWS[view];
+    this.#plot.update({ ...draw(panel, curves, summary), title: `${measure}: ${name} (${origin})` });
   }
 
   destroy() {
@@ -96,28 +134,14 @@ class PanelView {
   }
 }
 
-/**
- * A map shows one method, so a panel becomes one for each.
- * @param {Panel} panel
- * @returns {Panel[]}
- */
-function oneForEachMethod(panel) {
-  const modewise = panel.series.filter(({ m }) => m !== undefined);
-  const methods = [...new Set(modewise.map(({ method }) => method))];
-  if (methods.length === 0) return [{ ...panel, series: [] }];
-  return methods.map((chosen) => ({ ...panel, series: modewise.filter(({ method }) => method === chosen) }));
-}
-
 export class FigureView {
   /** @type {PanelView[]} */
   #panels = [];
   #grid = el("div", { class: "sweep-panels" });
-  #legend = el("div", { class: "plot-legend" });
   #overflow = el("p", { class: "hint" });
-  #legendChanged = whenChanged();
   #view;
 
-  /** @param {import("./types.js").Figure} figure */
+  /** @param {Figure} figure */
   constructor({ view, number }) {
     this.#view = view;
     const heading = el(
@@ -126,7 +150,7 @@ export class FigureView {
       number && el("span", { class: "figure-number" }, `Figure ${number} `),
       VIEWS[view].name,
     );
-    const caption = el("figcaption", {}, heading, this.#legend);
+    const caption = el("figcaption", {}, heading);
     this.node = el("figure", { class: "sweep-figure", "data-view": view }, caption, this.#grid, this.#overflow);
   }
 
@@ -149,18 +173,6 @@ export class FigureView {
       }
       this.#panels[i].update(panel, summary, origin);
     });
-    if (this.#view !== "phase") this.#showLegend(panels.flatMap(({ series }) => series));
-  }
-
-  /** @param {import("./types.js").Series[]} series */
-  #showLegend(series) {
-    const byLabel = new Map(series.map((each) => [styleOf(each).label, each]));
-    const key = (/** @type {import("./types.js").Series} */ each) => {
-      const style = styleOf(each);
-      const badge = METHODS[each.method].beyondPaper && el("span", { class: "badge" }, "beyond the paper");
-      return el("span", { class: "key" }, swatch(style), style.label, badge);
-    };
-    this.#legendChanged([...byLabel.keys()], () => fill(this.#legend, ...[...byLabel.values()].map(key)));
   }
 
   destroy() {

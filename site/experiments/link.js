@@ -3,11 +3,12 @@
 /**
  * @param {string} id
  * @param {import("./types.js").SweepFile} sweep
+ * @param {string} [page] The experiments page, as seen from another.
  */
-export function sweepLink(id, sweep) {
+export function sweepLink(id, sweep, page = "") {
   const readable = encodeURIComponent(JSON.stringify(sweep)).replace(/%(2C|3A|5B|5D|7B|7D)/g, decodeURIComponent);
   // The plain word goes last, since mail and chat programs drop a closing bracket from a link.
-  return new URL(`#sweep=${readable}&run=${id}`, location.href).href;
+  return new URL(`${page}#sweep=${readable}&run=${id}`, location.href).href;
 }
 
 /**

@@ -1,50 +1,53 @@
 import { byId, el, fill } from "../ui/dom.js";
 import { messageOf } from "../ui/format.js";
 import { mountShell, showLoadFailure } from "../ui/shell.js";
+import { calls } from "./calls.js";
 import { Card } from "./card.js";
-import { EXPERIMENTS, recordedFiles } from "./catalogue.js";
 import { claimsTable } from "./claims.js";
-import { judge, openDesk } from "./desk.js";
 import { parseSweepLink } from "./link.js";
-import { filePicker, openFiles } from "./open.js";
+import { filePicker, openFiles, reopen } from "./open.js";
+import { recordedFiles, SECTIONS } from "./sections.js";
 
 mountShell("experiments.html");
 
+/** Files are opened one lot after another, so that each adds to the last. */
+let opening = Promise.resolve();
 const picker = filePicker((files) => {
   own.complain();
   own.node.scrollIntoView({ block: "nearest" });
-  openFiles(own, files).catch((error) => own.complain(error));
+  opening = opening.then(() => openFiles(own, files)).catch((error) => own.complain(error));
 });
-const cards = new Map(EXPERIMENTS.map((each) => [each.id, new Card(each, ...(each.id === "own" ? picker : []))]));
+const cards = new Map(SECTIONS.map((each) => [each.id, new Card(each, ...(each.id === "own" ? picker : []))]));
 const own = /** @type {Card} */ (cards.get("own"));
 for (const [id, card] of cards) byId(id).append(card.node);
 
-/** @returns {Promise<{ files: import("./types.js").ResultsFile[], timed: boolean }[]>} What loaded. */
-async function showRecorded() {
-  const loads = EXPERIMENTS.map(async (experiment) => {
-    const card = /** @type {Card} */ (cards.get(experiment.id));
-    try {
-      if (card === own) return await card.show("live").then(() => []);
-      const files = await recordedFiles(experiment);
-      return [{ files, timed: (await card.store(files)).curveSeconds > 0 }];
-    } catch (error) {
-      card.complain(error);
-      return [];
-    }
+/** Gives each card what the tab remembers of it, and its recorded results. */
+async function fillCards() {
+  const loads = SECTIONS.map(async (section) => {
+    const card = /** @type {Card} */ (cards.get(section.id));
+    await card.recall().catch((error) => card.complain(error));
+    if (card !== own) return card.store(await recordedFiles(section));
+    opening = opening.then(() => reopen(own)).catch((error) => own.complain(error));
+    await opening;
+    if (own.storedFiles.length === 0) await own.show("live");
   });
-  return (await Promise.all(loads)).flat();
+  await Promise.all([...cards.values()].map((card, i) => loads[i]?.catch((error) => card.complain(error))));
 }
 
-/** @param {Awaited<ReturnType<typeof showRecorded>>} recorded */
-async function showClaims(recorded) {
+async function showClaims() {
   const place = byId("claims-table");
-  const filesOf = (/** @type {boolean} */ wanted) =>
-    recorded.flatMap(({ files, timed }) => (timed === wanted ? files : []));
+  /** @type {import("./types.js").Evidence} */
+  const evidence = { grid: [], curves: [], control: [] };
   try {
-    if (recorded.length < EXPERIMENTS.length - 1) throw new Error("some of the recorded results did not load");
-    fill(place, claimsTable(await judge(filesOf(false), filesOf(true))));
+    for (const section of SECTIONS) {
+      if (!section.evidence) continue;
+      const files = cards.get(section.id)?.storedFiles ?? [];
+      if (files.length === 0) throw new Error("Some of the recorded results did not load.");
+      evidence[section.evidence].push(...files);
+    }
+    fill(place, claimsTable(await calls.judge(evidence)));
   } catch (error) {
-    fill(place, el("p", { class: "notice bad" }, `There are no verdicts: ${messageOf(error)}. Reload the page.`));
+    fill(place, el("p", { class: "notice bad" }, `There are no verdicts. ${messageOf(error)} Reload the page.`));
   }
 }
 
@@ -58,7 +61,7 @@ async function followLink() {
   if (!cards.has(link.id)) faults.push(`run must be one of ${[...cards.keys()].join(", ")}.`);
   card?.node.scrollIntoView();
   card?.complain();
-  await card?.run(link.sweep).catch((error) => faults.push(`${messageOf(error)}.`));
+  await card?.follow(link.sweep).catch((error) => faults.push(messageOf(error)));
   if (faults.length === 0) return;
   const complaint = `The link is damaged: ${faults.join(" ")}`;
   if (card) return card.complain(complaint);
@@ -67,12 +70,12 @@ async function followLink() {
 }
 
 async function start() {
-  await openDesk();
-  const recorded = await showRecorded();
+  await calls.ready();
+  await fillCards();
   // The figures have only now taken their room, which moved every section.
   if (cards.has(location.hash.slice(1)) || location.hash === "#claims") byId(location.hash.slice(1)).scrollIntoView();
   addEventListener("hashchange", followLink);
-  await Promise.all([followLink(), showClaims(recorded)]);
+  await Promise.all([followLink(), showClaims()]);
 }
 
 start().catch(showLoadFailure);

@@ -3,27 +3,49 @@ import { defaultBudget } from "../api/engine.js";
 import { button, el } from "../ui/dom.js";
 import { formatBytes } from "../ui/format.js";
 import { icon } from "../ui/icons.js";
+import { asFiles, calls } from "./calls.js";
+import { recallOpened, rememberOpened } from "./session.js";
+
+/** @import { Card } from "./card.js" */
 
 /** Summing up takes several times the size of the text. */
 const MEMORY_PER_BYTE = 16;
 
 /**
- * @param {import("./card.js").Card} card
+ * Results are added to those that are open, where they can be pooled.
+ * @param {Card} card
  * @param {File[]} chosen
  */
 export async function openFiles(card, chosen) {
-  const size = chosen.reduce((sum, file) => sum + file.size, 0);
+  const earlier = card.storedFiles;
+  const size = [...chosen.map((file) => file.size), ...earlier.map((file) => file.content.length)].reduce(
+    (a, b) => a + b,
+  );
   const most = defaultBudget() / MEMORY_PER_BYTE;
   if (size > most) {
-    throw new Error(`That is ${formatBytes(size)}, and this page opens ${formatBytes(most)}. Use modewise report.`);
+    throw new Error(`That makes ${formatBytes(size)}, and this page opens ${formatBytes(most)}. Use modewise report.`);
   }
   const files = await Promise.all(
     chosen.map(async (file) => ({ name: file.name, content: new Uint8Array(await file.arrayBuffer()) })),
   );
   const text = files.length === 1 ? new TextDecoder().decode(files[0]?.content) : "";
   if (text.trimStart().startsWith("{") && !text.includes("modewise-sweep-results")) return card.run(text);
-  await card.store(files);
+  const notes = [];
+  const content = await calls.merge([...earlier, ...files]).catch((error) => {
+    if (error.code !== "unpoolable") throw error;
+    notes.push("These results cannot be pooled with those that were open, so they take their place.");
+    return calls.merge(files);
+  });
+  await card.store([{ name: "the open results", content }]);
+  if (!rememberOpened(new TextDecoder().decode(content))) notes.push("After a reload, open these results again.");
+  card.tell(notes.join(" "));
   await card.show("stored");
+}
+
+/** @param {Card} card */
+export async function reopen(card) {
+  const text = recallOpened();
+  if (text) await card.store(asFiles(text));
 }
 
 /**

@@ -1,59 +1,77 @@
 // Runs a sweep on a pool of workers. Finished trials live here, on the page, so no worker's death can lose one.
-import { defaultBudget, startEngine } from "../api/engine.js";
-import { messageOf } from "../ui/format.js";
-import { checkSweep, hasCrashed, summarize } from "./desk.js";
+import { defaultBudget } from "../api/engine.js";
+import { keepWorker } from "../api/restart.js";
+import { asFiles } from "./calls.js";
+
+/** @import { Tensor } from "../modewise.js" */
+/** @import { OpenedSweep, Snapshot, Summary, SweepRequest } from "./types.js" */
+/** @typedef {ReturnType<typeof import("./calls.js").sweepCalls>} Calls */
 
 /** What a worker takes before it has drawn anything. */
 const WORKER_BYTES = 48e6;
 /** A trial that ends this many workers is taken to be the cause. */
 const MAX_DEATHS = 3;
 
-/**
- * One stretch of running, from a start to a stop.
- * @typedef {{ engines: Set<import("../api/engine.js").Engine>, startedAt: number, doneBefore: number }} Stint
- */
-
 /** @type {Runner | undefined} The memory budget is the page's, so one sweep runs at a time. */
 let latest;
+
+/**
+ * @param {string} text
+ * @param {Tensor & { picture?: boolean }} [data]
+ * @returns {SweepRequest}
+ */
+function requestOf(text, data) {
+  return data ? { text, tensor: { shape: data.shape, data: data.data }, picture: data.picture } : { text };
+}
 
 /** Fires "change" whenever its progress or state does. */
 export class Runner extends EventTarget {
   /** @type {"ready" | "running" | "stopped" | "done"} */
   state = "ready";
-  /** Why it stopped, unless the reader asked. */
-  fault = "";
+  /** Whether it was running when the page was left. */
+  interrupted = false;
+  /** @type {unknown} Why it stopped, unless the reader asked. */
+  fault;
   workers = 0;
   replacedWorkers = 0;
-  /** The seconds of the stints that have ended. */
+  /** The time that it ran before its last start. */
   seconds = 0;
   /** @type {Map<number, string>} Each finished trial's lines. */
   #lines = new Map();
-  /** @type {Stint | undefined} */
-  #stint;
-  #opened;
+  /** @type {{ workers: ReturnType<typeof keepWorker>[], startedAt: number, doneBefore: number } | undefined} */
+  #pool;
   #plan;
+  #data;
 
   /**
    * Rejects if the sweep cannot be run.
-   * @param {string} sweep
+   * @param {Calls} calls
+   * @param {string} text
+   * @param {Tensor} [data]
    */
-  static async open(sweep) {
-    const opened = await checkSweep(sweep);
-    return new Runner(opened, await summarize(asFiles(opened.header)));
+  static async open(calls, text, data) {
+    const opened = await calls.check(requestOf(text, data));
+    return new Runner(opened, await calls.summarize(asFiles(opened.header)), data);
   }
 
   /**
-   * @param {{ header: string, memoryBytes: number }} opened
-   * @param {import("./types.js").Summary} plan
+   * @param {OpenedSweep} opened
+   * @param {Summary} plan
+   * @param {Tensor} [data]
    */
-  constructor(opened, plan) {
+  constructor(opened, plan, data) {
     super();
-    this.#opened = opened;
+    this.opened = opened;
     this.#plan = plan;
+    this.#data = data;
   }
 
   get sweep() {
     return this.#plan.sweep;
+  }
+
+  get lacksData() {
+    return Boolean(this.#plan.data) && !this.#data;
   }
 
   get total() {
@@ -64,17 +82,32 @@ export class Runner extends EventTarget {
     return this.#lines.size;
   }
 
+  get #secondsRunning() {
+    return this.#pool ? (performance.now() - this.#pool.startedAt) / 1000 : 0;
+  }
+
   get secondsLeft() {
-    const stint = this.#stint;
-    const done = this.done - (stint?.doneBefore ?? 0);
-    if (!stint || done < 2 * this.workers) return undefined;
-    return ((performance.now() - stint.startedAt) / 1000 / done) * (this.total - this.done);
+    const done = this.done - (this.#pool?.doneBefore ?? 0);
+    if (!this.#pool || done < 2 * this.workers) return undefined;
+    return (this.#secondsRunning / done) * (this.total - this.done);
   }
 
   /** The results so far, as the command would have written them. */
   files() {
     const inOrder = [...this.#lines].sort(([a], [b]) => a - b).map(([, lines]) => lines);
-    return asFiles(this.#opened.header + inOrder.join(""));
+    return asFiles(this.opened.header + inOrder.join(""));
+  }
+
+  /** @returns {Snapshot} */
+  snapshot() {
+    const running = this.interrupted || this.state === "running";
+    return { opened: this.opened, lines: [...this.#lines], seconds: this.seconds + this.#secondsRunning, running };
+  }
+
+  /** @param {Snapshot} snapshot Of the same sweep. */
+  restore({ lines, seconds, running }) {
+    [this.#lines, this.seconds, this.interrupted] = [new Map(lines), seconds, running];
+    if (this.done > 0) this.state = this.done === this.total ? "done" : "stopped";
   }
 
   /** Starts or resumes. A sweep that has ended starts afresh. */
@@ -82,67 +115,57 @@ export class Runner extends EventTarget {
     latest?.stop();
     latest = this;
     if (this.state === "done") [this.#lines, this.seconds, this.replacedWorkers] = [new Map(), 0, 0];
-    const queue = this.#plan.pending.filter((trial) => !this.#lines.has(trial)).reverse();
-    const room = Math.floor(defaultBudget() / (this.#opened.memoryBytes + WORKER_BYTES));
+    const room = Math.floor(defaultBudget() / (this.opened.memoryBytes + WORKER_BYTES));
     // Runs that are timed must not compete with one another.
     const cores = this.#plan.curveSeconds > 0 ? 1 : navigator.hardwareConcurrency || 2;
-    this.workers = Math.max(1, Math.min(cores, room, queue.length));
-    const stint = { engines: new Set(), startedAt: performance.now(), doneBefore: this.done };
-    this.#stint = stint;
-    [this.state, this.fault] = ["running", ""];
-    for (let i = 0; i < this.workers; i++) {
-      this.#work(stint, queue).catch((error) => this.#stint === stint && this.stop(messageOf(error)));
-    }
-    this.#changed();
-  }
-
-  /** Ends the workers at once. The trials that they had in hand run again on resuming. */
-  stop(fault = "") {
-    const stint = this.#stint;
-    if (!stint) return;
-    this.#stint = undefined;
-    for (const engine of stint.engines) engine.close();
-    this.seconds += (performance.now() - stint.startedAt) / 1000;
-    [this.state, this.fault] = [this.done === this.total ? "done" : "stopped", fault];
+    this.workers = Math.max(1, Math.min(cores, room, this.total - this.done));
+    const request = requestOf(JSON.stringify(this.sweep), this.#data);
+    const workers = Array.from({ length: this.workers }, () =>
+      keepWorker({
+        prepare: (engine) => engine.call("sweep.open", request),
+        attempts: MAX_DEATHS,
+        onRestart: () => this.replacedWorkers++,
+      }),
+    );
+    const pool = { workers, startedAt: performance.now(), doneBefore: this.done };
+    this.#pool = pool;
+    [this.state, this.fault, this.interrupted] = ["running", undefined, false];
+    const pending = this.#pending();
+    for (const worker of workers) this.#work(worker, pending).catch((error) => this.#pool === pool && this.stop(error));
     this.#changed();
   }
 
   /**
-   * Takes trials from the queue, on one worker after another if they die.
-   * @param {Stint} stint
-   * @param {number[]} queue
+   * Ends the workers at once. The trials that they had in hand run again on resuming.
+   * @param {unknown} [fault]
    */
-  async #work(stint, queue) {
-    let trial = queue.pop();
-    let deaths = 0;
-    while (trial !== undefined && this.#stint === stint) {
-      let engine;
-      try {
-        engine = await startEngine({ full: true });
-        if (this.#stint !== stint) return;
-        stint.engines.add(engine);
-        await engine.call("sweep.open", JSON.stringify(this.sweep));
-        for (; trial !== undefined; trial = queue.pop()) {
-          this.#lines.set(trial, await engine.call("sweep.run", trial));
-          deaths = 0;
-          if (this.done === this.total) this.stop();
-          else this.#changed();
-        }
-      } catch (error) {
-        if (!hasCrashed(error) || ++deaths === MAX_DEATHS) throw error;
-        this.replacedWorkers++;
-      } finally {
-        engine?.close();
-      }
+  stop(fault) {
+    if (!this.#pool) return;
+    for (const worker of this.#pool.workers) worker.close();
+    this.seconds += this.#secondsRunning;
+    this.#pool = undefined;
+    [this.state, this.fault] = [this.done === this.total ? "done" : "stopped", fault];
+    this.#changed();
+  }
+
+  *#pending() {
+    for (let trial = 0; trial < this.total; trial++) if (!this.#lines.has(trial)) yield trial;
+  }
+
+  /**
+   * @param {ReturnType<typeof keepWorker>} worker
+   * @param {Iterable<number>} pending Shared among the workers.
+   */
+  async #work(worker, pending) {
+    for (const trial of pending) {
+      this.#lines.set(trial, await worker.call("sweep.run", trial));
+      if (this.done === this.total) this.stop();
+      else this.#changed();
     }
+    worker.close();
   }
 
   #changed() {
     this.dispatchEvent(new Event("change"));
   }
-}
-
-/** @param {string} text */
-function asFiles(text) {
-  return [{ name: "results.jsonl", content: new TextEncoder().encode(text) }];
 }

@@ -1,5 +1,5 @@
-// What wasm/sweep.go takes and gives. The Go types are in internal/sweep and internal/claims.
-import type { Method, Spec } from "../modewise.js";
+// What wasm/sweep.go takes and gives. The Go types are in internal/sweep, internal/paired and internal/claims.
+import type { Method, ModewiseError, SolverSpec, Spec, Tensor } from "../modewise.js";
 
 export interface ResultsFile {
   name: string;
@@ -22,26 +22,39 @@ export interface Run {
 }
 
 export interface Point {
+  x: number;
+  m?: number;
   p: number;
   recovered: number;
+  targetError: number;
+  maxIterations: number;
   rate: Estimate;
   iterations: Estimate;
   error: Estimate | null;
   runs: Run[];
   spec: Spec;
+  /** The seed of a run that ended as most did. */
+  example: number;
 }
 
+/** What is left out varies along the axis, or is left to the spec. */
 export interface Series {
-  kind: "two-stage" | "vectorized" | "entries";
+  kind?: string;
   m?: number;
+  p?: number;
   method: Method;
+  label?: string;
+  solver?: SolverSpec;
   points: Point[];
 }
 
 export interface Panel {
-  shape: number[];
-  rank: number[];
-  ensemble: "sors" | "gaussian" | "rademacher";
+  shape?: number[];
+  order?: number;
+  rank?: number[];
+  ensemble: string;
+  /** The values along the axis, and those of m and p that tell series apart. */
+  x: number[];
   m: number[];
   p: number[];
   series: Series[];
@@ -49,30 +62,92 @@ export interface Panel {
 
 export interface Summary {
   title: string;
+  data: string;
   sweep: SweepFile;
+  /** A key of the spec, or "" for p. */
+  axis: string;
+  recovery: string;
   targetError: number;
   maxIterations: number;
   curveSeconds: number;
   trials: number;
-  pending: number[];
+  missing: number;
   headers: { command?: string; machine?: string; sweep: SweepFile }[];
   panels: Panel[];
 }
 
 /** A sweep file that Go has accepted. */
 export interface SweepFile {
+  version: number;
   title?: string;
   trials?: number;
+  data?: string;
+  recovery?: "target" | "verdict";
   spec?: Spec;
-  panels: Record<string, unknown>[];
+  panels?: Record<string, unknown>[];
   series: Record<string, unknown>[];
 }
 
+/** A refused sweep. `key` is a path in the file, and `reason` the words that follow it in the message. */
+export interface SweepError extends ModewiseError {
+  reason?: string;
+  point?: string;
+}
+
+export interface SweepRequest {
+  text: string;
+  tensor?: Tensor;
+  picture?: boolean;
+}
+
+export interface OpenedSweep {
+  header: string;
+  memoryBytes: number;
+  notes: string[];
+}
+
+/** A live sweep as the tab stores it. */
+export interface Snapshot {
+  opened: OpenedSweep;
+  lines: [trial: number, lines: string][];
+  seconds: number;
+  running: boolean;
+}
+
+export type Outcome = "better" | "worse" | "mixed" | "unclear" | "same" | "too-few";
+
+export interface PairedReport {
+  trials: number;
+  baseline: string;
+  /** How the findings are made, in words. */
+  method: string;
+  comparisons: {
+    label: string;
+    outcome: Outcome;
+    sentence: string;
+    findings: {
+      measure: "success" | "goal" | "convergence" | "error";
+      outcome: Outcome;
+      wins: number;
+      losses: number;
+      trials: number;
+      /** The median of the lane's cost over the baseline's, with its 95% interval; null is no bound. */
+      ratio?: { value: number | null; low: number | null; high: number | null };
+      sentence: string;
+    }[];
+  }[];
+}
+
+export type Evidence = Record<"grid" | "curves" | "control", ResultsFile[]>;
+
 export interface Claim {
+  id: string;
+  /** Where the paper says it, or "" for a claim of our own. */
+  source: string;
   claim: string;
   rule: string;
   measured: string;
-  verdict: "held" | "partly" | "failed" | "unclear" | "not-run";
+  verdict: "held" | "partly" | "failed" | "unclear" | "too-few" | "not-run";
 }
 
 /** A figure: what it draws, and the words over it. */

@@ -1,41 +1,28 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { assertAccessible, useBrowser } from "../support/browser.js";
 import { root, scratch } from "../support/site.js";
+import {
+  cardOf,
+  finished,
+  linkTo,
+  loaded,
+  press,
+  quick,
+  recording,
+  runsOf,
+  SMALL,
+  saved,
+  TINY,
+  trialsDone,
+  withCores,
+  withGate,
+} from "./experiments-page.js";
 
-const { open } = await useBrowser();
-
-const SMALL = {
-  version: 1,
-  trials: 30,
-  panels: [{ shape: [8, 8, 8, 8], rank: 2, m: 40, p: [80, 400] }],
-  series: [{ methods: ["weighted-rgd", "rgd"] }],
-};
-const TINY = { ...SMALL, trials: 2 };
-const linkTo = (sweep) => `experiments.html#sweep=${encodeURIComponent(JSON.stringify(sweep))}&run=own`;
-
-const cardOf = (page, id) => page.locator(`#${id} .sweep`);
-const press = (within, name) => within.getByRole("button", { name, exact: true }).first().click();
-const loaded = (page) => page.locator("table.claims").waitFor();
-const finished = (page) => page.locator('#own .sweep[data-state=done][data-shown=live][data-pending="0"]').waitFor();
-const trialsDone = (card) => card.locator("progress").evaluate((bar) => bar.value);
-const withCores = (cores) => (page) =>
-  page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), cores);
-
-async function saved(page, within, name) {
-  const [file] = await Promise.all([page.waitForEvent("download"), press(within, name)]);
-  return readFileSync(await file.path());
-}
-
-/** Each run's problem, method and outcome, in an order that does not depend on who ran it. */
-function runsOf(text) {
-  const lines = String(text).trim().split("\n");
-  const runs = lines.map((line) => JSON.parse(line)).filter((line) => !line.format);
-  return runs.map((run) => `${run.p} ${run.seed} ${run.method} ${run.recovered && run.iterations}`).sort();
-}
+const { open, site } = await useBrowser();
 
 /** Waits until a plot has pixels in colour, which its axes and text are not. */
 async function drawn(page, canvas) {
@@ -52,6 +39,7 @@ const FIGURES = {
   time: ["Figure 5 Error against time"],
   methods: ["Figure 6, top Mean iterations", "Figure 6, bottom Final error"],
   phase: ["Recovery rate over p and m"],
+  control: ["Mean iterations"],
 };
 
 test("each figure shows its recorded results, and runs live", async (t) => {
@@ -83,17 +71,17 @@ test("each figure shows its recorded results, and runs live", async (t) => {
 test("the verdicts follow the recorded data", async (t) => {
   const verdict = async (page) => {
     await loaded(page);
-    return page.locator(".claims tr", { hasText: "p ≈ 6000" }).locator("td").allTextContents();
+    return page.locator("[data-claim=from-6000]").locator("td").allTextContents();
   };
-  const recorded = readFileSync(join(root, "site/recorded/methods-sors.jsonl"), "utf8");
+  const recorded = recording("methods-sors.jsonl");
   const doctored = (recovered) => (page) =>
     page.route(/\/(methods-sors|sors-equal)\.jsonl$/, (route) =>
       route.fulfill({ body: recorded.replace(/"recovered":\w+/g, `"recovered":${recovered}`) }),
     );
-  const [measured, always] = await verdict(await open(t, "experiments.html", { prepare: doctored(true) }));
+  const [measured, always] = await verdict(await open(t, "experiments.html", quick(doctored(true))));
   assert.match(measured, /recovered 20 of 20 at p 6000/);
   assert.equal(always, "Held");
-  const [, never] = await verdict(await open(t, "experiments.html", { prepare: doctored(false) }));
+  const [, never] = await verdict(await open(t, "experiments.html", quick(doctored(false))));
   assert.equal(never, "Did not hold");
 });
 
@@ -105,19 +93,7 @@ test("a sweep that is stopped, resumed and loses workers gives what the command'
   for (const shard of ["1/2", "2/2"]) modewise("sweep", "small.json", "--shard", shard);
   const shards = ["small-1-of-2.jsonl", "small-2-of-2.jsonl"].map((name) => join(dir, name));
 
-  // Each trial is held at a gate, so that the test and not the clock says how far the sweep gets.
-  const prepare = async (page) => {
-    await withCores(3)(page);
-    await page.addInitScript(() => {
-      const post = Worker.prototype.postMessage;
-      Object.assign(globalThis, { allowed: 10, held: [] });
-      Worker.prototype.postMessage = function (...args) {
-        if (args[0].name !== "sweep.run" || globalThis.allowed-- > 0) post.apply(this, args);
-        else globalThis.held.push(this);
-      };
-    });
-  };
-  const page = await open(t, linkTo(SMALL), { prepare });
+  const page = await open(t, linkTo(SMALL), quick(withCores(3), withGate(10)));
   const card = cardOf(page, "own");
   const workersHeld = () => page.waitForFunction(() => globalThis.held.length === 3);
   await workersHeld();
@@ -140,8 +116,12 @@ test("a sweep that is stopped, resumed and loses workers gives what the command'
   assert.equal(expected.length, 120);
   assert.deepEqual(runsOf(await saved(page, card, "Trials")), expected);
 
-  await card.locator("input[type=file]").setInputFiles(shards);
-  await card.and(page.locator('[data-shown=opened][data-pending="0"]')).waitFor();
+  await card.locator("input[type=file]").setInputFiles(shards[0]);
+  await card.and(page.locator('[data-shown=opened][data-missing="30"]')).waitFor();
+  await page.goto(page.url().replace(/#.*/, ""));
+  await card.and(page.locator('[data-shown=opened][data-missing="30"]')).waitFor();
+  await card.locator("input[type=file]").setInputFiles(shards[1]);
+  await card.and(page.locator('[data-shown=opened][data-missing="0"]')).waitFor();
   assert.equal(String(await saved(page, card, "CSV")), String(modewise("report", "--csv", ...shards)));
 
   await card
@@ -149,6 +129,11 @@ test("a sweep that is stopped, resumed and loses workers gives what the command'
     .setInputFiles({ name: "<b>.jsonl", mimeType: "", buffer: Buffer.from("a,b\n") });
   assert.match(await card.getByRole("alert").textContent(), /^<b>\.jsonl: line 1: this is not the output/);
   assert.match(await card.locator(".status").textContent(), /^120 runs, opened/);
+
+  await card.locator("input[type=file]").setInputFiles(join(root, "site/recorded/control.jsonl"));
+  await card.locator(".notice", { hasText: "take their place" }).waitFor();
+  await press(card, "Close results");
+  await finished(page);
 });
 
 test("a trial that keeps killing its worker stops the sweep, with the reason", async (t) => {
@@ -162,50 +147,54 @@ test("a trial that keeps killing its worker stops the sweep, with the reason", a
       };
     });
   };
-  const card = cardOf(await open(t, linkTo(TINY), { prepare }), "own");
+  const card = cardOf(await open(t, linkTo(TINY), quick(prepare)), "own");
   assert.match(await card.getByRole("alert").textContent(), /worker was ended.*The finished trials are kept/);
   assert.match(await card.locator(".status").textContent(), /^Stopped at 2 of 4 trials/);
 });
 
-test("an edited sweep is checked, runs, has a link, and opens its trials in the playground", async (t) => {
-  const page = await open(t, linkTo(TINY));
+test("a sweep's trials outlast Back, another page and a reload, and none runs twice", async (t) => {
+  const page = await open(t, linkTo(TINY), quick(withCores(1), withGate(3)));
   const card = cardOf(page, "own");
+  const trialsStarted = () => page.evaluate(() => 3 - globalThis.allowed);
+  await page.waitForFunction(() => globalThis.held.length === 1);
+  await page.reload();
   await finished(page);
+  assert.equal(await trialsStarted(), 1);
+  const trials = String(await saved(page, card, "Trials"));
+
+  await page.getByRole("link", { name: "Phase map" }).click();
+  await page.goBack();
   await press(card, "Edit");
-  const editor = page.getByRole("dialog");
-  await editor.getByLabel("Measurements, p").fill("300, 99999");
-  await press(editor, "Run this sweep");
-  assert.match(await editor.locator("[role=alert]:not(:empty)").textContent(), /p 99999/);
-  assert.match(await card.locator(".status").textContent(), /^4 trials computed/);
-  await editor.getByLabel("Measurements, p").fill("300");
-  await editor.getByLabel("First seed").fill("5");
-  await editor.getByLabel("TIHT").check();
-  await press(editor, "Run this sweep");
+  await page.getByLabel("Trials a point").fill("1");
+  await press(page, "Run this sweep");
   await card.locator(".status", { hasText: "2 trials computed" }).waitFor();
+  await page.goBack();
+  await card.locator(".status", { hasText: "4 trials computed" }).waitFor();
+  assert.equal(await trialsStarted(), 3);
+
+  await page.goto(new URL("experiments/link.js", site.assets).href);
+  await page.goBack();
   await finished(page);
-  const runs = runsOf(await saved(page, card, "Trials"));
-  assert.match(runs.join(), /^300 5 rgd \d+,300 5 tiht \w+,300 5 weighted-rgd \d+,300 6 /);
-  assert.equal(String((await saved(page, card, "PNG")).subarray(1, 4)), "PNG");
+  assert.equal(String(await saved(page, card, "Trials")), trials);
 
-  await press(card, "Link");
-  const again = await open(t, await page.getByRole("dialog").getByRole("textbox").inputValue());
-  await finished(again);
-  assert.deepEqual(runsOf(await saved(again, cardOf(again, "own"), "Trials")), runs);
+  await press(card, "Run again");
+  await page.waitForFunction(() => globalThis.held.length === 1);
+  await press(card, "Stop");
+  await page.reload();
+  await loaded(page);
+  assert.equal(await card.locator(".status").textContent(), "Stopped at 3 of 4 trials.");
+});
 
-  const plot = cardOf(again, "own").locator(".plot-area canvas").first();
-  const byKeyboard = async () => {
-    await plot.press("Home");
-    await plot.press("Enter");
-  };
-  for (const pick of [() => plot.click(), byKeyboard]) {
-    const [playground] = await Promise.all([again.context().waitForEvent("page"), pick()]);
-    await playground
-      .getByText(`ecovered in ${runs[2].split(" ").at(-1)} iterations`)
-      .first()
-      .waitFor();
-    assert.match(playground.url(), /seed=5/);
-    await playground.close();
-  }
+test("a tab that cannot store trials says so", async (t) => {
+  const full = (page) =>
+    page.addInitScript(() => {
+      Storage.prototype.setItem = () => {
+        throw new DOMException("Full", "QuotaExceededError");
+      };
+    });
+  const page = await open(t, linkTo(TINY), quick(full));
+  await finished(page);
+  assert.ok(await cardOf(page, "own").locator(".notice", { hasText: "reload" }).isVisible());
 });
 
 test("a damaged link says what is wrong; the page fits a phone, and axe finds no fault", async (t) => {

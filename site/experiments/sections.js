@@ -1,14 +1,19 @@
+// The page's sections, and the files that each shows.
+
 /**
- * @typedef {object} Experiment
+ * @typedef {object} Section
  * @property {string} id Names its section of the page, and its classroom sweep in sweeps/.
  * @property {string[]} recorded Its files in ../recorded/.
  * @property {import("./types.js").Figure[]} figures Where there are none, the results decide.
+ * @property {string} [axis] The key along its figures, unless that is p.
+ * @property {keyof import("./types.js").Evidence} [evidence] What its recorded results are to the table of claims.
  */
 
-/** @type {Experiment[]} */
-export const EXPERIMENTS = [
+/** @type {Section[]} */
+export const SECTIONS = [
   {
     id: "gaussian",
+    evidence: "grid",
     recorded: ["gaussian"],
     figures: [
       { view: "rate", number: "1" },
@@ -17,15 +22,17 @@ export const EXPERIMENTS = [
   },
   {
     id: "sors",
-    recorded: ["sors-equal", "sors-unequal"],
+    evidence: "grid",
+    recorded: ["sors-equal", "sors-unequal-40", "sors-unequal"],
     figures: [
       { view: "rate", number: "3" },
       { view: "iterations", number: "4" },
     ],
   },
-  { id: "time", recorded: ["time"], figures: [{ view: "time", number: "5" }] },
+  { id: "time", evidence: "curves", recorded: ["time"], figures: [{ view: "time", number: "5" }] },
   {
     id: "methods",
+    evidence: "grid",
     recorded: ["methods-gaussian", "methods-sors"],
     figures: [
       { view: "iterations", number: "6, top" },
@@ -33,6 +40,7 @@ export const EXPERIMENTS = [
     ],
   },
   { id: "phase", recorded: ["phase"], figures: [{ view: "phase" }] },
+  { id: "control", evidence: "control", recorded: ["control"], axis: "targetError", figures: [{ view: "iterations" }] },
   { id: "own", recorded: [], figures: [] },
 ];
 
@@ -43,13 +51,13 @@ async function fetchAsset(path) {
   return response;
 }
 
-/** @param {Experiment} experiment */
+/** @param {Section} section */
 export async function classroomSweep({ id }) {
   return (await fetchAsset(`./sweeps/${id}.json`)).text();
 }
 
 /**
- * @param {Experiment} experiment
+ * @param {Section} section
  * @returns {Promise<import("./types.js").ResultsFile[]>}
  */
 export function recordedFiles({ recorded }) {
