@@ -7,7 +7,7 @@ import { token } from "../../ui/theme.js";
 /** @typedef {Spot & { across: number, down: number }} Box Its middle, and half its width and height. */
 
 const DIRECTIONS = 12;
-/** From a point to its name, in ems. */
+/** From a point to its name, in ems. Beyond the first, a line ties the two. */
 const GAPS = [0.35, 1.1, 2];
 
 /** @type {(a: Box, b: Spot & Partial<Box>) => boolean} */
@@ -23,7 +23,7 @@ const overlap = (a, { x, y, across = 3, down = 3 }) =>
 export function drawNames(names, marks, { width, height, em }) {
   /** @type {Box[]} */
   const taken = [];
-  const texts = names.map(({ text, colour, x, y }) => {
+  const texts = names.flatMap(({ text, colour, x, y }) => {
     const [across, down] = [(0.25 * text.length + 0.2) * em, 0.6 * em];
     const places = GAPS.flatMap((gap) =>
       Array.from({ length: DIRECTIONS }, (_, i) => {
@@ -31,16 +31,20 @@ export function drawNames(names, marks, { width, height, em }) {
         const [right, below] = [Math.cos(angle), Math.sin(angle)];
         const reach = gap * em + Math.min(across / Math.abs(right), down / Math.abs(below));
         const box = { x: x + reach * right, y: y + reach * below, across, down };
-        return { ...box, cost: gap + marks.filter((mark) => overlap(box, mark)).length };
+        const leader = gap > GAPS[0] && `M${x} ${y}l${gap * em * right} ${gap * em * below}`;
+        return { ...box, leader, cost: gap + marks.filter((mark) => overlap(box, mark)).length };
       }),
     );
     const [best] = places
       .filter((box) => box.x > across && box.x < width - across && box.y > down && box.y < height - down)
       .filter((box) => !taken.some((other) => overlap(box, other)))
       .sort((a, b) => a.cost - b.cost);
-    if (!best || x < 0 || x > width || y < 0 || y > height) return null;
+    if (!best || x < 0 || x > width || y < 0 || y > height) return [];
     taken.push(best);
-    return svg("text", { x: best.x, y: best.y + 0.33 * em, fill: token(colour) }, text);
+    return [
+      best.leader && svg("path", { d: best.leader, stroke: token(colour), "stroke-width": 0.75 }),
+      svg("text", { x: best.x, y: best.y + 0.33 * em, fill: token(colour) }, text),
+    ];
   });
   const halo = { stroke: token("--surface"), "stroke-width": 3, "stroke-linejoin": "round", "paint-order": "stroke" };
   const font = { "font-family": token("--sans"), "font-size": em, "font-weight": 600, "text-anchor": "middle" };

@@ -11,7 +11,7 @@ import { ConeView } from "./cone-view.js";
 /** @import { Child } from "../../ui/dom.js" */
 /** @typedef {"rgd" | "weighted-rgd"} ConeMethod */
 
-/** @type {{ name: string, look: keyof LOOKS, story: (step: import("../replies.js").ConeStep) => Child[] }[]} */
+/** @type {{ name: string, look: keyof typeof LOOKS, story: (step: import("../replies.js").ConeStep) => Child[] }[]} */
 const STAGES = [
   {
     name: "Tangent plane",

@@ -53,7 +53,7 @@ export function mountZigzag() {
    * @param {number} steps How many to show. The axes are those of the whole paths.
    */
   function show({ paths, contours }, looks, steps) {
-    const rules = paths.map((path, i) => ({ path, look: { label: "", colour: "--ink", ...looks[i] } }));
+    const rules = paths.map((path, i) => ({ path, look: looks[i] }));
     const slow = paths.flatMap((path) => path.slow);
     const margin = 0.03 * (Math.max(0, ...slow) - Math.min(0, ...slow));
     const reach = 1.15 * Math.max(0, ...paths.flatMap((path) => path.fast.map(Math.abs)));
