@@ -14,7 +14,7 @@ const delayAt = (/** @type {number} */ iteration) => 15 + 500 / (iteration + 2);
  * @param {import("./live.js").LiveFigure} figure
  * @param {{ spec: Spec, methods: Method[], data?: Data }} race
  * @param {(runners: Runner[], problem: Problem) => Promise<void>} show
- * @returns {Promise<Runner[]>} Closed, so that only their traces can be read.
+ * @returns {Promise<Runner[]>} Closed, so that only their traces and verdicts can be read.
  */
 export async function race(figure, { spec, methods, data }, show) {
   const problem = await (await getSolver()).draw(spec, { data });
@@ -38,10 +38,17 @@ export async function race(figure, { spec, methods, data }, show) {
 }
 
 /**
+ * Every iterate so far.
+ * @param {Run} run
+ */
+export function entriesOf(run) {
+  return run.status ? [...run.trace] : [...run.trace, run.current];
+}
+
+/**
  * @param {Runner} runner
  * @returns {import("../ui/plot/model.js").Series}
  */
 export function errorCurve({ method, run }) {
-  const entries = run.status ? run.trace : [...run.trace, run.current];
-  return { ...methodStyle(method), ...indexed(entries.map(({ error }) => error)), head: true };
+  return { ...methodStyle(method), ...indexed(entriesOf(run).map(({ error }) => error)), head: true };
 }

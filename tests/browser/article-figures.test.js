@@ -12,10 +12,12 @@ async function openFigure(t, name) {
 
 test("the opening figure recovers the robot, and fails to from too few numbers", async (t) => {
   const figure = await openFigure(t, "opening");
-  assert.match(await figure.verdict(), /^Recovered in \d+ iterations from 3\.9% .* it took \d+\.$/);
+  assert.match(await figure.verdict(), /^Weighted RGD wins/);
+  const [weighted, plain, percent] = numbersIn(await figure.verdict());
+  assert.ok(weighted < plain && percent === 3.9);
   assert.ok((await figure.difference(0, 2)) < 0.5);
   await figure.slide("measurements", 800);
-  assert.match(await figure.verdict(), /^Not recovered from 0\.96%/);
+  assert.match(await figure.verdict(), /^No method succeeds.* 0\.96%/);
   assert.ok((await figure.difference(0, 2)) > 10);
 });
 
@@ -105,6 +107,7 @@ test("Figure 5 fades into plain RGD, and its link repeats the run in the playgro
   const figure = await openFigure(t, "weights");
   const [weighted, plain] = numbersIn(await figure.verdict());
   assert.ok(weighted < 0.9 * plain);
+  assert.match(await figure.verdict(), /^Weighted RGD wins/);
   const link = await figure.link();
   await figure.slide("smoothing", 1);
   const [faded, same] = numbersIn(await figure.verdict());
@@ -189,11 +192,30 @@ test("Figure 10 comes to what the text says of it, and its link races the three 
 
 test("Figure 11: the paper's method fits the kinetic data at rank 3, and only auto at rank 4", async (t) => {
   const figure = await openFigure(t, "real-data");
-  assert.match(await figure.verdict(), /method ends at [\d.]+%, well above it; auto at [\d.]+%, close to it/);
+  assert.match(await figure.verdict(), /^Auto wins/);
   const [paper, cg, auto] = (await figure.cells()).map((row) => row.slice(1).map(Number));
   assert.ok(auto[1] <= 0.032 && cg[1] > 1.5 * auto[1] && paper[1] > 3 * paper[0]);
   assert.ok((await figure.difference(0, 2)) < (await figure.difference(0, 1)));
   await figure.slide("rank", 3);
-  assert.match(await figure.verdict(), /method ends at 3\.\d%, close to it/);
+  assert.match(await figure.verdict(), /^Weighted RGD.* tie\./);
   assert.match(await figure.link(), /data=kinetic&rank=3&/);
+});
+
+test("Figure 12: a higher rank fits the entries and ruins the gaps, and self-tuning beats every rank", async (t) => {
+  const figure = await openFigure(t, "self-tuning");
+  async function assertTuningWins() {
+    assert.match(await figure.verdict(), /^Self-tuning wins/);
+    const [error, estimate, , rank, fixed] = numbersIn(await figure.verdict());
+    assert.ok(error < 0.8 * fixed && rank < 6);
+    assert.ok(estimate > 0.7 * error && estimate < 1.4 * error, `${estimate} for ${error}`);
+    return error;
+  }
+  const error = await assertTuningWins();
+  const summary = await figure.node.locator("canvas").first().getAttribute("aria-label");
+  const [gapsAtOne, , gapsAtSix, , shownAtOne, , shownAtSix] = numbersIn(summary);
+  assert.ok(gapsAtSix > 1.5 * gapsAtOne && shownAtSix < shownAtOne / 5, summary);
+  assert.match(await figure.node.locator(".found").textContent(), /\d+×\d+×\d+×\d+.*dose/);
+  assert.match(await figure.link(), /data=il2.*self-tuning/);
+  await figure.slide("entries shown", 2400);
+  assert.ok((await assertTuningWins()) < error);
 });

@@ -1,9 +1,10 @@
-import { counted, formatCount, formatNumber, formatPercent } from "../../ui/format.js";
+import { counted, formatPercent } from "../../ui/format.js";
 import { Plot } from "../../ui/plot.js";
 import { LiveFigure } from "../live.js";
 import { columns, controls, ITERATION_AXIS, slider, tile, tiles } from "../parts.js";
 import { errorCurve, race } from "../race.js";
 import { tex } from "../tex.js";
+import { judgeRace } from "../winner.js";
 import { compute } from "../workers.js";
 
 const TARGET = 1e-3;
@@ -33,7 +34,7 @@ export function mountOpening() {
     figure.say();
     measured.update(await compute("measurements", spec));
     let share = 0;
-    const [weighted, plain] = await race(figure, { spec, methods }, async (runners, problem) => {
+    const runners = await race(figure, { spec, methods }, async (runners, problem) => {
       const { entries, measurements } = problem.plan;
       const shown = runners[0]?.run;
       if (!shown) return;
@@ -50,21 +51,9 @@ export function mountOpening() {
         series: runners.map(errorCurve),
       });
     });
-    if (weighted && plain) figure.say(verdict(weighted.run.current, plain.run.current, share));
+    figure.say(
+      judgeRace(runners.map(({ method, run }) => ({ method, verdict: run.verdict }))),
+      ` They saw ${formatPercent(share)} as many numbers as the tensor has.`,
+    );
   }
-}
-
-/**
- * @param {import("../../modewise.js").TraceEntry} weighted
- * @param {import("../../modewise.js").TraceEntry} plain
- * @param {number} share
- */
-function verdict(weighted, plain, share) {
-  const budget = `${formatPercent(share)} as many numbers as the tensor has`;
-  const steps = counted(weighted.iteration, "iteration");
-  if ((weighted.error ?? 1) > TARGET) {
-    return `Not recovered from ${budget}: the error is still ${formatNumber(weighted.error, 2)} after ${steps}.`;
-  }
-  const rival = (plain.error ?? 1) > TARGET ? "was not done after" : "took";
-  return `Recovered in ${steps} from ${budget}. Without the weights it ${rival} ${formatCount(plain.iteration)}.`;
 }

@@ -1,12 +1,13 @@
-import { loadSample, SAMPLES } from "../../playground/samples.js";
-import { byId, el } from "../../ui/dom.js";
-import { formatNumber, formatPercent } from "../../ui/format.js";
+import { el } from "../../ui/dom.js";
+import { formatNumber } from "../../ui/format.js";
 import { largestMagnitude } from "../../ui/heatmap.js";
 import { methodStyle } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
 import { LiveFigure } from "../live.js";
 import { columns, controls, ITERATION_AXIS, slider, table, tile, tiles } from "../parts.js";
 import { errorCurve, race } from "../race.js";
+import { useSample } from "../samples.js";
+import { judgeRace } from "../winner.js";
 import { getSolver } from "../workers.js";
 
 /** @type {import("../../modewise.js").Method[]} */
@@ -15,8 +16,6 @@ const METHODS = ["weighted-rgd", "cg", "auto"];
 const ITERATIONS = 1000;
 /** Emission against time, for one sample at one excitation. */
 const SLICE = { modes: [1, 3], index: [14, 0, 5, 0] };
-/** An error within this factor of the HOSVD's is as good as the rank allows. */
-const NEAR_FLOOR = 1.3;
 
 /** Where the paper's method stops, and what auto does about it. */
 export function mountRealData() {
@@ -28,9 +27,7 @@ export function mountRealData() {
   for (const method of ["weighted RGD", "auto"]) slices.push(tile(`The same slice, from ${method}`, method));
   const outcomes = table("Where each method stands", "method", "residual", "error");
   outcomes.update(METHODS.map((method) => [methodStyle(method).label, "–", "–"]));
-  /** @type {import("../../modewise.js").FileTensor | undefined} */
-  let data;
-  byId("kinetic-credit").textContent = `${SAMPLES.kinetic.credit} ${SAMPLES.kinetic.licence}`;
+  const getData = useSample("kinetic");
   figure.mount(
     controls(rank.node, figure.transport),
     columns(plot.node, el("div", { class: "stack" }, tiles(...slices), outcomes.node)),
@@ -40,8 +37,7 @@ export function mountRealData() {
     const spec = { rank: rank.value(), operator: { m: 200, p: 6000 }, maxIterations: ITERATIONS };
     figure.link(spec, { methods: METHODS, data: "kinetic" });
     figure.say();
-    const solver = await getSolver();
-    data ??= await loadSample(solver, "kinetic");
+    const [solver, data] = [await getSolver(), await getData()];
     const floor = (await solver.analyze(data, { rank: data.shape.map(() => spec.rank) })).floor ?? 0;
     const runners = await race(figure, { spec, methods: METHODS, data }, async (runners, problem) => {
       const sources = [problem, runners[0]?.run, runners.at(-1)?.run];
@@ -64,20 +60,8 @@ export function mountRealData() {
         ]),
       );
     });
-    figure.say(verdict(runners[0]?.run.current.error ?? 1, runners.at(-1)?.run.current.error ?? 1, floor));
+    // Errors that agree to two digits are a tie.
+    const scoreOf = (/** @type {import("../../modewise.js").Run} */ run) => Number(run.current.error?.toPrecision(2));
+    figure.say(judgeRace(runners.map(({ method, run }) => ({ method, verdict: run.verdict, score: scoreOf(run) }))));
   }
-}
-
-/**
- * @param {number} paper The errors of the paper's method, of auto and of the HOSVD.
- * @param {number} auto
- * @param {number} floor
- */
-function verdict(paper, auto, floor) {
-  const judge = (/** @type {number} */ error) =>
-    `${formatPercent(error)}, ${error <= NEAR_FLOOR * floor ? "close to it" : "well above it"}`;
-  return (
-    `With every entry in hand, this rank leaves an error of ${formatPercent(floor)}. ` +
-    `The paper’s method ends at ${judge(paper)}; auto at ${judge(auto)}.`
-  );
 }

@@ -1,3 +1,4 @@
+import { SUCCESS_ERROR } from "../../api/catalogue.js";
 import { el } from "../../ui/dom.js";
 import { formatNumber } from "../../ui/format.js";
 import { methodStyle } from "../../ui/methods.js";
@@ -16,7 +17,7 @@ const PROBLEMS = 20;
 const SCALES = [0.3, 0.5, 0.7, SHORTER, 0.95, 0.99, 1, 1.1, 1.3];
 const [AT_SHORTER, AT_EXACT] = [SCALES.indexOf(SHORTER), SCALES.indexOf(1)];
 /** The paper's line of success, and a finer one. */
-const GOALS = [0.01, 1e-6];
+const GOALS = [SUCCESS_ERROR, 1e-6];
 
 /** Iterations against the step's scale, with and without the weights. The problems are added one by one. */
 export function mountScales() {

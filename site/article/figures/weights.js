@@ -1,9 +1,9 @@
-import { counted, formatCount, formatPercent } from "../../ui/format.js";
 import { blockStyle, methodStyle } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
 import { LiveFigure } from "../live.js";
 import { columns, controls, ITERATION_AXIS, indexed, powerOfTen, seedButton, slider } from "../parts.js";
 import { WEIGHTS_PROBLEM } from "../problems.js";
+import { judgeRace } from "../winner.js";
 import { getSolver } from "../workers.js";
 
 /** @import { Result } from "../../modewise.js" */
@@ -45,23 +45,11 @@ export function mountWeights() {
         ...indexed(weighted.trace.map((step) => step.weights?.[k])),
       })),
     });
-    figure.say(verdict(weighted, plain));
+    figure.say(
+      judgeRace([
+        { method: "weighted-rgd", verdict: weighted.verdict },
+        { method: "rgd", verdict: plain.verdict },
+      ]),
+    );
   }
-}
-
-/**
- * @param {Result} weighted
- * @param {Result} plain
- */
-function verdict(weighted, plain) {
-  if (weighted.status !== "converged" || plain.status !== "converged") {
-    const outcome = (/** @type {Result} */ { status }) => (status === "converged" ? "recovered" : "not recovered");
-    return `This problem is ${outcome(weighted)} with the weights, and ${outcome(plain)} without.`;
-  }
-  const saved = plain.iterations - weighted.iterations;
-  const change = `${formatPercent(Math.abs(saved) / plain.iterations)} ${saved > 0 ? "fewer" : "more"}`;
-  return (
-    `${counted(weighted.iterations, "iteration")} with the weights, against ${formatCount(plain.iterations)} ` +
-    `without: ${saved === 0 ? "no difference" : change}.`
-  );
 }
