@@ -16,7 +16,7 @@ export function setSpacing(formula) {
     operator.setAttribute("lspace", "0");
     operator.setAttribute("rspace", "0");
   }
-  for (const scripted of formula.querySelectorAll(`${SCRIPTED}:has(> mo:first-child)`)) {
+  for (const scripted of formula.querySelectorAll(":is(msub, munder):has(> mo:first-child)")) {
     if (scripted.previousElementSibling?.matches(":not(mo, mspace)")) scripted.before(space({ width: "0.2em" }));
     if (scripted.nextElementSibling) scripted.after(space({ width: "0.2em" }));
   }

@@ -16,11 +16,14 @@ export function winnerOf(rivals) {
  *   The score is by default the iteration at which the goal was reached.
  */
 export function judgeRace(runs) {
-  const named = runs.map((run) => ({ ...run, name: methodStyle(run.method).label }));
-  const successes = named.filter(({ verdict }) => verdict.success);
-  const headline =
-    successes.length === 0
-      ? "No method succeeds"
-      : winnerOf(successes.map(({ name, verdict, score }) => [name, score ?? verdict.iteration ?? 0]));
-  return `${headline}. ${named.map(({ name, verdict }) => `${name} ${verdict.message}.`).join(" ")}`;
+  const named = runs.map(({ method, verdict, score = verdict.iteration ?? 0 }) => {
+    return { name: methodStyle(method).label, score, ...verdict };
+  });
+  const sentences = (/** @type {typeof named} */ listed) =>
+    listed.map(({ name, message }) => ` ${name} ${message}.`).join("");
+  const [best, ...others] = named.filter(({ success }) => success).sort((a, b) => a.score - b.score);
+  if (!best) return `No method succeeds.${sentences(named)}`;
+  const headline = winnerOf([best, ...others].map(({ name, score }) => [name, score]));
+  if (others[0]?.score === best.score) return `${headline}.${sentences(named)}`;
+  return `${headline}: it ${best.message}.${sentences(named.filter((run) => run !== best))}`;
 }

@@ -110,9 +110,9 @@ test("Figure 5 fades into plain RGD, and its link repeats the run in the playgro
   assert.match(await figure.verdict(), /^Weighted RGD wins/);
   const link = await figure.link();
   await figure.slide("smoothing", 1);
-  const [faded, same] = numbersIn(await figure.verdict());
-  assert.equal(same, plain);
-  assertNear(faded, plain, 0.02);
+  const faded = numbersIn(await figure.verdict());
+  assert.ok(faded.includes(plain));
+  for (const iterations of faded) assertNear(iterations, plain, 0.02);
 
   const lanes = await finished(await open(t, `${link}&speed=full`));
   assert.deepEqual(

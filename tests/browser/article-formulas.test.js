@@ -31,6 +31,9 @@ function measureFormulas() {
     "a root to its plus": signs("+")
       .filter((sign) => sign.matches("msqrt + *"))
       .map((sign) => toNext(tokens[tokens.indexOf(sign) - 1])),
+    "into a squared norm’s last bar": signs("‖")
+      .filter((bar) => bar.matches("msup > *"))
+      .map((bar) => toNext(tokens[tokens.indexOf(bar) - 1])),
     "the width of ⊗": signs("⊗").map((sign) => box(sign).width / em(sign)),
   };
 }
@@ -41,6 +44,7 @@ const RANGES = {
   "a letter to its star": [-0.15, 0.12],
   "after a star": [-0.05, 0.09],
   "a root to its plus": [0.15, 0.35],
+  "into a squared norm’s last bar": [-0.05, 0.15],
   "the width of ⊗": [0.6, 1.45],
 };
 

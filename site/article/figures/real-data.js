@@ -49,7 +49,8 @@ export function mountRealData() {
         title: `The kinetic data at rank ${spec.rank}`,
         x: { label: ITERATION_AXIS.label, log: true, min: 1, max: ITERATIONS },
         y: { label: "relative error", log: true, min: 0.01, max: 2 },
-        series: runners.map(errorCurve),
+        // Iteration 0 has no place on a logarithmic axis.
+        series: runners.map(errorCurve).map((curve) => ({ ...curve, x: Array.from(curve.x, (l) => l || null) })),
         rules: [{ axis: "y", at: floor, label: "HOSVD" }],
       });
       outcomes.update(
