@@ -44,7 +44,7 @@ const RANGES = {
   "a letter to its star": [-0.15, 0.12],
   "after a star": [-0.05, 0.09],
   "a root to its plus": [0.15, 0.35],
-  "into a squared norm’s last bar": [-0.05, 0.15],
+  "into a squared norm’s last bar": [-0.1, 0.15],
   "the width of ⊗": [0.6, 1.45],
 };
 

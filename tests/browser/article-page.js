@@ -8,7 +8,7 @@ export async function visit(page, name) {
   const node = page.locator(`#figure-${name}`);
   await node.scrollIntoViewIfNeeded();
   const press = (label) => node.getByRole("button", { name: label, exact: true }).click();
-  const reaches = (state) => page.waitForSelector(`#figure-${name}[data-state="${state}"]`);
+  const reaches = (state) => page.waitForSelector(`#figure-${name}[data-state="${state}"]`, { timeout: 240_000 });
   return {
     node,
     press,

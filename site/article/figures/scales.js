@@ -23,9 +23,14 @@ const GOALS = [SUCCESS_ERROR, 1e-6];
 export function mountScales() {
   const figure = new LiveFigure("figure-scales", run);
   const batch = seedButton(() => figure.restart(), `${PROBLEMS} new problems`);
+  const count = el("span", { class: "count hint" });
   const plots = GOALS.map(() => new Plot());
-  const medians = table("Median iterations", "median iterations", ...GOALS.map((goal) => tex`\text{to } ${goal}`));
-  figure.mount(controls(batch.node, figure.transport), columns(...plots.map(({ node }) => node)), medians.node);
+  const medians = table(
+    "Median iterations",
+    "median iterations",
+    ...GOALS.map((goal) => el("span", {}, "to ", tex`${goal}`)),
+  );
+  figure.mount(controls(batch.node, figure.transport, count), columns(...plots.map(({ node }) => node)), medians.node);
 
   async function run() {
     /** @type {Replies["scales"]} */
@@ -38,6 +43,7 @@ export function mountScales() {
       reply = await compute("scales", { spec, scales: SCALES, goals: GOALS, trials: reply.trials });
       const { trials, goals } = reply;
       for (const [i, goal] of goals.entries()) plots[i]?.update(modelOf(goal, GOALS[i] ?? 0, trials.length));
+      count.textContent = `${trials.length} of ${PROBLEMS} solved`;
       const scores = goals.map(rivalsAt);
       medians.update(
         (scores[0] ?? []).map(([name], i) => [name, ...scores.map((rivals) => formatNumber(rivals[i]?.[1], 4))]),

@@ -68,7 +68,6 @@ export function mountZigzag() {
       y: { label: "along the fastest", min: -reach, max: reach },
       contours: contours.map((curve) => ({ x: curve.slow, y: curve.fast })),
       series: [
-        { label: "the truth", colour: "--ink", mark: "points", marker: "cross", x: [0], y: [0], tag: "truth" },
         ...rules.map(({ path, look }) => ({
           ...look,
           thin: true,
@@ -77,6 +76,7 @@ export function mountZigzag() {
           y: path.fast.slice(0, steps + 1),
           notes: path.slow.map((_, l) => `step ${l}`),
         })),
+        { label: "the truth", colour: "--ink", mark: "points", marker: "cross", x: [0], y: [0], tag: "truth" },
       ],
     });
     lengths.update({
