@@ -1,45 +1,71 @@
 // The data behind the settings: samples and local files, and what the solver makes of them.
 
-import { loadSample } from "./samples.js";
+import { el } from "../ui/dom.js";
 
 /** @import { Analysis, Bundle, FileTensor, Solver } from "../modewise.js" */
 /** @import { Settings } from "./settings.js" */
 
 /**
- * The files opened so far, by name, so that Back can return to one. A File is only a handle.
- * @type {Map<string, File>}
+ * What one drop brought: a file, or the slices of a stack in their order.
+ * @typedef {{ file?: string, fingerprint?: string, files: File[] }} Drop
  */
-const files = new Map();
-/** @type {{ key: string, data: FileTensor | Bundle } | undefined} */
-let lastRead;
-/** @type {{ tensor: FileTensor, key: string, analysis: Analysis } | undefined} */
-let lastAnalysed;
 
-/** @param {Settings} settings */
-function keyOf({ data, file, array, unlisted }) {
-  return JSON.stringify(data === "file" ? [file, array, unlisted] : data);
-}
+/**
+ * Kept, the latest first, so that Back can return to one. A File is only a handle.
+ * @type {Set<Drop>}
+ */
+let drops = new Set();
+/** @type {WeakMap<FileTensor, { key: string, analysis: Analysis }>} */
+const analyses = new WeakMap();
+/** @type {Promise<unknown> | undefined} */
+let styles;
 
-/** @param {Settings} settings */
-export function lacksFile({ data, file = "" }) {
-  return data === "file" && !files.has(file);
+/**
+ * @param {Drop} drop
+ * @returns {() => void} Forgets it.
+ */
+export function keepDrop(drop) {
+  drops = new Set([drop, ...drops]);
+  return () => drops.delete(drop);
 }
 
 /**
- * Reads a file, and keeps it for the settings that name it. If that fails, nothing has changed.
- * @param {Solver} solver
- * @param {File} file
+ * The files that the settings name. A link with no fingerprint takes any file of its name.
  * @param {Settings} settings
  */
-export async function readFile(solver, file, settings) {
-  const { array, unlisted } = settings;
-  if (file.size > solver.memoryBudget) {
-    throw new Error(`${file.name} is larger than the memory budget. Raise that under More settings, or save a part.`);
-  }
-  const data = await solver.read(new Uint8Array(await file.arrayBuffer()), file.name, { array, unlisted });
-  files.set(file.name, file);
-  lastRead = { key: keyOf(settings), data };
-  return data;
+export function dropOf({ data, file, fingerprint }) {
+  const named = data === "file" ? [...drops].filter((drop) => drop.file === file) : [];
+  return named.find((drop) => drop.fingerprint === fingerprint) ?? (fingerprint ? undefined : named[0]);
+}
+
+/** @param {Settings} settings */
+export function lacksFile(settings) {
+  return settings.data === "file" && !dropOf(settings);
+}
+
+/**
+ * Whether the tensor comes from a sample or a file, and not from the solver.
+ * @param {Settings} settings
+ */
+export function usesData({ data = "picture" }) {
+  return data !== "picture" && data !== "random";
+}
+
+/**
+ * Waits for a part of the page that is fetched on demand, and for its styles. If it fails, says what to do.
+ * @template T
+ * @param {Promise<T>} module
+ */
+export async function fetched(module) {
+  const href = new URL("data/on-demand.css", import.meta.url).href;
+  // Without its styles a part is plain, but works.
+  styles ??= new Promise((done) =>
+    document.head.append(el("link", { rel: "stylesheet", href, onload: done, onerror: done })),
+  );
+  const [part] = await Promise.all([module, styles]).catch((cause) => {
+    throw new Error("A part of the page did not load. Check the connection, and reload the page.", { cause });
+  });
+  return part;
 }
 
 /**
@@ -48,14 +74,8 @@ export async function readFile(solver, file, settings) {
  * @returns {Promise<FileTensor | Bundle | null>} Null where the solver makes the truth itself.
  */
 export async function dataFor(solver, settings) {
-  const key = keyOf(settings);
-  if (lastRead?.key === key) return lastRead.data;
-  if (settings.data === "kinetic" || settings.data === "il2") {
-    lastRead = { key, data: await loadSample(solver, settings.data) };
-    return lastRead.data;
-  }
-  const file = settings.data === "file" && files.get(settings.file ?? "");
-  return file ? readFile(solver, file, settings) : null;
+  if (!usesData(settings) || lacksFile(settings)) return null;
+  return (await fetched(import("./data/read.js"))).readData(solver, settings);
 }
 
 /**
@@ -65,9 +85,10 @@ export async function dataFor(solver, settings) {
  */
 export async function analysisFor(solver, tensor, { rank: asked }) {
   const key = String(asked);
-  if (lastAnalysed?.tensor !== tensor || lastAnalysed.key !== key) {
-    const rank = asked?.length === 1 ? tensor.shape.map((size) => Math.min(size, ...asked)) : asked;
-    lastAnalysed = { tensor, key, analysis: await solver.analyze(tensor, { rank }) };
-  }
-  return lastAnalysed.analysis;
+  const known = analyses.get(tensor);
+  if (known?.key === key) return known.analysis;
+  const rank = asked?.length === 1 ? tensor.shape.map((size) => Math.min(size, ...asked)) : asked;
+  const analysis = await solver.analyze(tensor, { rank });
+  analyses.set(tensor, { key, analysis });
+  return analysis;
 }

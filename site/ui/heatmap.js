@@ -14,10 +14,19 @@ const MISSING = [128, 128, 128, 110];
  * The largest magnitude, which makes a `limit` that shows every value.
  * @param {Tensor} tensor
  */
-export function largestMagnitude({ data }) {
+export function largestMagnitude({ data }, centre = 0) {
   let largest = 0;
-  for (const value of data) if (Math.abs(value) > largest) largest = Math.abs(value);
+  for (const value of data) if (Math.abs(value - centre) > largest) largest = Math.abs(value - centre);
   return largest;
+}
+
+/**
+ * The entries along one side that are painted: all of them, or evenly spaced ones.
+ * @param {number} size
+ */
+export function paintedAlong(size) {
+  const length = Math.min(size, MAX_SIDE);
+  return Array.from({ length }, (_, i) => Math.floor((i * size) / length));
 }
 
 /**
@@ -25,21 +34,22 @@ export function largestMagnitude({ data }) {
  * @param {HTMLCanvasElement} canvas
  * @param {Tensor} slice
  * @param {number} limit
+ * @param {number} centre
  */
-function paint(canvas, { shape, data }, limit) {
+function paint(canvas, { shape, data }, limit, centre) {
   const [rows = 1, columns = 1, channels = 1] = shape;
-  const [height, width] = [Math.min(rows, MAX_SIDE), Math.min(columns, MAX_SIDE)];
-  const image = new ImageData(width, height);
-  const pixels = image.data;
+  const [down, across] = [paintedAlong(rows), paintedAlong(columns)];
+  const image = new ImageData(across.length, down.length);
+  const { data: pixels, width, height } = image;
   const ramp = Array.from({ length: LEVELS }, (_, i) => [...rampColour("signed", i / (LEVELS - 1)), 255]);
   for (let i = 0; i < height * width; i++) {
-    const row = Math.floor((Math.floor(i / width) * rows) / height);
-    const entry = row * columns + Math.floor(((i % width) * columns) / width);
-    if (channels === 3) {
-      for (let c = 0; c < 3; c++) pixels[4 * i + c] = 255 * (data[3 * entry + c] ?? 0);
+    const entry = channels * ((down[Math.floor(i / width)] ?? 0) * columns + (across[i % width] ?? 0));
+    const value = data[entry] ?? 0;
+    if (channels === 3 && !Number.isNaN(value)) {
+      for (let c = 0; c < 3; c++) pixels[4 * i + c] = 255 * (data[entry + c] ?? 0);
       pixels[4 * i + 3] = 255;
     } else {
-      const share = Math.max(-1, Math.min(1, (data[entry] ?? 0) / (limit || 1)));
+      const share = Math.max(-1, Math.min(1, (value - centre) / (limit || 1)));
       pixels.set(ramp[Math.round(((share + 1) / 2) * (LEVELS - 1))] ?? MISSING, 4 * i);
     }
   }
@@ -63,10 +73,11 @@ export function createHeatmap(label) {
     /**
      * @param {Tensor | null} slice
      * @param {number} [limit] By default the slice's largest magnitude.
+     * @param {number} [centre] The value in the middle of the scale.
      */
-    update(slice, limit) {
+    update(slice, limit, centre = 0) {
       repaint = slice
-        ? () => paint(node, slice, limit ?? largestMagnitude(slice))
+        ? () => paint(node, slice, limit ?? largestMagnitude(slice), centre)
         : () => node.getContext("2d")?.clearRect(0, 0, node.width, node.height);
       repaint();
     },

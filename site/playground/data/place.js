@@ -20,6 +20,17 @@ export function modeNames(scene) {
 }
 
 /**
+ * An index's label, or its number from 1.
+ * @param {Scene} scene
+ * @param {number} mode
+ * @param {number} index
+ */
+export function labelAt(scene, mode, index) {
+  const colour = mode === 2 && isPicture(scene) ? ["red", "green", "blue"][index] : undefined;
+  return tensorIn(scene.data)?.labels?.[mode]?.[index] ?? colour ?? String(index + 1);
+}
+
+/**
  * The slice that the settings ask for, or the nearest one that this tensor has.
  * @param {Scene} scene
  * @param {Settings} settings

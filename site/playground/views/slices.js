@@ -1,45 +1,18 @@
-// Truth, iterate and difference side by side.
+// One slice of the tensor, and the controls that move it.
 
 import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
-import { formatNumber } from "../../ui/format.js";
-import { createColourBar, createHeatmap, largestMagnitude } from "../../ui/heatmap.js";
 import { icon } from "../../ui/icons.js";
 import { change, enter } from "../actions.js";
-import { isPicture, modeNames, placeOf } from "../data/place.js";
+import { createPictures, inSight, plainPictures } from "../data/pictures.js";
+import { isPicture, labelAt, modeNames, placeOf } from "../data/place.js";
 import { withDefaults } from "../presets.js";
 import { shownLane, tensorIn } from "../scene.js";
 import { state as live } from "../state.js";
 import { panelHead } from "./layout.js";
 
-/** @import { Tensor } from "../../modewise.js" */
 /** @import { Scene } from "../state.js" */
 
 const FRAME_MILLISECONDS = 130;
-
-/**
- * Iterate less truth. Of a pixel's three colours, the one that is furthest off counts.
- * @param {Tensor} iterate
- * @param {Tensor} truth
- * @returns {Tensor}
- */
-function differenceOf(iterate, truth) {
-  const [rows = 1, columns = 1, channels = 1] = truth.shape;
-  const data = new Float64Array(rows * columns);
-  for (let i = 0; i < truth.data.length; i++) {
-    const gap = (iterate.data[i] ?? 0) - (truth.data[i] ?? 0);
-    const pixel = Math.floor(i / channels);
-    if (!(Math.abs(gap) <= Math.abs(data[pixel] ?? 0))) data[pixel] = gap;
-  }
-  return { shape: [rows, columns], data };
-}
-
-/** @param {string} title */
-function picture(title) {
-  const map = createHeatmap(`A slice of the ${title.toLowerCase()}`);
-  const detail = el("span", { class: "hint" });
-  const caption = el("figcaption", {}, el("b", {}, title), " ", detail);
-  return { map, detail, node: el("figure", {}, el("div", { class: "frame" }, map.node), caption) };
-}
 
 /**
  * @param {Scene} scene
@@ -58,8 +31,7 @@ function moveAlong(scene, mode, move) {
 function indexSlider(scene, mode) {
   const size = scene.plan.spec.shape[mode] ?? 1;
   const name = modeNames(scene)[mode];
-  const labels =
-    tensorIn(scene.data)?.labels?.[mode] ?? (mode === 2 && isPicture(scene) ? ["red", "green", "blue"] : []);
+  const labelled = tensorIn(scene.data)?.labels?.[mode]?.length || (mode === 2 && isPicture(scene));
   const input = el("input", { type: "range", min: 1, max: size, "aria-label": name });
   input.addEventListener("input", () => moveAlong(scene, mode, () => input.valueAsNumber));
   const value = el("span", { class: "index-label" });
@@ -76,11 +48,18 @@ function indexSlider(scene, mode) {
     "aria-pressed": "false",
   });
   return {
-    node: el("div", { class: "index" }, el("span", {}, name), input, value, mode === 3 && isPicture(scene) && play),
+    node: el(
+      "div",
+      { class: "index" },
+      el("span", { class: "index-name" }, name),
+      input,
+      value,
+      mode === 3 && isPicture(scene) && play,
+    ),
     /** @param {number[]} index */
     render(index) {
       const at = index[mode] ?? 0;
-      const text = labels[at] ?? `${at + 1} of ${size}`;
+      const text = labelled ? labelAt(scene, mode, at) : `${at + 1} of ${size}`;
       input.valueAsNumber = at + 1;
       input.setAttribute("aria-valuetext", text);
       value.textContent = value.title = text;
@@ -97,49 +76,35 @@ function planeOptions(scene) {
   return [isPicture(scene) && el("option", { value: "" }, "in colour"), ...pairs];
 }
 
-/** @returns {import("../state.js").View} */
-export function slicesView() {
-  const [truth, iterate, gap] = [picture("Truth"), picture("Iterate"), picture("Difference")];
-  const bar = createColourBar();
-  const barLabel = el("span", { class: "hint" });
+/**
+ * @param {{ dataPictures?: typeof plainPictures }} later Is filled in once the code for data has arrived.
+ * @returns {import("../state.js").View}
+ */
+export function slicesView(later) {
+  const pictures = createPictures();
   const method = el("select", { "aria-label": "Method on show", "data-part": "show" });
   const plane = el("select", { "aria-label": "Modes on show", "data-part": "plane" });
   method.addEventListener("change", () => enter("show", method.value));
   plane.addEventListener("change", () => enter("plane", plane.value));
   const indices = el("div", { class: "indices", "data-part": "at" });
-  const pictures = el("div", { class: "pictures" }, truth.node, iterate.node, gap.node);
-  const scale = el("div", { class: "scale" }, barLabel, bar.node);
-  fill(byId("slices"), panelHead("One slice", plane, method), pictures, scale, indices);
+  fill(byId("slices"), panelHead("One slice", plane, method), ...pictures.nodes, indices);
 
   /** @type {ReturnType<typeof indexSlider>[]} */
   let sliders = [];
-  /** @type {Scene["slices"] | undefined} */
-  let painted;
+  /** @type {unknown[]} */
+  let painted = [];
   /** @type {Scene["data"] | undefined} */
   let labelled;
   let dataCount = 0;
   const [controlsChanged, methodsChanged] = [whenChanged(), whenChanged()];
 
-  /** @param {Scene["slices"]} slices */
-  function paint(slices) {
-    const difference = slices.truth && slices.iterate && differenceOf(slices.iterate, slices.truth);
-    const reference = slices.truth ?? slices.iterate;
-    const inColour = reference?.shape.length === 3;
-    const limit = inColour || !reference ? 1 : largestMagnitude(reference) || 1;
-    truth.map.update(slices.truth, limit);
-    iterate.map.update(slices.iterate, limit);
-    gap.map.update(difference, limit);
-    gap.detail.textContent = difference ? `≤ ${formatNumber(largestMagnitude(difference), 2)}` : "";
-    pictures.classList.toggle("in-colour", inColour);
-    barLabel.textContent = inColour ? "difference" : "value";
-    bar.update(-limit, limit);
-  }
-
   return ({ scene, settings: chosen }) => {
-    byId("slices").classList.toggle("vacant", !scene);
-    if (!scene) return;
+    const compose = tensorIn(scene?.data ?? null) ? later.dataPictures : plainPictures;
+    byId("slices").classList.toggle("vacant", !scene || !compose);
+    if (!scene || !compose) return;
     const settings = withDefaults(chosen);
-    const { modes, index } = placeOf(scene, settings);
+    const place = placeOf(scene, settings);
+    const { modes, index } = place;
     const { shape } = scene.plan.spec;
     const lane = shownLane(scene, settings);
     if (scene.data !== labelled) [labelled, dataCount] = [scene.data, dataCount + 1];
@@ -147,23 +112,18 @@ export function slicesView() {
       sliders = shape.flatMap((size, mode) => (size > 1 && !modes.includes(mode) ? [indexSlider(scene, mode)] : []));
       fill(indices, ...sliders.map(({ node }) => node));
       fill(plane, ...planeOptions(scene));
-      const value =
-        modes.length === 3
-          ? ""
-          : modes
-              .map((mode) => mode + 1)
-              .sort()
-              .join();
-      plane.value = value;
+      plane.value = modes.length === 3 ? "" : `${Math.min(...modes) + 1},${Math.max(...modes) + 1}`;
     });
     methodsChanged([scene.lanes.map(({ id, label }) => [id, label]), lane?.id], () => {
       const options = scene.lanes.map((each) => el("option", { value: each.id, selected: each === lane }, each.label));
       fill(method, ...options);
     });
     for (const slider of sliders) slider.render(index);
-    truth.node.hidden = gap.node.hidden = !scene.hasTruth;
-    iterate.detail.textContent = String(lane?.current?.iteration ?? "");
-    if (scene.slices !== painted) paint(scene.slices);
-    painted = scene.slices;
+    const shown = [scene.slices, lane?.result, settings.hide];
+    if (shown.some((part, i) => part !== painted[i])) {
+      const cut = scene.slices.place ?? place;
+      pictures.show(scene, cut, inSight(compose(scene, lane, cut), settings));
+    }
+    painted = shown;
   };
 }

@@ -1,18 +1,25 @@
-// Each mode's singular values, from which the rank is proposed.
+// Each mode's singular values, from which a rank is proposed.
 
 import { byId, el, fill } from "../../ui/dom.js";
 import { formatNumber, formatShape } from "../../ui/format.js";
 import { Plot } from "../../ui/plot.js";
+import { stemOf } from "../data/names.js";
 import { modeNames } from "../data/place.js";
+import { shownLane } from "../scene.js";
 import { panelHead } from "./layout.js";
 
 /** @import { Scene } from "../state.js" */
 
-/** @param {Scene} scene */
-function caption({ plan, analysis, chosen }) {
+/**
+ * @param {Scene} scene
+ * @param {number[] | undefined} found The rank of a method that finds its own.
+ */
+function caption({ plan, analysis, chosen }, found) {
+  const shape = `Shape ${formatShape(plan.spec.shape)}`;
+  if (found) return `${shape}; the fit found rank ${found.join(", ")}.`;
   const floor = analysis?.floor == null ? "" : ` leaves an error of ${formatNumber(analysis.floor, 2)}`;
   const rank = chosen.data === "file" && !chosen.rank ? "proposed rank" : "rank";
-  return `Shape ${formatShape(plan.spec.shape)}; ${rank} ${plan.spec.rank.join(", ")}${floor}.`;
+  return `${shape}; ${rank} ${plan.spec.rank.join(", ")}${floor}.`;
 }
 
 /** @returns {import("../state.js").View} */
@@ -22,16 +29,22 @@ export function spectrumView() {
   fill(byId("spectrum"), panelHead("Singular values", plot.tools), words, plot.node);
   /** @type {Scene | null} */
   let shown = null;
+  /** @type {number[] | undefined} */
+  let shownRank;
   return ({ scene, settings }) => {
     byId("spectrum").hidden = !scene?.analysis && settings.panel !== "spectrum";
-    if (!scene?.analysis || scene === shown) return;
-    shown = scene;
+    if (!scene?.analysis) return;
+    const lane = shownLane(scene, settings);
+    const found = lane?.method === "self-tuning" ? lane.result?.core.shape : undefined;
+    if (scene === shown && found === shownRank) return;
+    [shown, shownRank] = [scene, found];
     const names = modeNames(scene);
-    const { rank } = scene.plan.spec;
-    words.textContent = caption(scene);
+    const rank = found ?? scene.plan.spec.rank;
+    words.textContent = caption(scene, found);
     const count = Math.max(12, 2 * Math.max(...rank));
     plot.update({
       title: "Singular values of each mode",
+      filePrefix: stemOf(scene),
       x: { label: "index", integer: true, min: 1 },
       y: { label: "over the norm", log: true },
       series: scene.analysis.singularValues.map((values, mode) => {

@@ -1,0 +1,248 @@
+// Taking a run away: as files, or as a program. The dialog follows the scene on show.
+
+import { button, el, fill, openDialog, whenChanged } from "../../ui/dom.js";
+import { download } from "../../ui/download.js";
+import { counted, formatBytes, formatShape, messageOf } from "../../ui/format.js";
+import { shownLane, tensorIn } from "../scene.js";
+import { currentRace } from "../session.js";
+import { solverReady } from "../solver.js";
+import { addViews, state } from "../state.js";
+import { codeSection } from "./code.js";
+import { stemOf } from "./names.js";
+import { originalOf } from "./pixels.js";
+import { isPicture } from "./place.js";
+import { sliceSvg } from "./slice-svg.js";
+
+/** @import { Result, Solver } from "../../modewise.js" */
+/** @import { Child } from "../../ui/dom.js" */
+/** @import { Lane, Scene, View } from "../state.js" */
+/** @typedef {(lane: Lane) => string} Kind The part of a file's name that says what it holds. */
+
+const GONE = "This run is no longer in the solver. Press Run, then export it.";
+
+/** @type {View | undefined} That of the dialog, while it is open. */
+let follow;
+addViews((now) => follow?.(now));
+
+/**
+ * A titled row of buttons, with its own line for what became of the last one pressed.
+ * @param {string} title
+ * @param {string} hint
+ * @param {Child[]} controls
+ */
+function section(title, hint, ...controls) {
+  const row = el("div", { class: "row" }, ...controls, el("span", { class: "hint", role: "status" }));
+  return el("div", { class: "export-section" }, el("h3", {}, title), row, hint && el("p", { class: "hint" }, hint));
+}
+
+/**
+ * @param {string} label
+ * @param {() => Promise<[name: string, content: Uint8Array]>} make
+ */
+function saver(label, make, primary = false) {
+  const save = async () => {
+    const status = node.parentElement?.querySelector("[role=status]") ?? el("span");
+    status.className = "hint";
+    status.textContent = "Writing…";
+    try {
+      const [name, content] = await make();
+      download(name, content);
+      status.textContent = `${name}, ${formatBytes(content.length)}.`;
+    } catch (error) {
+      status.className = "field-error";
+      status.textContent = messageOf(error);
+    }
+  };
+  /** @type {HTMLElement} */
+  const node = button(label, save, { class: primary && "primary" });
+  return node;
+}
+
+/**
+ * @param {Scene} scene
+ * @param {string} kind
+ * @param {string} format
+ * @param {boolean} finished
+ */
+function fileName(scene, kind, format, finished) {
+  return `${stemOf(scene)}-${kind}${finished ? "" : "-unfinished"}.${format}`;
+}
+
+/**
+ * @param {Scene} scene
+ * @param {() => Lane} chosenLane
+ */
+function resultSections(scene, chosenLane) {
+  const tensor = tensorIn(scene.data);
+  /** @type {(label: string, kind: Kind, format: string, write: (solver: Solver, result: Result) => Promise<Uint8Array>, primary?: boolean) => HTMLElement} */
+  const resultSaver = (label, kind, format, write, primary) => {
+    /** @returns {Promise<[string, Uint8Array]>} */
+    const make = async () => {
+      const lane = chosenLane();
+      const result = lane.result ?? (await currentRace()?.resultOf(lane));
+      if (!result) throw new Error(lane.refusal?.message ?? GONE);
+      const name = fileName(scene, kind(lane), format, result.status !== "cancelled");
+      return [name, await write(await solverReady, result)];
+    };
+    return saver(label, make, primary);
+  };
+  const full = el("input", { type: "checkbox" });
+  /** @type {(label: string, kind: Kind, format: Parameters<Solver["exportResult"]>[1], primary?: boolean) => HTMLElement} */
+  const fitted = (label, kind, format, primary) => {
+    const options = () => ({ data: tensor, full: full.checked && (format === "npz" || format === "mat") });
+    return resultSaver(
+      label,
+      kind,
+      format,
+      (solver, result) => solver.exportResult(result, format, options()),
+      primary,
+    );
+  };
+  /** @type {(label: string, kind: Kind, format: Parameters<Solver["exportFilled"]>[2], primary?: boolean) => Child} */
+  const filled = (label, kind, format, primary) =>
+    tensor &&
+    resultSaver(label, kind, format, (solver, result) => solver.exportFilled(result, tensor, format), primary);
+
+  const gaps = tensor?.missing ?? 0;
+  const animated = (scene.plan.spec.shape[3] ?? 1) > 1;
+  const [pictureLabel, pictureFormat] = animated ? ["Animation (.gif)", "gif"] : ["Picture (.png)", "png"];
+  return [
+    isPicture(scene) &&
+      section(
+        "The recovered picture",
+        gaps > 0 ? "The pixels that were seen are as they were." : "",
+        (gaps > 0 ? filled : fitted)(
+          pictureLabel,
+          () => "recovered",
+          /** @type {"gif" | "png"} */ (pictureFormat),
+          true,
+        ),
+      ),
+    gaps > 0 &&
+      !originalOf(tensor) &&
+      section(
+        `Your data, with its ${counted(gaps, "gap")} filled`,
+        "Known values are untouched, and the column “filled” is 1 for the others. A gap that cannot be filled stays empty.",
+        filled("Filled table (.csv)", () => "filled", "csv", true),
+        filled("Filled array (.npy)", () => "filled", "npy"),
+      ),
+    section(
+      tensor?.labels ? "The core and the factors, with your labels" : "The core and the factors",
+      "",
+      fitted("Result for Python (.npz)", ({ id }) => id, "npz"),
+      fitted("Result for MATLAB (.mat)", ({ id }) => id, "mat"),
+      el("label", { class: "check" }, full, `with the full tensor (${formatBytes(8 * scene.plan.entries)})`),
+    ),
+    section(
+      "Curves and plots",
+      "",
+      fitted("Trace (.csv)", ({ id }) => `${id}-trace`, "csv"),
+      sliceSaver(scene),
+      ...plotSavers(),
+    ),
+  ];
+}
+
+/** @param {Scene} scene */
+function sliceSaver(scene) {
+  return saver("The slice on show (.svg)", async () => {
+    const [lane, { place }] = [shownLane(scene, state.settings), scene.slices];
+    if (!lane || !place) throw new Error(GONE);
+    const content = new TextEncoder().encode(sliceSvg(scene, lane, place, state.settings));
+    return [fileName(scene, "slice", "svg", lane.result !== null), content];
+  });
+}
+
+/** Each plot saves itself, from the tools in its panel's heading. */
+function plotSavers() {
+  return Array.from(document.querySelectorAll(".panel")).flatMap((panel) => {
+    const tool = panel.querySelector("[data-action=saveSvg]");
+    return tool instanceof HTMLElement && tool.offsetParent
+      ? [button(`${panel.getAttribute("aria-label")} (.svg)`, () => tool.click())]
+      : [];
+  });
+}
+
+/**
+ * @param {Scene} scene
+ * @param {() => Lane} chosenLane
+ */
+function problemSection(scene, chosenLane) {
+  const blind = el("input", { type: "checkbox" });
+  const save = saver("Problem as a measurement bundle (.npz)", async () => {
+    const race = currentRace();
+    if (!race || state.scene !== scene) throw new Error(GONE);
+    const name = fileName(scene, blind.checked ? "problem-no-truth" : "problem", "npz", true);
+    return [name, await race.problem.exportBundle({ truth: !blind.checked, spec: chosenLane().spec })];
+  });
+  const hint = "For homework, leave the truth out. Drop the students’ results on this problem to score them.";
+  const choice = scene.hasTruth && el("label", { class: "check" }, blind, "without its truth");
+  return section("The problem", scene.hasTruth ? hint : "", save, choice);
+}
+
+/**
+ * What someone who takes this run away should know about it.
+ * @param {Lane} lane
+ */
+function cautionOn({ label, result, current, refusal }) {
+  if (refusal) return `${label} could not start: ${refusal.message}`;
+  if (result) return result.verdict.success ? "" : `Take care. ${label}: ${result.verdict.message}.`;
+  return `This run has not finished. Its files hold iteration ${current?.iteration ?? 0}, and are named “unfinished”.`;
+}
+
+/**
+ * @param {Scene} scene
+ * @param {Lane} shown
+ * @returns {{ nodes: Child[], render: () => void }}
+ */
+function contentFor(scene, shown) {
+  const { settings, plan, lanes } = scene;
+  const options = lanes.map((lane) => el("option", { selected: lane === shown }, lane.label));
+  const method = el("select", { id: "exported-method", onchange: render }, ...options);
+  const chosenLane = () => lanes[method.selectedIndex] ?? shown;
+  const caution = el("p", { class: "notice caution" });
+  const code = codeSection(scene);
+  const changed = whenChanged();
+  function render() {
+    const lane = chosenLane();
+    caution.textContent = cautionOn(lane);
+    caution.hidden = caution.textContent === "";
+    const finished = lane.result !== null;
+    changed([lane.id, finished], () => code.show(lane, (kind, format) => fileName(scene, kind, format, finished)));
+  }
+  const subject = el(
+    "span",
+    { class: "subject" },
+    el("b", {}, settings.file ?? stemOf(scene)),
+    ` ${formatShape(plan.spec.shape)}`,
+  );
+  const head = el("div", { class: "row" }, subject, el("label", { for: method.id }, "Method"), method);
+  const sections = [...resultSections(scene, chosenLane), problemSection(scene, chosenLane)];
+  return { nodes: [head, caution, ...sections, code.node], render };
+}
+
+export function openExports() {
+  if (document.querySelector("dialog.exports[open]")) return;
+  const body = el("div", { class: "stack" });
+  /** @type {Scene | null | undefined} */
+  let shownScene;
+  let render = () => {};
+  /** @type {View} */
+  const view = ({ scene, settings }) => {
+    if (scene !== shownScene) {
+      shownScene = scene;
+      const lane = scene && shownLane(scene, settings);
+      const content = scene && lane && contentFor(scene, lane);
+      render = content?.render ?? (() => {});
+      fill(body, ...(content?.nodes ?? [el("p", {}, "There is no run to export yet.")]));
+    }
+    render();
+  };
+  follow = view;
+  view(state);
+  const dialog = openDialog("Export", body);
+  dialog.classList.add("wide", "exports");
+  dialog.addEventListener("close", () => {
+    if (follow === view) follow = undefined;
+  });
+}

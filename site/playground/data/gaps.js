@@ -1,0 +1,169 @@
+// The pictures of a slice of the user's data: what is known, what was filled in, and what cannot be.
+
+import { el } from "../../ui/dom.js";
+import { counted, formatCount, formatPercent } from "../../ui/format.js";
+import { paintedAlong } from "../../ui/heatmap.js";
+import { tensorIn } from "../scene.js";
+import { differenceOf, plainPictures } from "./pictures.js";
+import { originalOf } from "./pixels.js";
+import { unfillableTest } from "./unfillable.js";
+
+/** @import { SliceAt, Tensor } from "../../modewise.js" */
+
+/** About the most pixels along a side of the canvas of marks. */
+const MARKS_SIDE = 800;
+
+/** @type {WeakMap<Tensor, boolean>} */
+const offsets = new WeakMap();
+const marks = el("canvas", { class: "marks", "aria-hidden": "true" });
+const marking = el("input", { type: "checkbox", checked: true });
+marking.addEventListener("change", () => marks.toggleAttribute("hidden", !marking.checked));
+const emptyKey = el("span", { class: "hint" });
+const markingLabel = el("label", { class: "check hint" }, marking, "dots on filled cells");
+const key = el(
+  "div",
+  { class: "row" },
+  markingLabel,
+  el("span", { class: "check" }, el("i", { class: "gap" }), emptyKey),
+);
+
+/**
+ * Calls `visit` with the index of each entry of a slice, in the slice's order. The index is reused.
+ * @param {number[]} shape
+ * @param {SliceAt} place
+ * @param {(index: number[], entry: number) => void} visit
+ */
+function eachEntry(shape, { modes, index: start }, visit) {
+  const index = [...start];
+  let entry = 0;
+  const walk = (/** @type {number} */ depth) => {
+    const mode = modes[depth];
+    if (mode === undefined) return visit(index, entry++);
+    for (let at = 0; at < (shape[mode] ?? 0); at++) {
+      index[mode] = at;
+      walk(depth + 1);
+    }
+  };
+  walk(0);
+}
+
+/**
+ * @param {Tensor} tensor
+ * @param {SliceAt} place
+ * @returns {Tensor}
+ */
+function sliceOf({ shape, data }, place) {
+  const sizes = place.modes.map((mode) => shape[mode] ?? 1);
+  const values = new Float64Array(sizes.reduce((a, b) => a * b));
+  eachEntry(shape, place, (index, entry) => {
+    values[entry] = data[index.reduce((flat, at, mode) => flat * (shape[mode] ?? 1) + at)] ?? 0;
+  });
+  return { shape: sizes, data: values };
+}
+
+/** @param {Float64Array} values */
+function rangeOf(values) {
+  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (const value of values) {
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return { middle: low <= high ? low / 2 + high / 2 : 0, span: high - low };
+}
+
+/**
+ * Data that lie far from zero would all get one colour, so their scale is centred on the slice.
+ * @param {Tensor} tensor
+ * @param {(Tensor | null)[]} slices The first that has a value counts.
+ */
+function centreOf(tensor, ...slices) {
+  if (!offsets.has(tensor)) {
+    const { middle, span } = rangeOf(tensor.data);
+    offsets.set(tensor, Math.abs(middle) > span);
+  }
+  return (offsets.get(tensor) && slices.map((slice) => slice && rangeOf(slice.data).middle).find(Boolean)) || 0;
+}
+
+/**
+ * @param {number[]} shape The slice's.
+ * @param {(cell: number) => boolean} isFilled
+ */
+function drawMarks([rows = 1, columns = 1], isFilled) {
+  const [down, across] = [paintedAlong(rows), paintedAlong(columns)];
+  const [height = 2, width = 2] = [down, across].map(({ length }) => Math.round(MARKS_SIDE / length));
+  [marks.width, marks.height] = [width * across.length, height * down.length];
+  const context = marks.getContext("2d");
+  if (!context) return;
+  const radius = Math.min(12, 0.2 * Math.min(width, height));
+  for (const [y, row] of down.entries()) {
+    context.beginPath();
+    for (const [x, column] of across.entries()) {
+      if (!isFilled(row * columns + column)) continue;
+      context.moveTo((x + 0.5) * width + radius, (y + 0.5) * height);
+      context.arc((x + 0.5) * width, (y + 0.5) * height, radius, 0, 2 * Math.PI);
+    }
+    // Dark with a light rim, to show on either end of the scale.
+    Object.assign(context, { strokeStyle: "#fff", lineWidth: 0.7 * radius, fillStyle: "#1b2029" });
+    context.stroke();
+    context.fill();
+  }
+}
+
+/**
+ * The known values as they are, and the iterate's in the gaps that the data determine.
+ * @param {Tensor} known
+ * @param {Tensor} iterate
+ * @param {number[]} shape The whole tensor's.
+ * @param {SliceAt} place
+ * @param {(index: number[]) => boolean} isUnfillable
+ */
+function filledIn(known, iterate, shape, place, isUnfillable) {
+  const data = known.data.slice();
+  eachEntry(shape, place, (index, entry) => {
+    if (Number.isNaN(data[entry]) && !isUnfillable(index)) data[entry] = iterate.data[entry] ?? 0;
+  });
+  return { shape: known.shape, data };
+}
+
+/** @param {Tensor} slice */
+const gapsIn = ({ data }) => data.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
+
+/** @type {typeof plainPictures} */
+export const dataPictures = (scene, lane, place) => {
+  const tensor = tensorIn(scene.data);
+  const { iterate } = scene.slices;
+  if (!tensor) return plainPictures(scene, lane, place);
+  const inColour = place.modes.length === 3;
+  const known = sliceOf(tensor, place);
+  const look = { large: inColour, centre: inColour ? 0 : centreOf(tensor, known, iterate) };
+  if (tensor.missing === 0) return { ...plainPictures(scene, lane, place), ...look };
+
+  const isUnfillable = lane && unfillableTest(lane);
+  const filled = iterate && isUnfillable ? filledIn(known, iterate, tensor.shape, place, isUnfillable) : null;
+  const channels = known.shape[2] ?? 1;
+  /** @param {number} cell */
+  const remark = (cell) => {
+    if (!Number.isNaN(known.data[channels * cell])) return "known";
+    if (!filled) return "missing";
+    return Number.isNaN(filled.data[channels * cell]) ? "cannot be filled" : "filled";
+  };
+  const [missing, empty] = [gapsIn(known), gapsIn(filled ?? known)];
+  const original = originalOf(tensor);
+  if (original) {
+    const seen = formatPercent(1 - missing / known.data.length);
+    const three = [
+      { title: "Seen", slice: known, detail: `${seen} of the pixels` },
+      { title: "Recovered", slice: filled, detail: `iteration ${lane?.current?.iteration ?? 0}` },
+      { title: "Original", slice: sliceOf(original, place), tellsTruth: true },
+    ];
+    return { ...look, three, remark };
+  }
+  drawMarks(known.shape, (cell) => remark(cell) === "filled");
+  emptyKey.textContent = filled && empty > 0 ? `missing; ${formatCount(empty)} here cannot be filled` : "missing";
+  const three = [
+    { title: "Data", slice: known, detail: counted(missing, "gap") },
+    { title: "Filled", slice: filled, detail: lane?.result ? counted(missing - empty, "cell") : "so far", marks },
+    differenceOf(iterate, known, "Misfit"),
+  ];
+  return { ...look, three, remark, key };
+};

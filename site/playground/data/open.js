@@ -1,0 +1,252 @@
+// Opening dropped files. They are read, analysed and planned before anything on the page changes.
+
+import { byId } from "../../ui/dom.js";
+import { messageOf } from "../../ui/format.js";
+import { begin } from "../actions.js";
+import { budgetFor, formatBudget } from "../budget.js";
+import { lanesOf } from "../lanes.js";
+import { prepare } from "../prepare.js";
+import { tensorIn } from "../scene.js";
+import { pick, SETTINGS } from "../settings.js";
+import { solverReady } from "../solver.js";
+import { dataFor, dropOf, keepDrop } from "../sources.js";
+import { laneSettingsOf } from "../spec.js";
+import { state, update } from "../state.js";
+import { inNaturalOrder, nameOfDrop } from "./names.js";
+import { ask } from "./questions.js";
+import { bytesOf, forgetLastRead, readOptionsOf } from "./read.js";
+import { answersProblem, holdAnAnswer, showScores } from "./score.js";
+
+/** @import { Bundle, FileTensor, ModewiseError, ReadOptions, Solver } from "../../modewise.js" */
+/** @import { Settings } from "../settings.js" */
+
+/**
+ * @typedef {object} Attempt
+ * @property {File[]} files
+ * @property {Settings} settings
+ * @property {boolean} [linked] The settings are those of a link that was waiting for these files.
+ * @property {boolean} [scoring] A result for the problem on show is scored, and not opened.
+ * @property {Settings} [unused] A waiting link's settings, which were made for other files.
+ */
+
+/** A larger file is known by this many evenly spaced pieces. */
+const PIECES = { count: 32, bytes: 2 ** 17 };
+
+let latest = 0;
+
+/**
+ * Tells files of one name apart, in the history and in links. It is FNV-1a, since plain HTTP has no crypto.subtle.
+ * @param {File[]} files
+ */
+async function fingerprintOf(files) {
+  let hash = 0x811c9dc5;
+  for (const file of files) {
+    const stride = Math.max(PIECES.bytes, Math.ceil(file.size / PIECES.count));
+    hash = Math.imul(hash ^ file.size, 0x01000193);
+    for (let start = 0; start < file.size; start += stride) {
+      const piece = await bytesOf(file.slice(start, start + PIECES.bytes), file.name);
+      for (const byte of piece) hash = Math.imul(hash ^ byte, 0x01000193);
+    }
+  }
+  return (hash >>> 0).toString(36);
+}
+
+/**
+ * @param {Settings} settings
+ * @param {ReadOptions} options One that is undefined is taken back.
+ */
+function withOptions(settings, options) {
+  return pick(/** @type {Settings} */ ({ ...settings, ...options }), () => true);
+}
+
+/** @param {NonNullable<typeof state.notice>} notice */
+function announce(notice) {
+  for (const dialog of document.querySelectorAll("dialog")) dialog.close();
+  update({ notice });
+  // On a phone the button that opens files is a long way below the notices.
+  requestAnimationFrame(() => byId("notices").scrollIntoView({ block: "nearest" }));
+}
+
+/**
+ * What the data asks for itself: a bundle's own method, or the one that suits the tensor.
+ * @param {Solver} solver
+ * @param {Settings} settings
+ * @returns {Promise<Settings>}
+ */
+async function proposalFor(solver, settings) {
+  const { data, analysis } = await prepare(solver, settings);
+  const spec = data && "bundle" in data ? data.spec : { method: analysis?.spec.method };
+  return spec?.method ? laneSettingsOf(spec) : {};
+}
+
+/**
+ * The ways on from a refusal: more memory, or another array of the file.
+ * @param {Solver} solver
+ * @param {Attempt} attempt
+ * @param {ModewiseError} error
+ * @param {FileTensor["arrays"]} arrays
+ */
+function curesFor(solver, attempt, { code, needed = 0 }, arrays) {
+  const actions = [];
+  const larger = code === "over-budget" && budgetFor(Math.max(needed, solver.memoryBudget + 1));
+  if (larger) {
+    const run = () => {
+      solver.memoryBudget = larger;
+      update({ memoryBudget: larger });
+      tryOpening(attempt);
+    };
+    actions.push({ label: `Raise the budget to ${formatBudget(larger)}`, run });
+  }
+  if (arrays.length > 1) {
+    const choices = arrays.map(({ name, shape, options }) => ({
+      label: name,
+      detail: shape?.join("×") ?? "",
+      options,
+    }));
+    actions.push({ label: "Choose another array", run: () => askAbout(attempt, { code: "choose-array", choices }) });
+  }
+  return actions;
+}
+
+/**
+ * @param {Attempt} attempt
+ * @param {Parameters<typeof ask>[1]} question
+ */
+function askAbout(attempt, question) {
+  ask(attempt.settings.file ?? "", question, (options) =>
+    tryOpening({ ...attempt, settings: withOptions(attempt.settings, options) }),
+  );
+}
+
+/**
+ * @param {Solver} solver
+ * @param {Attempt} attempt
+ * @param {(data: FileTensor | Bundle | null) => void} onRead
+ * @returns {Promise<Settings | null>} Settings that can run, or null if the files are results to score.
+ */
+async function rehearse(solver, { files, settings, linked, scoring }, onRead) {
+  // Results for one problem need not stack, and a stray file may be among them.
+  if (scoring && files.length > 1 && (await holdAnAnswer(solver, files))) return null;
+  const read = await dataFor(solver, settings);
+  onRead(read);
+  if (scoring && answersProblem(read)) return null;
+  try {
+    const isSettled = linked || settings.methods || settings.own;
+    const whole = isSettled ? settings : { ...(await proposalFor(solver, settings)), ...settings };
+    const prepared = await prepare(solver, whole);
+    const [lane] = lanesOf(prepared.settings);
+    await solver.plan({ ...prepared.spec, ...lane?.spec }, { data: prepared.data });
+    return whole;
+  } catch (error) {
+    // A link's own fault is better shown beside its control, and there is no run to lose.
+    if (linked && /** @type {ModewiseError} */ (error).key) return settings;
+    throw error;
+  }
+}
+
+/** @param {Attempt} attempt */
+async function tryOpening(attempt, turn = ++latest) {
+  const { files, settings, unused } = attempt;
+  const { file, fingerprint } = settings;
+  const solver = await solverReady;
+  const checking = `Reading ${file}`;
+  update({ checking, notice: null });
+  const forget = keepDrop({ file, fingerprint, files });
+  /** @type {FileTensor | Bundle | null} */
+  let read = null;
+  try {
+    const whole = await rehearse(solver, attempt, (data) => {
+      read = data;
+    });
+    if (turn === latest && whole) {
+      begin(whole);
+      if (unused) offerLink(unused, attempt);
+      return;
+    }
+    if (turn === latest) await showScores(solver, files, () => tryOpening({ ...attempt, scoring: false }));
+  } catch (thrown) {
+    if (turn === latest) report(solver, attempt, /** @type {ModewiseError} */ (thrown), read);
+  }
+  forget();
+  if (turn !== latest) return;
+  forgetLastRead();
+  if (state.checking === checking) update({ checking: "" });
+}
+
+/**
+ * @param {Solver} solver
+ * @param {Attempt} attempt
+ * @param {ModewiseError} error
+ * @param {FileTensor | Bundle | null} read What the files held, if it came to that.
+ */
+function report(solver, attempt, error, read) {
+  const { code, choices } = error;
+  if (choices) return askAbout(attempt, { code, choices, text: messageOf(error) });
+  const { file } = attempt.settings;
+  const title = read
+    ? `${file} was read, but cannot run:`
+    : `The ${attempt.files.length > 1 ? "files were" : "file was"} not opened:`;
+  const kept = state.scene ? " The run on show is as it was." : "";
+  const actions = curesFor(solver, attempt, error, tensorIn(read)?.arrays ?? []);
+  announce({ title, text: messageOf(error) + kept, actions });
+}
+
+/**
+ * @param {Settings} link
+ * @param {Attempt} attempt
+ */
+function offerLink(link, { files, settings: { file, fingerprint } }) {
+  const run = () => tryOpening({ files, settings: { ...link, file, fingerprint }, linked: true });
+  announce({
+    title: "This is not the file that the link was made with.",
+    text: "It starts from settings of its own.",
+    actions: [{ label: "Use the link’s settings", run }],
+  });
+}
+
+/** @param {File[]} dropped */
+export async function openFiles(dropped) {
+  const turn = ++latest;
+  for (const dialog of document.querySelectorAll("dialog")) if (dialog.matches(".question-dialog")) dialog.close();
+  const files = inNaturalOrder(dropped);
+  const file = nameOfDrop(files);
+  try {
+    const fingerprint = await fingerprintOf(files);
+    if (turn !== latest) return;
+    const link = state.needsFile ? state.settings : undefined;
+    const isAwaited = link?.fingerprint ? link.fingerprint === fingerprint : (link?.file ?? file) === file;
+    if (link && isAwaited) await tryOpening({ files, settings: { ...link, file }, linked: true }, turn);
+    else await tryOpening({ files, settings: { data: "file", file, fingerprint }, scoring: true, unused: link }, turn);
+  } catch (error) {
+    update({ checking: "" });
+    announce({ title: "The file was not opened:", text: messageOf(error) });
+  }
+}
+
+/**
+ * Reads the open files in another way. That gives another tensor, so the rank and the sizes are proposed anew.
+ * @param {ReadOptions} options
+ */
+export function readAgain(options) {
+  const { settings } = state;
+  const files = dropOf(settings)?.files;
+  const identity = pick(settings, (key) => key === "data" || key === "file" || key === "fingerprint");
+  // Codes, masks and columns were chosen for one array or sheet.
+  const kept = "array" in options || "sheet" in options ? {} : readOptionsOf(settings);
+  if (files) tryOpening({ files, settings: withOptions(identity, { ...kept, ...options }) });
+}
+
+/**
+ * Hides a share of the open picture's pixels. That is another problem, so what was proposed for the last is dropped.
+ * @param {number} percent
+ */
+export function hideShare(percent) {
+  const { settings, scene } = state;
+  const files = dropOf(settings)?.files;
+  const wasProposed = !settings.own && settings.methods?.join() === scene?.analysis?.spec.method;
+  const kept = pick(
+    settings,
+    (key) => !SETTINGS[key].path?.startsWith("operator.") && !(wasProposed && key === "methods"),
+  );
+  if (files) tryOpening({ files, settings: { ...kept, paused: undefined, hiddenPixels: percent || undefined } });
+}

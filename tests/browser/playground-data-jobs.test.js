@@ -1,0 +1,202 @@
+// Whole jobs with a user's own files: in, recovered, and out again.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { assertAccessible, useBrowser } from "../support/browser.js";
+import {
+  atRest,
+  decoded,
+  dropAll,
+  isGap,
+  linked,
+  npyOf,
+  openExport,
+  photo,
+  range,
+  recover,
+  save,
+  valuesOf,
+} from "./playground-data-page.js";
+import { entry, finished, phase, pictures, press, type } from "./playground-page.js";
+
+const { open } = await useBrowser();
+const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
+
+/** 10 strains × 9 doses × 8 days. Strain 4 was never measured. */
+function wideTable() {
+  const strains = range(10).map((i) => (i === 2 ? "=1+1" : `strain ${i}`));
+  const lacks = (i, j, k) => i === 4 || isGap(i, j, k);
+  const rows = range(90).map((n) => {
+    const [i, j] = [Math.floor(n / 9), n % 9];
+    return [strains[i], `${j} mM`, ...range(8).map((k) => (lacks(i, j, k) ? "" : entry(i, j, k)))];
+  });
+  return { strains, lacks, text: [["strain", "dose", ...range(8).map((k) => `day ${k}`)], ...rows].join("\n") };
+}
+
+test("a wide table with gaps comes back filled, and what cannot be filled stays empty", async (t) => {
+  const { strains, lacks, text } = wideTable();
+  const page = await atRest(open, t);
+  await recover(page, "growth.csv", text);
+  assert.match(await page.innerText(".pictures .down"), /strain 0\s+strain\s+strain 9/);
+  assert.match(await page.innerText(".pictures .across"), /0 mM\s+dose\s+8 mM/);
+
+  await page.locator(".pictures").focus();
+  const readout = page.locator(".slice-readout");
+  for (const i of range(6)) {
+    await page.keyboard.press("ArrowDown");
+    const kind = i === 4 ? "cannot be filled" : lacks(i, 0, 0) ? "filled" : "known";
+    assert.ok((await readout.innerText()).includes(`dose: 0 mM (${kind})`), await readout.innerText());
+    const filled = Number((await readout.locator("b").nth(1).innerText()).replace("−", "-"));
+    assert.ok(i === 4 ? Number.isNaN(filled) : Math.abs(filled - entry(i, 0, 0)) < 1e-3, `${i}: ${filled}`);
+  }
+  const cells = range(90).map((n) => [Math.floor(n / 9), n % 9]);
+  const [, shown] = await pictures(page);
+  assert.deepEqual(
+    cells.map((_, n) => shown[4 * n + 3] < 255),
+    cells.map(([i]) => i === 4),
+  );
+  const dotted = await page.locator(".marks").evaluate((canvas, all) => {
+    const context = canvas.getContext("2d");
+    const at = ([i, j]) => context.getImageData(((j + 0.5) * canvas.width) / 9, ((i + 0.5) * canvas.height) / 10, 1, 1);
+    return all.map((cell) => at(cell).data[3] > 0);
+  }, cells);
+  assert.deepEqual(
+    dotted,
+    cells.map(([i, j]) => i !== 4 && lacks(i, j, 0)),
+  );
+
+  await page.locator('#factors[aria-busy="false"]').waitFor();
+  await assertAccessible(page);
+  const factors = page.locator("#factors");
+  await factors.getByRole("button", { name: "Table" }).click();
+  await page.locator("dialog table").waitFor();
+  const plotted = await page.locator("dialog tbody td:nth-child(2)").allTextContents();
+  assert.deepEqual(
+    [...new Set(plotted)],
+    strains.filter((_, i) => i !== 4),
+  );
+  await press(page, "Close");
+
+  await openExport(page);
+  assert.equal(await page.locator(".export-section button").first().innerText(), "Filled table (.csv)");
+  await assertAccessible(page);
+  const table = await save(page, "Filled table (.csv)");
+  assert.equal(table.name, "growth-filled.csv");
+  const [header, ...rows] = table.content
+    .toString()
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(","));
+  assert.deepEqual([header[0], header[1], header.at(-1), rows.length], ["strain", "dose", "filled", 720]);
+  const array = valuesOf((await save(page, "Filled array (.npy)")).content);
+  for (const [n, [strain, dose, , value, filled]] of rows.entries()) {
+    const index = [Math.floor(n / 72), Math.floor(n / 8) % 9, n % 8];
+    assert.ok(strain.includes(strains[index[0]]) && !/^"?=/.test(strain), strain);
+    assert.equal(dose, `${index[1]} mM`);
+    if (index[0] === 4) assert.deepEqual([value, filled, array[n]], ["", "0", Number.NaN]);
+    else if (lacks(...index)) assert.ok(filled === "1" && Math.abs(value - entry(...index)) < 1e-6, rows[n].join());
+    else assert.deepEqual([Number(value), filled], [entry(...index), "0"]);
+    if (index[0] !== 4) assert.ok(Math.abs(array[n] - value) < 1e-12);
+  }
+
+  for (const [label, name, words] of [
+    ["The slice on show (.svg)", "growth-slice.svg", ["strain 9", "8 mM", "Filled"]],
+    ["Leading factors (.svg)", "growth-leading-factors-of-strain.svg", ["strain", "factor 1"]],
+  ]) {
+    const drawing = await save(page, label);
+    const text = await page.evaluate(
+      (source) => new DOMParser().parseFromString(source, "image/svg+xml").querySelector("svg:root").textContent,
+      drawing.content.toString(),
+    );
+    assert.deepEqual([drawing.name, words.filter((word) => !text.includes(word))], [name, []]);
+  }
+});
+
+test("a run that has not finished shows no unfillable gap as filled, and its files say that it has not", async (t) => {
+  const page = await open(t, "#data=file&file=growth.csv&methods=rgd&rank=2&speed=slow");
+  await page.getByRole("button", { name: "Open the file" }).waitFor();
+  await dropAll(page, { "growth.csv": wideTable().text });
+  await page.locator(".about", { hasText: "growth.csv" }).waitFor();
+  await press(page, "Reset");
+  await phase(page, "paused");
+  await page.locator(".marks-key", { hasText: "9 here cannot be filled" }).waitFor();
+  await openExport(page);
+  assert.ok(await page.isVisible(".caution"));
+  const { name, content } = await save(page, "Filled array (.npy)");
+  assert.equal(name, "growth-filled-unfinished.npy");
+  assert.equal(valuesOf(content).filter(Number.isNaN).length, 72);
+
+  await dropAll(page, { "other.npy": npyOf([6, 5, 4]) });
+  await page.locator("dialog .subject", { hasText: "other.npy 6×5×4" }).waitFor();
+  assert.equal(await page.getByRole("button", { name: "Filled table" }).count(), 0);
+});
+
+test("a photo with 70% of its pixels hidden comes back, and is saved", async (t) => {
+  const page = await atRest(open, t, PHONE);
+  const file = await photo(page, 80, 60, "image/webp");
+  const original = await decoded(page, file);
+  await recover(page, "hills.webp", file);
+  await page.getByLabel("Hide pixels").fill("70");
+  await page.locator(".pictures", { hasText: "30% of the pixels" }).waitFor();
+  await page.getByLabel("speed").press("End");
+  await finished(page);
+  assert.equal(linked(page).hiddenPixels, "70");
+  const [seen] = await pictures(page);
+
+  await page
+    .locator(".sheet")
+    .first()
+    .tap({ position: { x: 1, y: 1 } });
+  assert.match(await page.innerText(".slice-readout"), /row: [12], column: [12]/);
+
+  await openExport(page);
+  const { name, content } = await save(page, "Picture (.png)");
+  const { width, height, pixels } = await decoded(page, content);
+  assert.deepEqual([name, width, height], ["hills-recovered.png", 80, 60]);
+  const hidden = range(pixels.length).filter((i) => i % 4 < 3 && seen[i - (i % 4) + 3] < 255);
+  assert.equal(hidden.length, 0.7 * 80 * 60 * 3);
+  const isHidden = new Set(hidden);
+  assert.ok(pixels.every((value, i) => isHidden.has(i) || value === original.pixels[i]));
+  const rmse = Math.sqrt(hidden.reduce((sum, i) => sum + (pixels[i] - original.pixels[i]) ** 2, 0) / hidden.length);
+  assert.ok(rmse > 0 && rmse < 20, `${rmse} of 255`);
+});
+
+test("homework: a bundle without its truth is solved elsewhere, and the result is scored on the problem", async (t) => {
+  const teacher = await atRest(open, t);
+  await openExport(teacher);
+  await teacher.getByLabel("Method", { exact: true }).selectOption("RGD");
+  await teacher.getByLabel("without its truth").check();
+  const problem = await save(teacher, "Problem as a measurement bundle (.npz)");
+  assert.ok(!problem.content.includes("truth.npy"));
+  await press(teacher, "Close");
+
+  const student = await atRest(open, t);
+  const [blind] = await recover(student, problem.name, problem.content);
+  assert.equal(blind.method, "rgd");
+  assert.match(await student.getAttribute("#race canvas", "aria-label"), /^Relative residual/);
+  assert.equal(await student.locator(".pictures figure:visible").count(), 1);
+  await student.getByText("More settings").click();
+  const handIn = async () => {
+    await openExport(student);
+    const { content } = await save(student, "Result for Python (.npz)");
+    await press(student, "Close");
+    return content;
+  };
+  const good = await handIn();
+  await type(student, "maxIterations", "2");
+  await finished(student);
+  const hasty = await handIn();
+
+  await teacher.getByText("More settings").click();
+  await type(teacher, "maxIterations", "2");
+  const before = await finished(teacher);
+  await dropAll(teacher, { "2-hasty.npz": hasty, "1-good.npz": good, "0-notes.npy": npyOf([3, 3, 3]) });
+  await teacher.locator(".scores").waitFor();
+  const [notes, first, second] = await teacher
+    .locator(".scores tbody tr")
+    .evaluateAll((rows) => rows.map(({ dataset }) => Number(dataset.error)));
+  assert.ok(Number.isNaN(notes) && first < 1e-8, `${notes}, ${first}`);
+  assert.ok(Math.abs(second / before[1].error - 1) < 1e-6, `${second} against ${before[1].error}`);
+  await assertAccessible(teacher);
+  await press(teacher, "Close");
+  assert.deepEqual(await finished(teacher), before);
+});
