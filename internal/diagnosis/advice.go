@@ -96,8 +96,11 @@ func (f *Facts) causes(verdict Verdict) []Finding {
 			// Such measurements may well be of an exact tensor, which the other methods suit.
 			tuningPlace = len(found)
 		}
-		found = slices.Insert(found, tuningPlace, finding("method",
-			"A fixed rank either leaves part of the data out or fits its noise. Self-tuning finds the rank and the shrinkage that predict unseen values best.", UseSelfTuning))
+		message := "A fixed rank either leaves part of the data out or fits its noise. Self-tuning finds the rank and the shrinkage that predict unseen values best."
+		if f.HasGaps && f.Error != nil {
+			message += " This run’s error is that on single entries which were held back. In the gaps it may be higher."
+		}
+		found = slices.Insert(found, tuningPlace, finding("method", message, UseSelfTuning))
 	}
 	if found != nil {
 		return found

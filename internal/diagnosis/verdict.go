@@ -45,7 +45,7 @@ func Judge(f *Facts) Verdict {
 	switch {
 	case verdict.Code == NoBetterThanMean || verdict.Code == PoorFit:
 	case f.HasGaps && f.Unfillable() != nil:
-		return failure(Unfillable, "cannot fill %s, and ended at %s", f.Unfillable().Describe(f.Names), f.level())
+		return failure(Unfillable, "cannot fill %s; for the rest it ended at %s", f.Unfillable().Describe(f.Names), f.level())
 	// Where self-tuning's fit is not exact, its shrinkage settles what the measurements leave open, and its estimate tells how well.
 	case verdict.Success && (f.HasGaps || f.Error == nil) && (f.Tuning == nil || f.isExact()) && f.Ambiguous():
 		return failure(Undetermined, "ended at %s, but other tensors fit the measurements as well", f.level())
@@ -119,7 +119,8 @@ func (f *Facts) judgeShortOfGoal(after string) Verdict {
 		return success(NearFloor, "ended near this rank’s floor of %s, at %s", number(floor), after)
 	case f.atNoise() && !f.Improving:
 		return success(AtNoise, "reached the noise, at %s", after)
-	case !f.Generated && !floorKnown && f.settled() && fit <= closeFit*plain:
+	// Entries held back one by one say little about gaps, which often come in runs.
+	case !f.Generated && !f.HasGaps && !floorKnown && f.settled() && fit <= closeFit*plain:
 		return success(Estimated, "settled at %s", after)
 	}
 	return Verdict{}

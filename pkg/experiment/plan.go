@@ -58,6 +58,9 @@ func NewPlan(spec Spec, data *tensorio.Data, budget int64) (*Plan, error) {
 	if err != nil {
 		return nil, asSpecError(err)
 	}
+	if spec, err = source.withStoredSolver(spec); err != nil {
+		return nil, err
+	}
 	plan, err := newPlan(spec, source, float64(cmp.Or(budget, limits.DefaultBudget)))
 	return plan, asSpecError(err)
 }

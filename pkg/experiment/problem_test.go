@@ -144,3 +144,18 @@ func TestTheEstimateCoversEveryAllocation(t *testing.T) {
 		}
 	}
 }
+
+func TestABundleResumesWithItsSolverUnlessAMethodIsNamed(t *testing.T) {
+	bundle, err := drawn(t, parsed(t, `{%s}`, small), nil).Bundle()
+	if err != nil {
+		t.Fatal(err)
+	}
+	bundle.Spec = `{"method": "tiht", "step": 0.5, "maxIterations": 7}`
+	data := &tensorio.Data{Bundle: bundle}
+	if spec := drawn(t, parsed(t, `{"maxIterations": 3}`), data).Plan.Spec; spec.Method != "tiht" || spec.Step != 0.5 || *spec.MaxIterations != 3 {
+		t.Errorf("with no method: %+v", spec)
+	}
+	if spec := drawn(t, parsed(t, `{"method": "tiht"}`), data).Plan.Spec; spec.Step != 0 || *spec.MaxIterations != 1000 {
+		t.Errorf("with a method: %+v", spec)
+	}
+}

@@ -38,6 +38,21 @@ func (s source) denseTruth() *tensor.Dense {
 	return s.Tensor
 }
 
+// withStoredSolver fills in a spec that names no method from the solver keys of a bundle, so that it resumes as it was made.
+func (s source) withStoredSolver(spec Spec) (Spec, error) {
+	if s.Bundle == nil || s.Bundle.Spec == "" || spec.Method != "" {
+		return spec, nil
+	}
+	stored, err := ParseSpec([]byte(s.Bundle.Spec))
+	if err != nil {
+		return spec, fault.Errorf("bad-bundle", nil, "the bundle's own spec cannot be used (%v): name a method, and it is left aside", err)
+	}
+	if s.Bundle.Truth == nil && s.Bundle.TruthTucker == nil {
+		stored.TargetError = 0
+	}
+	return spec.over(stored.over(spec)), nil
+}
+
 // Sums over 2^53 such values still do not overflow.
 const largestValue = 1e280
 
