@@ -7,8 +7,14 @@ export interface Tensor {
 /** A file's content. In TypeScript 5.7 and later this is Uint8Array<ArrayBuffer>, which Blob takes. */
 export type Bytes = ReturnType<typeof Uint8Array.of>;
 
+/** Calls copy the lists that they are given, so those may be read-only. */
+type Unchanged<T> = T extends (infer Item)[] ? readonly Item[] : T;
+
 /** T with any key left out or null, which stands for its default. */
-export type WithDefaults<T> = { [Key in keyof T]?: T[Key] | null };
+export type WithDefaults<T> = { [Key in keyof T]?: Unchanged<T[Key]> | null | undefined };
+
+/** A call's options, which may be left out as a whole too. */
+export type Options<T> = WithDefaults<T> | null | undefined;
 
 /** A core, and for each mode a factor of the mode's size × its rank. */
 export interface Tucker {
@@ -53,6 +59,8 @@ export interface FileTensor extends Tensor, Partial<Tucker> {
   arrays: { name: string; shape: number[] | null; options: ReadOptions }[];
   /** True for row × column × colour (× frame), with values from 0 to 1. */
   picture: boolean;
+  /** Of a stored result. */
+  unfillable?: Unfillable;
   /** The number of NaN entries. */
   missing: number;
   /** What the reader decided, in words for the user. */
@@ -77,7 +85,7 @@ export interface Bundle {
 
 export type Data = Tensor | Bundle;
 export type Method = "weighted-rgd" | "rgd" | "tiht" | "cg" | "auto" | "self-tuning";
-export type Status = "converged" | "stalled" | "max-iterations" | "diverged" | "cancelled";
+export type Status = "converged" | "stalled" | "max-iterations" | "diverged" | "bad-rule" | "cancelled";
 
 /** The keys of a spec that choose the solver and leave the problem as it is. */
 export interface SolverSpec {
@@ -123,8 +131,8 @@ export interface Spec extends SolverSpec {
 
 /** A spec as calls take it. */
 export type SpecInput = WithDefaults<Omit<Spec, "truth" | "operator">> & {
-  truth?: WithDefaults<NonNullable<Spec["truth"]>> | null;
-  operator?: WithDefaults<NonNullable<Spec["operator"]>> | null;
+  truth?: Options<NonNullable<Spec["truth"]>>;
+  operator?: Options<NonNullable<Spec["operator"]>>;
 };
 
 /** Iterate `iteration`, and the step taken from it, where one was taken. */
@@ -226,8 +234,6 @@ export interface Plan {
   noteDetails: Note[];
   /** The error that counts as recovery; null where no such line means anything. */
   goal: number | null;
-  /** Set when there are as many measurements as entries. */
-  compression?: Note;
   entries: number;
   degreesOfFreedom: number;
   measurements: number;
@@ -274,11 +280,11 @@ export interface SetupProgress {
 }
 
 export interface StepOptions {
-  milliseconds?: number | null;
+  milliseconds?: number;
   /** For `weighted-rgd`: the d+1 blocks' weights, in place of the spec's rule. They are scaled to mean 1. */
-  weights?: ArrayLike<number> | null;
+  weights?: ArrayLike<number>;
   /** The factor on the exact step, in place of the spec's. */
-  stepScale?: number | null;
+  stepScale?: number;
 }
 
 /** One method at work on a problem. It moves only when it is told to. */
@@ -291,9 +297,9 @@ export interface Run {
   /** The gradient's d+1 block norms before the next step: the core, then each factor. */
   norms(): Promise<number[]>;
   /** Takes `count` steps (default 1), or fewer if the run ends or `milliseconds` pass. */
-  step(count?: number | null, options?: StepOptions | null): Promise<Progress>;
+  step(count?: number | null, options?: Options<StepOptions>): Promise<Progress>;
   /** Steps at full speed until the run ends or is paused. */
-  resume(options?: Pick<SolveOptions, "onStep"> | null): Promise<Status | null>;
+  resume(options?: Options<Pick<SolveOptions, "onStep">>): Promise<Status | null>;
   pause(): void;
   slice(at: SliceAt): Promise<Tensor>;
   /** The result so far; its status is `cancelled` if the run has not ended. */
@@ -303,9 +309,9 @@ export interface Run {
 
 export interface BundleOptions {
   /** false leaves out all that gives the answer away. */
-  truth?: boolean | null;
+  truth?: boolean;
   /** The solver keys to store; by default the problem's. */
-  spec?: WithDefaults<SolverSpec> | null;
+  spec?: WithDefaults<SolverSpec>;
 }
 
 /** A drawn problem. Its runs share the operator and the measurements. Close it to free them. */
@@ -313,17 +319,14 @@ export interface Problem {
   readonly plan: Plan;
   readonly hasTruth: boolean;
   readonly setupSeconds: number;
-  /** Computes the start. Keys left out come from the problem's spec, but a named method inherits no step rule. */
-  start(
-    spec?: WithDefaults<SolverSpec> | null,
-    options?: Pick<SolveOptions, "start" | "onProgress"> | null,
-  ): Promise<Run>;
+  /** Computes the start. Keys left out come from the problem's spec, unless this is a plan's, result's or fix's whole spec. */
+  start(spec?: Options<SolverSpec>, options?: Options<Pick<SolveOptions, "start" | "onProgress">>): Promise<Run>;
   /** The relative error of a result against the truth. */
   score(result: Factored): Promise<number>;
   /** A slice of the truth; null where there is none. */
   slice(at: SliceAt): Promise<Tensor | null>;
   /** The problem as a measurement bundle (.npz). */
-  exportBundle(options?: BundleOptions | null): Promise<Bytes>;
+  exportBundle(options?: Options<BundleOptions>): Promise<Bytes>;
   close(): void;
 }
 
@@ -334,9 +337,10 @@ export interface ModewiseError extends Error {
   /** With `over-budget`: the bytes that would do, and those allowed. */
   needed?: number;
   budget?: number;
-  /** With `bad-formula`: where the mistake is, from 0. */
+  /** With `bad-formula`: where the mistake is, from 0, and what it is. */
   position?: number;
   length?: number;
+  reason?: string;
   /** The answers, where a file raises a question. */
   choices?: Choice[];
   /** With `too-large`: the size, and its limit. */
@@ -347,6 +351,9 @@ export interface ModewiseError extends Error {
   index?: number;
   /** The spec key at fault, such as "operator.p". */
   key?: string;
+  /** The array, or the line from 1, at fault in a file. */
+  array?: string;
+  line?: number;
   /** The arrays to choose from, where a file holds several. */
   arrays?: { name: string; shape: number[] }[];
   /** True if the worker died. The solver goes on with a new one. */
@@ -355,31 +362,31 @@ export interface ModewiseError extends Error {
 
 export interface ReadOptions {
   /** The array to take from a file that holds several. */
-  array?: string | null;
+  array?: string;
   /** What the entries that a sparse file or a table leaves out are. */
-  unlisted?: "zero" | "missing" | null;
+  unlisted?: "zero" | "missing";
   /** Values that mean "not measured". */
-  missing?: number[] | null;
-  /** An array of the same file that is true where an entry is known. */
-  mask?: string | null;
-  /** Settles a table that could be either. */
-  layout?: "long" | "wide" | null;
+  missing?: number[];
+  /** An array of the same file that is true where an entry is known; "~name" if it is true at the gaps. */
+  mask?: string;
+  /** Settles a table that could be read in several ways. In a `matrix` every number is a value. */
+  layout?: "long" | "wide" | "matrix";
   /** A long table's value column. */
-  values?: string | null;
+  values?: string;
   /** The sheet to take from a workbook. */
-  sheet?: string | null;
+  sheet?: string;
   /** The most pixels along a picture's side: 64 by default, and up to 256. */
-  maxSide?: number | null;
+  maxSide?: number;
 }
 
 export interface SolveOptions {
-  data?: Data | null;
+  data?: Data;
   /** An earlier result to go on from. */
-  start?: Factored | null;
+  start?: Factored;
   /** If a callback throws, or the promise that it returns rejects, the call rejects with that error. */
-  onStep?: ((entry: TraceEntry) => unknown) | null;
-  onProgress?: ((progress: SetupProgress) => unknown) | null;
-  signal?: AbortSignal | null;
+  onStep?: (entry: TraceEntry) => unknown;
+  onProgress?: (progress: SetupProgress) => unknown;
+  signal?: AbortSignal;
 }
 
 export interface Solver {
@@ -387,24 +394,24 @@ export interface Solver {
   readonly simd: boolean;
   /** The bytes that one problem may take. It can be set. */
   memoryBudget: number;
-  read(bytes: Uint8Array | ArrayBuffer, name: string, options?: ReadOptions | null): Promise<FileTensor | Bundle>;
+  read(bytes: Uint8Array | ArrayBuffer, name: string, options?: Options<ReadOptions>): Promise<FileTensor | Bundle>;
   /** Tensors of one shape become slices along a new first mode, in the order given. A bundle is refused. */
-  stack(tensors: Data[], options?: { labels?: string[] | null } | null): Promise<FileTensor>;
-  solve(spec: SpecInput, options?: SolveOptions | null): Promise<Result>;
-  plan(spec: SpecInput, options?: Pick<SolveOptions, "data"> | null): Promise<Plan>;
-  analyze(data: Data, options?: { rank?: number[] | null } | null): Promise<Analysis>;
+  stack(tensors: readonly Data[], options?: Options<{ labels: string[] }>): Promise<FileTensor>;
+  solve(spec: SpecInput, options?: Options<SolveOptions>): Promise<Result>;
+  plan(spec: SpecInput, options?: Options<Pick<SolveOptions, "data">>): Promise<Plan>;
+  analyze(data: Data, options?: Options<{ rank: number[] }>): Promise<Analysis>;
   /** For each mode, its leading singular vectors (size × up to `count`, by default 3) and their shares of the sum of squares. */
   leadingFactors(
     result: Factored,
-    options?: { count?: number | null } | null,
+    options?: Options<{ count: number }>,
   ): Promise<{ vectors: Tensor; shares: number[] }[]>;
   /** An aborted signal rejects with its reason. */
-  draw(spec: SpecInput, options?: Pick<SolveOptions, "data" | "signal" | "onProgress"> | null): Promise<Problem>;
+  draw(spec: SpecInput, options?: Options<Pick<SolveOptions, "data" | "signal" | "onProgress">>): Promise<Problem>;
   /** `full` adds the expanded tensor; `data` lends its mode names and labels; `csv` holds the trace alone. */
   exportResult(
     result: Result,
     format: "npz" | "mat" | "csv" | "png" | "gif",
-    options?: { full?: boolean | null; data?: Data | null } | null,
+    options?: Options<{ full: boolean; data: Data }>,
   ): Promise<Bytes>;
   /** The data with its gaps filled from the result, and its known values untouched. A bundle is refused. */
   exportFilled(result: Factored, data: Data, format: "csv" | "npy" | "png" | "gif"): Promise<Bytes>;
@@ -413,11 +420,11 @@ export interface Solver {
 
 export interface LoadOptions {
   /** Bytes, up to 4 GiB; by default 2 GiB, and less on a small device. */
-  memoryBudget?: number | null;
+  memoryBudget?: number;
   /** false keeps to the portable kernels. */
-  simd?: boolean | null;
+  simd?: boolean;
   /** Where a copy of this package is served, for a bundler that does not carry its workers and binaries along. */
-  assets?: string | URL | null;
+  assets?: string | URL;
 }
 
-export function load(options?: LoadOptions | null): Promise<Solver>;
+export function load(options?: Options<LoadOptions>): Promise<Solver>;

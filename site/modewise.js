@@ -3,7 +3,7 @@ import { folderWithin } from "./api/assets.js";
 import { defaultBudget, startEngine } from "./api/engine.js";
 import { closed } from "./api/errors.js";
 import { fileCalls } from "./api/files.js";
-import { checkBudget, checkOptions, copyIntegers, copyJob, copyTensor, copyTucker } from "./api/input.js";
+import { checkBudget, checkOptions, copyIntegers, copyJob, copyStart, copyTensor, copyTucker } from "./api/input.js";
 import { Pool } from "./api/pool.js";
 import { draw } from "./api/problem.js";
 import { makeSolve } from "./api/solve.js";
@@ -37,7 +37,7 @@ export async function load(settings) {
         "onProgress",
       ]);
       const job = copyJob(spec, data, pool.memoryBudget);
-      return solve(job, { ...rest, start: start && copyTucker(start, "start", pool.memoryBudget) });
+      return solve(job, { ...rest, start: copyStart(start, pool.memoryBudget) });
     },
 
     async plan(spec, options) {

@@ -15,8 +15,10 @@ const USED = "modewise-hdf5";
 const MAX_CANVAS_SIDE = 2048;
 
 /** @type {(name: string, error: ModewiseError) => ModewiseError} */
-const aboutFile = (name, error) =>
-  fail(error.code ?? "failed", `${name}: ${error.message}`, { ...error, message: `${name}: ${error.message}` });
+function aboutFile(name, error) {
+  const message = `cannot read ${JSON.stringify(name)}: ${error.message}`;
+  return fail(error.code ?? "failed", message, { ...error, message });
+}
 
 /**
  * @param {Pool} pool

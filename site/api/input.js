@@ -26,6 +26,7 @@ export function expect(holds, name, wanted, value) {
 }
 
 const isString = (/** @type {unknown} */ value) => typeof value === "string";
+const isNames = (/** @type {unknown} */ value) => Array.isArray(value) && value.every(isString);
 const isNumbers = (/** @type {any} */ value) =>
   classOf(value).endsWith("Array") && Array.from(value).every((item) => typeof item === "number");
 
@@ -45,8 +46,8 @@ const OPTIONS = {
   assets: ["an address", (value) => isString(value) || classOf(value) === "URL"],
   count: POSITIVE_WHOLE,
   full: SWITCH,
-  labels: ["a list of names", (value) => Array.isArray(value) && value.every(isString)],
-  layout: ['"long" or "wide"', isString],
+  labels: ["a list of names", isNames],
+  layout: ['"long", "wide" or "matrix"', isString],
   mask: NAME,
   maxSide: POSITIVE_WHOLE,
   milliseconds: ["a number from 0", (value) => typeof value === "number" && value >= 0],
@@ -97,9 +98,9 @@ export function checkBudget(bytes) {
  * @returns {any}
  */
 export function copySettings(value, key, depth = 0) {
-  const refuse = (/** @type {string} */ problem) =>
-    fail("bad-argument", `${key} ${problem}.`, { key: key.replace(/\[.*/, "") });
-  if (depth > MAX_DEPTH) throw refuse("is nested too deeply, or holds itself");
+  const refuse = (/** @type {string} */ problem, at = key) =>
+    fail("bad-argument", `${at} ${problem}.`, { key: at.replace(/\[.*/, "") });
+  if (depth > MAX_DEPTH) throw refuse("is nested too deeply, or holds itself", key.replace(/[.[].*/, ""));
   const plain = typeof value === "bigint" ? Number(value) : value;
   if (typeof value === "bigint" && !Number.isSafeInteger(plain)) throw refuse(`must be below 2^53, not ${value}`);
   if (typeof plain === "number" && !Number.isFinite(plain)) throw refuse(`must be a finite number, not ${plain}`);
@@ -185,13 +186,20 @@ export function copyTucker(tucker, name, budget) {
   };
 }
 
+/** @type {(start: import("../modewise.js").Factored | undefined, budget: number) => import("../modewise.js").Tucker | undefined} */
+export const copyStart = (start, budget) => (start === undefined ? start : copyTucker(start, "start", budget));
+
 /**
  * The names that a file gave its modes and their indices, where it gave any.
  * @param {any} data
  * @returns {{ modes?: string[], labels?: string[][] }}
  */
 export function copyNames(data) {
-  return copySettings({ modes: data?.modes ?? undefined, labels: data?.labels ?? undefined }, "data");
+  const [modes, labels] = [data?.modes ?? undefined, data?.labels ?? undefined];
+  expect(modes === undefined || isNames(modes), "data.modes", "a list of names", modes);
+  const isLabelled = Array.isArray(labels) && labels.every(isNames);
+  expect(labels === undefined || isLabelled, "data.labels", "a list of strings for each mode", labels);
+  return copySettings({ modes, labels }, "data");
 }
 
 /**
@@ -226,5 +234,5 @@ export function copyJob(spec, data, budget) {
   }
   const tensor = copyTensor(data, "data", budget);
   const picture = "picture" in data && data.picture === true;
-  return { request: { ...request, tensor, picture }, transfer: [tensor.data.buffer], full: true };
+  return { request: { ...request, tensor, picture, ...copyNames(data) }, transfer: [tensor.data.buffer], full: true };
 }

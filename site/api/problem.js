@@ -1,7 +1,7 @@
 // A drawn problem and its runs, which their caller steps.
 import { Callbacks } from "./callbacks.js";
 import { abortable, closed } from "./errors.js";
-import { checkOptions, copyIntegers, copySettings, copySpec, copyTucker, expect } from "./input.js";
+import { checkOptions, copyIntegers, copySettings, copySpec, copyStart, copyTucker, expect } from "./input.js";
 
 /** @import { Problem, Progress, Result, Run, SetupProgress, SliceAt, TraceEntry } from "../modewise.js" */
 /** @typedef {(name: string, request?: object, onProgress?: import("./engine.js").OnProgress) => Promise<any>} Call */
@@ -36,7 +36,7 @@ export async function draw(pool, job, { signal, onProgress }) {
       setupSeconds,
       async start(spec, options) {
         const { start, onProgress } = checkOptions("start", options, ["start", "onProgress"]);
-        const request = { spec: copySpec(spec ?? {}), start: start && copyTucker(start, "start", engine.memoryBudget) };
+        const request = { spec: copySpec(spec ?? {}), start: copyStart(start, engine.memoryBudget) };
         const discard = (/** @type {{ run: number }} */ { run }) => call("run.close", { run });
         return makeRun(call, engine, await callReporting(call, "run.start", request, onProgress, discard));
       },

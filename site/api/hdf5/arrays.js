@@ -1,11 +1,9 @@
-// Lists the arrays of an HDF5 file, by MATLAB's names where it wrote them, and picks one as Go's readers do.
+// Lists the arrays of an HDF5 file, by MATLAB's names where it wrote them.
 import { Dataset, Group } from "../../vendor/h5wasm/hdf5_hl.js";
 import { LIMITS } from "../catalogue.js";
 import { fail } from "../errors.js";
 import { isBareDimension } from "./conventions.js";
 import { attribute, product, TYPES, viewOf } from "./numbers.js";
-
-/** @import { Note, ReadOptions } from "../../modewise.js" */
 
 /**
  * @typedef {object} Readable
@@ -28,10 +26,9 @@ const MATLAB_INTERNALS = ["#refs#", "#subsystem#"];
 const MAX_ELEMENTS = 200;
 /** The order of an object whose shape cannot be seen: it is refused, not passed over for a matrix beside it. */
 const TENSOR_ORDER = 3;
-const MOST_NAMED = 12;
 
-/** @type {(name: string, order: number, reason: string, code?: string) => Refused} */
-const refused = (name, order, reason, code = "unsupported-format") => ({ name, order, code, reason });
+/** @type {(code: string, name: string, order: number, reason: string) => Refused} */
+const refused = (code, name, order, reason) => ({ code, name, order, reason });
 
 /**
  * @param {string} name
@@ -45,16 +42,23 @@ function describeDataset(name, dataset, matlabClass) {
   const reversed = matlabClass !== undefined;
   const order = reversed && stored.length === 2 ? stored.filter((size) => size > 1).length : stored.length;
   const parts = metadata.compound_type?.members.map((member) => member.name).join();
-  if (product(stored) === 0 || attribute(dataset, "MATLAB_empty")[0]) return refused(name, 0, "is empty", "empty");
-  if (stored.length === 0) return refused(name, 0, "is a single value, not an array");
+  if (product(stored) === 0 || attribute(dataset, "MATLAB_empty")[0]) return refused("empty", name, 0, "is empty");
+  if (stored.length === 0) return refused("not-numbers", name, 0, "is a single value, not an array");
   if (parts && /^r(e|eal)?,i(m|mag)?$/i.test(parts)) {
-    return refused(name, order, "is complex: save its real part or its magnitude", "complex");
+    return refused("complex", name, order, "is complex: save its real part or its magnitude");
   }
-  if (parts) return refused(name, order, "holds records: save one field as an array of numbers");
-  if (metadata.type === TYPES.string || matlabClass === "char") return refused(name, 0, "holds text, not numbers");
-  if (!viewOf(metadata)) return refused(name, order, "holds a type that is not read: save it as float64");
+  if (parts) return refused("not-numbers", name, order, "holds records: save one field as an array of numbers");
+  if (metadata.type === TYPES.string || matlabClass === "char")
+    return refused("not-numbers", name, 0, "holds text, not numbers");
+  if (!viewOf(metadata))
+    return refused("not-numbers", name, order, "holds a type that is not read: save it as float64");
   if (metadata.virtual_sources?.length) {
-    return refused(name, order, "is virtual, with its values kept elsewhere: copy them into an ordinary dataset");
+    return refused(
+      "unsupported-format",
+      name,
+      order,
+      "is virtual, with its values kept elsewhere: copy them into an ordinary dataset",
+    );
   }
   const logical = matlabClass === "logical" || metadata.type === TYPES.enumeration;
   return { name, order, dataset, shape: reversed ? [...stored].reverse() : stored, stored, reversed, logical };
@@ -71,9 +75,15 @@ function describeObject(name, object, matlabClass) {
     matlabClass === "tensor" && object instanceof Group && object.keys().includes("data") && object.get("data");
   if (data instanceof Dataset) return describeDataset(name, data, "double");
   if (!TOOLBOX_CLASSES.test(matlabClass)) {
-    return refused(name, 0, `is a MATLAB ${matlabClass.slice(0, 40)} object: save its numbers as a plain array`);
+    return refused(
+      "unsupported-class",
+      name,
+      0,
+      `is a MATLAB ${matlabClass.slice(0, 40)} object: save its numbers as a plain array`,
+    );
   }
   return refused(
+    "unsupported-class",
     name,
     TENSOR_ORDER,
     `is a ${matlabClass}, which is not read from a v7.3 file: save double(full(X)) instead`,
@@ -91,15 +101,22 @@ export function listArrays(file) {
   /** @type {(entity: unknown, name: string, depth: number) => void} */
   function visit(entity, name, depth) {
     if (++visits > LIMITS.maxArrays) {
-      throw fail("too-large", `the file holds more than ${LIMITS.maxArrays} arrays: save the tensor alone`);
+      throw fail("too-large", `the file holds more than ${LIMITS.maxArrays} arrays: save the tensor alone`, {
+        most: LIMITS.maxArrays,
+      });
     }
     if (!(entity instanceof Dataset || entity instanceof Group)) return;
     const [matlabClass] = attribute(entity, "MATLAB_class").map(String);
     if (depth > LIMITS.maxNesting) {
-      entries.push(refused(name, 0, "is nested too deeply: save the tensor alone", "too-large"));
+      entries.push(refused("too-large", name, 0, "is nested too deeply: save the tensor alone"));
     } else if (attribute(entity, "MATLAB_sparse").length > 0) {
       entries.push(
-        refused(name, 2, "is sparse, which is not read from a v7.3 file: save it with -v7, or save full(X)"),
+        refused(
+          "unsupported-class",
+          name,
+          2,
+          "is sparse, which is not read from a v7.3 file: save it with -v7, or save full(X)",
+        ),
       );
     } else if (matlabClass && !MATLAB_NUMBERS.test(matlabClass) && !["struct", "cell", "char"].includes(matlabClass)) {
       entries.push(describeObject(name, entity, matlabClass));
@@ -130,7 +147,7 @@ export function listArrays(file) {
         }
       } catch (error) {
         if (visits > LIMITS.maxArrays || error instanceof WebAssembly.RuntimeError) throw error;
-        entries.push(refused(path, 0, "is damaged, or links to something that is not in the file", "damaged"));
+        entries.push(refused("damaged", path, 0, "is damaged, or links to something that is not in the file"));
       }
     }
   }
@@ -140,7 +157,7 @@ export function listArrays(file) {
     const count = product(references.metadata.shape ?? [0]);
     if (elements + count > MAX_ELEMENTS) {
       entries.push(
-        refused(name, 0, `has ${count} elements, too many to search in a v7.3 file: save it with -v7`, "too-large"),
+        refused("too-large", name, 0, `has ${count} elements, too many to search in a v7.3 file: save it with -v7`),
       );
       return;
     }
@@ -152,89 +169,4 @@ export function listArrays(file) {
 
   visitGroup(file, "", 0, false);
   return entries;
-}
-
-const quote = (/** @type {string} */ name) => JSON.stringify(name.slice(0, 80));
-
-/** @param {Entry[]} entries */
-function inWords(entries) {
-  const named = entries
-    .slice(0, MOST_NAMED)
-    .map(
-      (entry) => `${quote(entry.name)} (${"shape" in entry ? entry.shape.join("×") : `not read: it ${entry.reason}`})`,
-    );
-  return named.join(", ") + (entries.length > MOST_NAMED ? `, and ${entries.length - MOST_NAMED} more` : "");
-}
-
-/** @type {(lead: string, arrays: Readable[]) => Error} */
-function question(lead, arrays) {
-  return fail("choose-array", `${lead}; set "array" to one of ${inWords(arrays)}`, {
-    arrays: arrays.map(({ name, shape }) => ({ name, shape })),
-    choices: arrays.map(({ name, shape }) => ({ label: name, detail: shape.join(" × "), options: { array: name } })),
-  });
-}
-
-/** @param {Entry} entry */
-function unlessRefused(entry) {
-  if ("code" in entry) throw fail(entry.code, `the array ${quote(entry.name)} ${entry.reason}`);
-  return entry;
-}
-
-/**
- * The one array of the highest order. One that cannot be read still counts, so that it is not passed over for its axis.
- * @param {Entry[]} entries
- * @param {Note[]} notes
- */
-function likeliest(entries, notes) {
-  if (entries.length === 0) throw fail("no-array", "the file holds no array");
-  const order = entries.reduce((most, entry) => Math.max(most, entry.order), 0);
-  const highest = entries.filter((entry) => entry.order === order);
-  const rivals = highest.filter((entry) => "shape" in entry);
-  if (rivals.length > 1) throw question("the file holds several arrays", rivals);
-  const best = unlessRefused(rivals[0] ?? highest[0]);
-  const others = entries.filter(
-    (entry) => entry !== best && (entry.order > 1 || ("code" in entry && entry.code === "too-large")),
-  );
-  if (others.length > 0) {
-    const message = `Took ${quote(best.name)}, the one real array of the highest order. The file also holds ${inWords(others)}.`;
-    notes.push({ code: "array-taken", message });
-  }
-  return best;
-}
-
-/**
- * @param {Entry[]} entries
- * @param {ReadOptions} options
- * @param {Note[]} notes
- */
-export function choose(entries, options, notes) {
-  const readable = entries.filter((entry) => "shape" in entry);
-  /** HDF5's own paths begin with a slash. */
-  const find = (/** @type {string} */ name) =>
-    entries.find((entry) => [name, name.replace(/^\//, "")].includes(entry.name));
-
-  const foundMask = options.mask ? find(options.mask) : undefined;
-  if (options.mask && !foundMask) {
-    throw fail("bad-mask", `the file holds no mask ${quote(options.mask)}; its arrays are ${inWords(readable)}`);
-  }
-  const named = options.array ? find(options.array) : undefined;
-  if (options.array && !named && readable.length > 0)
-    throw question(`the file holds no array ${quote(options.array)}`, readable);
-  const chosen = named
-    ? unlessRefused(named)
-    : likeliest(
-        entries.filter((entry) => entry !== foundMask),
-        notes,
-      );
-
-  const masks = readable.filter(
-    (entry) => entry !== chosen && entry.logical && `${entry.stored}` === `${chosen.stored}`,
-  );
-  const arrays = readable.map(({ name, shape }) => ({ name, shape, options: { array: name } }));
-  return {
-    chosen,
-    mask: foundMask && unlessRefused(foundMask),
-    masks: masks.map(({ name }) => name),
-    arrays: arrays.length > 1 ? arrays : [],
-  };
 }

@@ -2,11 +2,11 @@
 import { File, ready } from "../../vendor/h5wasm/hdf5_hl.js";
 import { fail } from "../errors.js";
 import { parentPort } from "../platform.js";
-import { choose, listArrays } from "./arrays.js";
+import { listArrays } from "./arrays.js";
+import { choose } from "./choose.js";
 import { describeModes, unpack } from "./conventions.js";
 import { checkReadable, readNumbers } from "./numbers.js";
 
-/** @import { Entry } from "./arrays.js" */
 /** @import { Note, ReadOptions } from "../../modewise.js" */
 
 /**
@@ -29,7 +29,7 @@ async function extract({ bytes, options, budget }, announce) {
   /** @type {Note[]} */
   const notes = [];
   const entries = listArrays(file);
-  const { chosen, mask, masks, arrays } = choose(entries, options, notes);
+  const { chosen, mask, negated, masks, arrays } = choose(entries, options, notes);
 
   const wanted = mask ? [chosen, mask] : [chosen];
   announce(checkReadable(wanted, bytes.length, budget));
@@ -40,7 +40,7 @@ async function extract({ bytes, options, budget }, announce) {
     ...values,
     ...(reversed ? { reversed } : describeModes(dataset)),
     name,
-    mask: mask && { name: mask.name, ...known },
+    mask: mask && { name: mask.name, negated, ...known },
     masks,
   };
   return { value: { array, arrays, notes }, transfer: [values, known ?? []].flat().map(({ data }) => data.buffer) };
