@@ -86,13 +86,21 @@ test("a damaged binary in the HTTP cache is explained, then fetched afresh", asy
   assert.deepEqual(await page.evaluate(solveOnce, job), [true, "converged"]);
 });
 
-test("a small device gets a smaller budget", async (t) => {
+test("a small device gets a smaller budget, also an iPad that calls itself a Mac", async (t) => {
   const page = await openBeside(t, BLANK);
-  const budget = await page.evaluate(async () => {
-    Object.defineProperty(navigator, "deviceMemory", { value: 2 });
-    return (await (await import("/dist/modewise.js")).load()).memoryBudget;
-  });
-  assert.equal(budget, 2 ** 29);
+  const MAC = "Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) AppleWebKit/605.1.15 Version/17.4 Safari/605.1.15";
+  for (const [device, budget] of [
+    [{ deviceMemory: 2 }, 2 ** 29],
+    [{ deviceMemory: undefined, userAgent: MAC, maxTouchPoints: 5 }, 2 ** 29],
+    [{ maxTouchPoints: 0 }, 2 ** 31],
+  ]) {
+    const budgetWith = async (changes) => {
+      for (const [name, value] of Object.entries(changes))
+        Object.defineProperty(navigator, name, { value, configurable: true });
+      return (await (await import("/dist/modewise.js")).load()).memoryBudget;
+    };
+    assert.equal(await page.evaluate(budgetWith, device), budget, JSON.stringify(device));
+  }
 });
 
 test("the full binary is fetched only once a file is needed", async (t) => {
@@ -109,4 +117,46 @@ test("the full binary is fetched only once a file is needed", async (t) => {
     return [before, earlier, (await solver.solve({}, { data })).status, fetched()];
   }, SMALL);
   assert.deepEqual(outcome, [false, "converged", "converged", true]);
+});
+
+test("the HDF5 library is fetched only once such a file arrives, and needs no eval", async (t) => {
+  const headers = { "Content-Security-Policy": "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'" };
+  const asked = [];
+  const site = await serve({ pages: { "/own.html": BLANK }, headers, intercept: (path) => !asked.push(path) });
+  t.after(site.close);
+  const page = await open(t, "/own.html", { site });
+  const shapeOf = (name) =>
+    page.evaluate(
+      async ([from, bytes]) => (await (await (await import(from)).load()).read(Uint8Array.from(bytes), "data")).shape,
+      [`${site.url}modewise.js`, [...readFileSync(new URL(`testdata/${name}`, import.meta.url))]],
+    );
+  assert.deepEqual(await shapeOf("lab.csv"), [6, 5, 7]);
+  assert.doesNotMatch(asked.join(), /h5wasm|hdf5/);
+  assert.deepEqual(await shapeOf("climate.nc"), [2, 3, 4]);
+  assert.match(asked.join(), /h5wasm/);
+});
+
+test("the browser decodes a picture that Go cannot, to the tensor that its PNG gives", async (t) => {
+  const page = await openBeside(t, BLANK);
+  const { shapes, difference, spoilt } = await page.evaluate(async () => {
+    const canvas = new OffscreenCanvas(300, 150);
+    const context = canvas.getContext("2d");
+    for (const [i, fillStyle] of ["red", "#0f08", "blue"].entries())
+      Object.assign(context, { fillStyle }).fillRect(100 * i, 0, 100, 50 + 50 * i);
+    const solver = await (await import("/dist/modewise.js")).load();
+    const bytesAs = async (type) => (await canvas.convertToBlob({ type, quality: 1 })).arrayBuffer();
+    const [webp, png] = [await bytesAs("image/webp"), await bytesAs("image/png")];
+    const [ours, theirs] = [await solver.read(png, "a.png"), await solver.read(webp, "a.webp")];
+    return {
+      shapes: [theirs.shape, (await solver.read(webp, "a.webp", { maxSide: 256 })).shape],
+      difference: Math.max(...ours.data.map((value, n) => Math.abs(value - theirs.data[n]))),
+      spoilt: await solver.read(webp.slice(0, 24), "cut.webp").catch(({ code }) => code),
+    };
+  });
+  assert.deepEqual(shapes, [
+    [32, 64, 3],
+    [128, 256, 3],
+  ]);
+  assert.ok(difference < 0.01, `${difference}`);
+  assert.equal(spoilt, "undecodable-picture");
 });

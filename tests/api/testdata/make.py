@@ -1,0 +1,89 @@
+"""Writes the HDF5 files beside it. It needs h5py and netCDF4, which the tests do not."""
+
+from contextlib import contextmanager
+from pathlib import Path
+
+import h5py
+import netCDF4
+import numpy as np
+
+HERE = Path(__file__).parent
+# Entry (i, j, k) is 100 i + 10 j + k, so that any mix-up of axes shows.
+RAMP = np.fromfunction(lambda i, j, k: 100 * i + 10 * j + k, (2, 3, 4))
+
+
+def plain():
+    with h5py.File(HERE / "plain.h5", "w") as f:
+        for dtype in ["<f8", ">f8", "<f4", "<f2", ">i2", "<u2", "<i8"]:
+            f[f"types/{np.dtype(dtype).name}{'-big' * (dtype[0] == '>')}"] = RAMP.astype(dtype)
+        f.create_dataset("packed", data=RAMP, chunks=(1, 2, 3), compression="gzip", shuffle=True, fletcher32=True)
+        f.create_dataset("lzf", data=RAMP, compression="lzf")
+        f["known"] = RAMP % 2 == 0
+        f["complex"] = RAMP * 1j
+        f["infinite"] = np.array([[1, np.inf]])
+        f["types/loop"] = f["types"]
+        f["dangling"] = h5py.SoftLink("/nowhere")
+        f["elsewhere"] = h5py.ExternalLink("other.h5", "/x")
+        counting = np.arange(45 * 50 * 7).reshape(45, 50, 7) % 251
+        f.create_dataset("many-chunks", data=counting.astype("u1"), chunks=(2, 3, 2))
+
+
+def oversized():
+    with h5py.File(HERE / "oversized.h5", "w") as f:
+        f.create_dataset("huge", (2000, 2000, 2000), "f4", chunks=(100, 100, 100), compression="gzip")
+        f.create_dataset("large", (400, 400, 400), "f4", chunks=(100, 100, 100), compression="gzip")
+        f.create_dataset("crumbs", (200, 200, 200), "f4", chunks=(1, 1, 1))
+        f.create_dataset("one-chunk", (2, 2), "f8", maxshape=(None, None), chunks=(20000, 20000), compression="gzip")
+
+
+def netcdf():
+    with netCDF4.Dataset(HERE / "climate.nc", "w") as f:
+        for name, size in [("time", None), ("site", 3), ("depth", 4), ("member", 2)]:
+            f.createDimension(name, size)
+        time = f.createVariable("time", "f8", ("time",))
+        time.units = "days since 2020-02-28"
+        time[:] = [0, 2]
+        f.createVariable("site", str, ("site",))[:] = np.array(["Tromsø", "=1+1", "Graz"], object)
+        f.createVariable("depth", "f4", ("depth",))[:] = [0.1, 0.2, 5, 10]
+        packed = f.createVariable("temperature", "i2", ("time", "site", "depth"), fill_value=-999, zlib=True)
+        packed.scale_factor, packed.add_offset = 0.5, 10.0
+        packed[:] = np.ma.masked_equal(RAMP, 12)
+        f.createVariable("half-written", "f4", ("member", "depth"))[0] = [1, 2, 3, 4]
+
+
+@contextmanager
+def matlab_file(name):
+    """MATLAB's -v7.3: a text header of 512 bytes, then HDF5 with each array's axes reversed."""
+    with h5py.File(HERE / name, "w", userblock_size=512) as f:
+        yield f
+    with open(HERE / name, "r+b") as f:
+        f.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM")
+
+
+def put(parent, name, matlab_class, value=None, **attributes):
+    made = parent.create_group(name) if value is None else parent.create_dataset(name, data=np.atleast_2d(value).T)
+    made.attrs.update(MATLAB_class=np.bytes_(matlab_class), **attributes)
+    return made
+
+
+def matlab():
+    with matlab_file("v73.mat") as f:
+        put(f, "X", "double", RAMP)
+        put(f, "seen", "logical", (RAMP % 2 == 0).astype("u1"), MATLAB_int_decode=1)
+        put(f, "title", "char", np.array([72, 105], "u2"), MATLAB_int_decode=2)
+        put(put(f, "scan", "struct"), "frames", "single", RAMP.astype("f4"))
+        store = f.create_group("#refs#")
+        elements = [put(store, name, "double", value).ref for name, value in [("a", 7.0), ("b", RAMP)]]
+        references = np.array(elements, h5py.ref_dtype)
+        put(f, "cells", "cell", references)
+        put(f, "runs", "struct")["signal"] = references[:, None]
+        dense = put(f, "T", "tensor", MATLAB_object_decode=2)
+        put(dense, "data", "double", RAMP)
+        put(dense, "size", "double", [2.0, 3, 4])
+    with matlab_file("v73-sptensor.mat") as f:
+        put(f, "S", "sptensor", np.array([0xDD000000, 2, 1, 1, 1, 1], "u4"), MATLAB_object_decode=3)
+        put(f, "loadings", "double", RAMP[0])
+
+
+for write in (plain, oversized, netcdf, matlab):
+    write()
