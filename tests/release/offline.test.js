@@ -8,7 +8,7 @@ import { pathToFileURL } from "node:url";
 import { QUICK, reaches } from "../browser/playground-page.js";
 import { SMALL, until } from "../support/api.js";
 import { useBrowser } from "../support/browser.js";
-import { build, scratch, serve } from "../support/site.js";
+import { build, root, scratch, serve } from "../support/site.js";
 
 const { open, browser } = await useBrowser();
 const { dir, assets } = build();
@@ -65,7 +65,7 @@ test("after one visit, every page and sample works with no network", async (t) =
     await reaches(page, 0);
   }
   const files = readFileSync(join(dir, ".modewise-build"), "utf8").split("\n").slice(1);
-  const stored = files.filter((name) => name !== "service-worker.js");
+  const stored = files.filter((name) => name !== "service-worker.js" && !/h5wasm.*\.js$/.test(name));
   const sizes = await page.evaluate(
     (names) => Promise.all(names.map(async (name) => (await (await fetch(name)).blob()).size)),
     stored,
@@ -74,6 +74,23 @@ test("after one visit, every page and sample works with no network", async (t) =
     sizes,
     stored.map((name) => readFileSync(join(dir, name)).length),
   );
+});
+
+test("the HDF5 library is stored once it has been used, and not before", async (t) => {
+  const asked = [];
+  const site = await host(t, { intercept: (path) => !asked.push(path) });
+  const page = await visit(t, site);
+  assert.doesNotMatch(asked.join(), /hdf5_util/);
+  const bytes = [...readFileSync(join(root, "tests/api/testdata/climate.nc"))];
+  const readIn = () =>
+    page.evaluate(
+      async ([url, file]) => (await (await (await import(url)).load()).read(Uint8Array.from(file), "data")).shape,
+      [`${site.url}modewise.js`, bytes],
+    );
+  assert.deepEqual(await readIn(), [2, 3, 4]);
+  site.close();
+  await page.reload();
+  assert.deepEqual(await readIn(), [2, 3, 4]);
 });
 
 test("a new build replaces the stored one whole, or not at all", async (t) => {

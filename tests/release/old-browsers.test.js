@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { transform } from "esbuild";
 import { useBrowser } from "../support/browser.js";
-import { build, root, serve } from "../support/site.js";
+import { build, root, serveUnparsable } from "../support/site.js";
 
 const { open } = await useBrowser();
 const { dir } = build();
@@ -36,12 +36,7 @@ test("the README gives the versions that the message does", () => {
 });
 
 test("a browser that cannot parse a module is told the least versions, on every page", async (t) => {
-  const site = await serve({
-    intercept: (path, response) =>
-      path.endsWith("api/errors.js") &&
-      response.writeHead(200, { "Content-Type": "text/javascript" }).end(`/(?<unknown syntax/;`),
-  });
-  t.after(site.close);
+  const site = await serveUnparsable(t);
   for (const name of PAGES) {
     const page = await open(t, name, { site, allow: /Invalid regular expression|^uncaught/ });
     await page.getByRole("alert").filter({ hasText: VERSIONS }).waitFor();

@@ -54,6 +54,7 @@ async function launchWebKit() {
   });
   const end = () => group.exitCode === null && process.kill(-group.pid);
   process.once("exit", end);
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
 
   let session = "";
   async function send(method, path, body) {

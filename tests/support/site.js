@@ -6,6 +6,7 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { extname, join, resolve } from "node:path";
+import { after } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 
@@ -74,8 +75,18 @@ export async function serve({
   return site;
 }
 
-/** A folder that is removed after test `t`. */
-export function scratch(t) {
+/** The site as an old browser finds it: one module of every page cannot be parsed. */
+export async function serveUnparsable(t) {
+  const site = await serve({
+    intercept: (path, response) =>
+      path.endsWith("api/errors.js") && response.writeHead(200, { "Content-Type": TYPES[".js"] }).end("/(?<a/;"),
+  });
+  t.after(site.close);
+  return site;
+}
+
+/** A folder that is removed after test `t`, or with no `t` after the file's last test. */
+export function scratch(t = { after }) {
   const dir = mkdtempSync(join(tmpdir(), "modewise-"));
   t.after(() => rmSync(dir, { recursive: true, force: true }));
   return dir;
