@@ -54,6 +54,9 @@ func Cost(rows, cols int) float64 {
 	return perCall + cost + perInput*float64(cols) + perValue*float64(2*l.width*rows)
 }
 
+// Pays tells whether a transform is quicker than a product with its matrix.
+func Pays(rows, cols int) bool { return Cost(rows, cols) < 2*float64(rows)*float64(cols) }
+
 // Bytes is the memory that a Transform of this size holds, apart from the signs that it shares.
 func Bytes(rows, cols int) float64 {
 	l := layoutFor(cols)

@@ -3,9 +3,6 @@
 package factored
 
 import (
-	"math"
-	"slices"
-
 	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
@@ -42,8 +39,7 @@ func New(op ops.Operator, shape []int) Evaluator {
 	if counts := GroupModes(shape, cols); len(counts) > 0 {
 		groups, first := make([]group, len(counts)), 0
 		for g, count := range counts {
-			matrix := structure.Modewise[g]
-			groups[g] = group{matrix: ops.ToMatrix(matrix), rowGram: rowGram(ops.StructureOf(matrix)), first: first, shape: shape[first : first+count]}
+			groups[g] = newGroup(structure.Modewise[g], first, shape[first:first+count])
 			first += count
 		}
 		return newGrouped(groups, structure.Then)
@@ -51,18 +47,9 @@ func New(op ops.Operator, shape []int) Evaluator {
 	// Any other operator is the second stage after a first one of identities.
 	groups := make([]group, len(shape))
 	for k := range groups {
-		groups[k] = group{first: k, shape: shape[k : k+1]}
+		groups[k] = group{rows: shape[k], first: k, shape: shape[k : k+1]}
 	}
 	return newGrouped(groups, op)
-}
-
-// rowGram is the c for which A·Aᵀ = c·I, as for a SORS matrix with distinct rows and gains of ±1; otherwise 0.
-func rowGram(a ops.Structure) float64 {
-	distinct := len(slices.Compact(slices.Sorted(slices.Values(a.Kept)))) == len(a.Kept)
-	if a.Kept == nil || !distinct || slices.ContainsFunc(a.Signs, func(sign float64) bool { return math.Abs(sign) != 1 }) {
-		return 0
-	}
-	return float64(len(a.Signs)) / float64(len(a.Kept))
 }
 
 // GroupModes tells how many modes each first-stage matrix covers, from its

@@ -95,3 +95,71 @@ func TestMatricesThatCutAcrossAModeStillWork(t *testing.T) {
 	op := ops.Modewise(ops.Gaussian(5, 8, 1), ops.Gaussian(4, 9, 2))
 	compareWithDense(t, tensortest.Seeded(1), "across", op, []int{4, 6, 3}, []int{2, 3, 2})
 }
+
+func TestTransformsMatchTheWrittenOutMatrices(t *testing.T) {
+	for seed, c := range []struct {
+		shape, rank, m []int
+		q              int
+	}{
+		{[]int{20, 24, 16, 25}, []int{2, 3, 1, 2}, []int{150, 130}, 2},
+		{[]int{31, 29, 3}, []int{2, 1, 2}, []int{500, 2}, 2},
+		{[]int{10, 12, 9, 2}, []int{2, 1, 3, 2}, []int{700, 2}, 3},
+		{[]int{6, 5, 8, 4, 3}, []int{1, 2, 2, 1, 2}, []int{600}, 5},
+		{[]int{3, 400, 4}, []int{2, 3, 2}, []int{3, 300, 3}, 1},
+		{[]int{120, 30, 20}, []int{2, 3, 2}, []int{100, 12, 11}, 1},
+	} {
+		s, op := tensortest.Seeded(seed), ops.OneStage(ops.SORS, c.shape, c.q, c.m, 1)
+		evaluator := factored.New(op, c.shape)
+		if evaluator.Bind(s.Tucker(c.shape, c.rank).Factors); factored.Transforms(evaluator) == 0 {
+			t.Fatalf("shape %v uses no transform", c.shape)
+		}
+		compareWithDense(t, s, "by transform", op, c.shape, c.rank)
+
+		var matrices []ops.Operator
+		for _, matrix := range ops.StructureOf(op).Modewise {
+			matrices = append(matrices, ops.FromMatrix(ops.ToMatrix(matrix)))
+		}
+		rows, cols := op.Dims()
+		x, got, want := s.Dense(cols).Data, make([]float64, rows), make([]float64, rows)
+		op.Apply(got, x)
+		ops.Modewise(matrices...).Apply(want, x)
+		tensortest.Close(t, "the operator itself", got, want, 1e-12)
+	}
+}
+
+// captured is the share of the truth's norm that lies in the factors' spans.
+func captured(truth *tensor.Tucker, factors []*tensor.Dense) float64 {
+	core := truth.Core
+	for k, factor := range factors {
+		core = core.ModeProduct(k, truth.Factors[k].ModeProduct(0, factor.Unfold(1)))
+	}
+	return core.Norm() / truth.Core.Norm()
+}
+
+func TestRoughFactorsHoldAsMuchOfTheTruthAsSpectralOnes(t *testing.T) {
+	for name, c := range map[string]struct {
+		shape []int
+		op    func(shape []int) ops.Operator
+	}{
+		"two-stage":  {[]int{70, 70, 70, 70}, func(n []int) ops.Operator { return ops.TwoStage(ops.SORS, n, 2, []int{300, 300}, 8000, 1) }},
+		"Gaussian":   {[]int{170, 6, 30}, func(n []int) ops.Operator { return ops.OneStage(ops.Gaussian, n, 2, []int{600, 30}, 1) }},
+		"long mode":  {[]int{600, 3, 3}, func(n []int) ops.Operator { return ops.OneStage(ops.SORS, n, 2, []int{1500, 3}, 1) }},
+		"vectorized": {[]int{170, 20, 20}, func(n []int) ops.Operator { return ops.Vectorized(ops.SORS, n, 9000, 1) }},
+	} {
+		op, rank := c.op(c.shape), slices.Repeat([]int{2}, len(c.shape))
+		truth, evaluator := tensortest.Seeded(1).Tucker(c.shape, rank).Orthonormal(), factored.New(op, c.shape)
+		rows, _ := op.Dims()
+		y := make([]float64, rows)
+		evaluator.Bind(truth.Factors)
+		evaluator.Apply(y, truth.Core)
+		evaluator.Pull(y)
+		rough, spectral := tensortest.Seeded(2).Tucker(c.shape, rank), tensortest.Seeded(2).Tucker(c.shape, rank)
+		factored.RoughFactors(rough.Factors, evaluator, c.shape, rank)
+		factored.SpectralFactors(spectral.Factors, evaluator, c.shape, rank)
+		tensortest.Sound(t, rough)
+		got, want := captured(truth, rough.Factors), captured(truth, spectral.Factors)
+		if !(got > 0.9*want && want > 0.3) || slices.Equal(rough.Block(1), spectral.Block(1)) {
+			t.Errorf("%s: the rough factors hold %g of the truth, and the spectral ones %g", name, got, want)
+		}
+	}
+}

@@ -1,137 +1,144 @@
 package factored
 
 import (
+	"math"
+	"slices"
+
+	"github.com/modewise/modewise/internal/dct"
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-// A group is one first-stage matrix A and the consecutive modes that it
-// measures. It computes K = A·(V₁ ⊗ ⋯ ⊗ V_q), K's derivative, and that derivative's adjoint.
-type group struct {
-	// matrix is nil for the identity, which covers one mode.
-	matrix  *tensor.Dense
-	rowGram float64
-	first   int
-	shape   []int
-
-	rank []int
-	// halves[k] is A contracted with every factor but the k-th. Its columns are
-	// mode k; its rows run over A's rows, the ranks after k, then those before k.
-	halves     []tensor.Dense
-	transposed []tensor.Dense
-	// Scratch.
-	rotated, inner [2][]float64
-	cyclic         tensor.Dense
+// A contraction computes K = A·(V₁ ⊗ ⋯ ⊗ V_q) for one first-stage matrix A.
+type contraction interface {
+	bind(dst *tensor.Dense, factors []*tensor.Dense)
+	// derivative sets dst to the change in K for a change in the factors.
+	derivative(dst *tensor.Dense, changes []*tensor.Dense)
+	// gradients turns a gradient in K into the gradients in the factors.
+	gradients(dst []*tensor.Dense, inK *tensor.Dense)
 }
 
-func (g *group) rows() int {
-	if g.matrix == nil {
-		return g.shape[0]
+// A group is one first-stage matrix A and the consecutive modes that it measures.
+type group struct {
+	// matrix is nil for the identity, which covers one mode.
+	matrix      ops.Operator
+	rows, first int
+	shape, rank []int
+	// sors is nil unless A is a SORS matrix.
+	sors *ops.Structure
+	// rowGram is the c for which A·Aᵀ = c·I, or 0 if none is known.
+	rowGram float64
+
+	// contraction is the cheapest at the bound rank. The two below are made when they are first needed.
+	contraction
+	stored      *storedGroup
+	transformed *transformedGroup
+}
+
+func newGroup(matrix ops.Operator, first int, shape []int) group {
+	g := group{matrix: matrix, first: first, shape: shape}
+	g.rows, _ = matrix.Dims()
+	if a := ops.StructureOf(matrix); a.Kept != nil {
+		g.sors = &a
+		distinct := len(slices.Compact(slices.Sorted(slices.Values(a.Kept)))) == len(a.Kept)
+		if distinct && !slices.ContainsFunc(a.Signs, func(sign float64) bool { return math.Abs(sign) != 1 }) {
+			g.rowGram = float64(len(a.Signs)) / float64(len(a.Kept))
+		}
 	}
-	return g.matrix.Shape[0]
+	return g
 }
 
 // own picks the group's part of one matrix for each mode.
 func (g *group) own(all []*tensor.Dense) []*tensor.Dense { return all[g.first:][:len(g.shape)] }
 
+// A SORS matrix with more entries is never written out: it would not stay in the cache.
+const largestStoredSORS = 1 << 21
+
+// storesSORS tells whether an iteration is cheaper with a SORS matrix written out than with its transform.
+func storesSORS(rows int, shape, rank []int) bool {
+	cols, core, q := tensor.Size(shape), float64(tensor.Size(rank)), len(shape)
+	entries := float64(rows) * float64(cols)
+	if entries > largestStoredSORS {
+		return false
+	}
+	// Thin products run at about two thirds of the full speed.
+	const thin = 1.5
+	stored := 2 * entries * float64(rank[0]+rank[q-1])
+	for _, n := range shape {
+		stored += 4 * float64(rows) * core * float64(n)
+	}
+	return thin*stored < 3*core*(dct.Cost(rows, cols)+6*float64(cols))
+}
+
 func (g *group) bind(dst *tensor.Dense, factors []*tensor.Dense) {
-	q := len(g.shape)
-	g.rank, g.halves, g.transposed = linalg.Resize(g.rank, q), linalg.Resize(g.halves, q), linalg.Resize(g.transposed, q)
-	for k := range factors {
-		g.rank[k] = factors[k].Shape[1]
+	changed := g.contraction == nil
+	g.rank = linalg.Resize(g.rank, len(factors))
+	for k, factor := range factors {
+		changed = changed || g.rank[k] != factor.Shape[1]
+		g.rank[k] = factor.Shape[1]
 	}
 	switch {
+	case !changed:
 	case g.matrix == nil:
-		dst.Set(factors[0])
-		return
-	case q == 1:
-		g.halves[0] = *g.matrix
+		g.contraction = identity{}
+	case g.sors == nil || storesSORS(g.rows, g.shape, g.rank):
+		g.contraction = g.writtenOut()
 	default:
-		for k := range factors {
-			linalg.Copy(&g.transposed[k], factors[k].Mat().T())
-			g.halves[k].Resize(g.rows()*tensor.Size(g.rank)/g.rank[k], g.shape[k])
-		}
-		// Row by row, so that A comes from memory once for all the halves.
-		for i := range g.rows() {
-			g.contractRow(i)
-		}
+		g.contraction = g.byTransform()
 	}
-	linalg.Mul(dst, g.halves[q-1].Mat(), factors[q-1].Mat())
-	dst.Resize(g.rows(), tensor.Size(g.rank))
+	g.contraction.bind(dst, factors)
 }
 
-// contractRow goes from the last mode to the first. Each mode that it
-// contracts moves to the front, which leaves the next one last.
-func (g *group) contractRow(i int) {
-	rows, cols := g.matrix.Shape[0], g.matrix.Shape[1]
-	half := func(k int) []float64 {
-		size := len(g.halves[k].Data) / rows
-		return g.halves[k].Data[i*size:][:size]
+func (g *group) writtenOut() *storedGroup {
+	if g.stored == nil {
+		g.stored = &storedGroup{group: g, entries: ops.ToMatrix(g.matrix)}
 	}
-	row, front := g.matrix.Data[i*cols:][:cols], 1
-	for k := len(g.shape) - 1; k > 0; k-- {
-		// This product goes first because it reads the row in order, as the prefetcher likes.
-		rest, next := len(row)/g.shape[k], half(0)
-		if k > 1 {
-			g.rotated[k%2] = linalg.Resize(g.rotated[k%2], g.rank[k]*rest)
-			next = g.rotated[k%2]
-		}
-		kernel.Mul(kernel.View(next, g.rank[k], rest), g.transposed[k].Mat(), kernel.View(row, rest, g.shape[k]).T())
-		part, before := row, front
-		for j := range k {
-			after, out := len(part)/before/g.shape[j], half(k)
-			if j < k-1 {
-				g.inner[j%2] = linalg.Resize(g.inner[j%2], before*g.rank[j]*after)
-				out = g.inner[j%2]
-			}
-			linalg.MulEach(out, g.transposed[j].Mat(), part, before, after)
-			part, before = out, before*g.rank[j]
-		}
-		row, front = next, front*g.rank[k]
-	}
+	return g.stored
 }
 
-// transposeRows reads each row of src as a matrix with the given number of columns, and transposes it.
-func transposeRows(dst, src []float64, rows, cols int) {
-	size := len(src) / rows
-	height := size / cols
-	for j := range cols {
-		kernel.Copy(
-			kernel.Mat{Data: dst[j*height:], Rows: rows, Cols: height, Stride: size, Step: 1},
-			kernel.Mat{Data: src[j:], Rows: rows, Cols: height, Stride: size, Step: cols})
+func (g *group) byTransform() *transformedGroup {
+	if g.transformed == nil {
+		g.transformed = newTransformedGroup(g)
 	}
+	return g.transformed
 }
 
-// derivative sets dst to the change in K for a change in the factors.
-func (g *group) derivative(dst *tensor.Dense, changes []*tensor.Dense) {
-	if g.matrix == nil {
-		dst.Set(changes[0])
+// pullsByTransform tells whether Aᵀ is cheaper to apply by its transform.
+func (g *group) pullsByTransform() bool {
+	return g.sors != nil && dct.Pays(g.rows, len(g.sors.Signs))
+}
+
+// pullBack sets dst to vectors·A, with the columns split into the group's modes.
+func (g *group) pullBack(dst *tensor.Dense, vectors linalg.Mat) {
+	out := dst.ResizeMat(vectors.Rows, tensor.Size(g.shape))
+	if g.pullsByTransform() {
+		g.byTransform().pullBack(out, vectors)
+	} else {
+		kernel.Mul(out, vectors, g.writtenOut().entries.Mat())
+	}
+	dst.Shape = append(dst.Shape[:1], g.shape...)
+}
+
+// pickRows is pullBack for count unit vectors, from this one on.
+func (g *group) pickRows(dst *tensor.Dense, first, count int, scratch *tensor.Dense) {
+	if g.pullsByTransform() {
+		units := scratch.ResizeMat(count, g.rows)
+		clear(units.Data)
+		for i := range count {
+			units.Row(i)[first+i] = 1
+		}
+		g.pullBack(dst, units)
 		return
 	}
-	dst.Resize(g.rows(), tensor.Size(g.rank))
-	clear(dst.Data)
-	for k := range changes {
-		linalg.Mul(&g.cyclic, g.halves[k].Mat(), changes[k].Mat())
-		term := g.cyclic.Data
-		if k < len(changes)-1 {
-			g.inner[0] = linalg.Resize(g.inner[0], len(term))
-			transposeRows(g.inner[0], term, g.rows(), tensor.Size(g.rank[:k+1]))
-			term = g.inner[0]
-		}
-		kernel.Axpy(dst.Data, 1, term)
-	}
+	a := g.writtenOut().entries.Mat()
+	linalg.Copy(dst, a.Block(first, 0, count, a.Cols))
+	dst.Shape = append(dst.Shape[:1], g.shape...)
 }
 
-// gradients turns a gradient in K into the gradients in the factors.
-func (g *group) gradients(dst []*tensor.Dense, inK *tensor.Dense) {
-	if g.matrix == nil {
-		dst[0].Set(inK)
-		return
-	}
-	for k := range dst {
-		cyclic := g.cyclic.ResizeMat(g.halves[k].Shape[0], g.rank[k])
-		transposeRows(cyclic.Data, inK.Data, g.rows(), tensor.Size(g.rank[k+1:]))
-		linalg.Mul(dst[k], g.halves[k].Mat().T(), cyclic)
-	}
-}
+type identity struct{}
+
+func (identity) bind(dst *tensor.Dense, factors []*tensor.Dense)       { dst.Set(factors[0]) }
+func (identity) derivative(dst *tensor.Dense, changes []*tensor.Dense) { dst.Set(changes[0]) }
+func (identity) gradients(dst []*tensor.Dense, inK *tensor.Dense)      { dst[0].Set(inK) }

@@ -31,7 +31,7 @@ func newGrouped(groups []group, second ops.Operator) *grouped {
 	e.image.SetOrder(len(groups))
 	e.change.SetOrder(len(groups))
 	for g := range groups {
-		e.pulled.Shape = append(e.pulled.Shape, groups[g].rows())
+		e.pulled.Shape = append(e.pulled.Shape, groups[g].rows)
 	}
 	return e
 }

@@ -2,6 +2,7 @@ package linalg
 
 import (
 	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/progress"
 	"github.com/modewise/modewise/internal/random"
 )
 
@@ -63,6 +64,7 @@ func (d *Dominant) Find(dst Target, a Symmetric, n, r int) {
 	stream := random.New(0)
 	stream.Normals(d.rotated.Data)
 	for sweep := range maxSweeps {
+		progress.Advance(float64(sweep) / maxSweeps)
 		d.qr.Basis(&d.block, d.rotated.Mat)
 		a.Times(d.image.ResizeMat(n, width), d.block.Mat)
 		Mul(&d.small, d.block.T(), d.image.Mat)

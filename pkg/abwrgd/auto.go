@@ -12,13 +12,13 @@ const (
 	goodFit, briskGain = 0.1, 0.1
 )
 
-// auto tries rank growth and, unless that converges, the paper's start too:
+// auto tries rank growth and, unless that converges, a start at the full rank too:
 // neither wins everywhere. The residual, which needs no truth, tells which did.
 // The iterate on show is always that of the attempt with the lesser residual.
 type auto struct {
 	problem *scaledProblem
 	growth  *growth
-	// rival is conjugate gradients from the paper's start; nil until it is needed.
+	// rival is conjugate gradients from that start; nil until it is needed.
 	rival *descent
 }
 
@@ -68,7 +68,7 @@ func (a *auto) stalled() bool {
 
 func (a *auto) step() (Step, error) {
 	if a.rival == nil && a.growth.grown() && slow(a.growth) {
-		a.rival = newConjugateDescent(spectralStart(a.problem, a.problem.Rank))
+		a.rival = newConjugateDescent(roughStart(a.problem, a.problem.Rank))
 		return Step{}, nil
 	}
 	shown := a.current()

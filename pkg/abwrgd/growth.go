@@ -36,7 +36,7 @@ type growth struct {
 func newGrowth(p *scaledProblem, start *tensor.Tucker) *growth {
 	var first *iterate
 	if start == nil {
-		first = spectralStart(p, slices.Repeat([]int{1}, len(p.Rank)))
+		first = roughStart(p, slices.Repeat([]int{1}, len(p.Rank)))
 	} else {
 		first = givenStart(p, start, lesserRank(start.Core.Shape, p.Rank))
 	}

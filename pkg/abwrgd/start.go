@@ -1,20 +1,30 @@
 package abwrgd
 
 import (
+	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/progress"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
 // spectralStart is the paper's X₀ = H_r(L*y).
 func spectralStart(p *scaledProblem, rank []int) *iterate {
+	return projectedStart(p, rank, factored.SpectralFactors)
+}
+
+// roughStart is as good a start, found without the Gram matrices that a large problem would wait for.
+func roughStart(p *scaledProblem, rank []int) *iterate {
+	return projectedStart(p, rank, factored.RoughFactors)
+}
+
+// projectedStart is L*y, projected on the factors that find takes from it.
+func projectedStart(p *scaledProblem, rank []int, find func(dst []*tensor.Dense, e factored.Evaluator, shape, rank []int)) *iterate {
 	it := newIterate(p)
-	var dominant linalg.Dominant
 	it.next.SetOrder(len(rank))
 	it.operator.Pull(p.Y)
-	for k, r := range rank {
-		dominant.Find(it.next.Factors[k], it.operator.Gram(k), p.Shape[k], r)
-	}
+	finding := progress.Part(0.1, 0.9)
+	find(it.next.Factors, it.operator, p.Shape, rank)
+	finding.End()
 	it.operator.Bind(it.next.Factors)
 	it.operator.CoreGradient(it.next.Core)
 	it.accept()

@@ -13,7 +13,7 @@ type sors struct {
 	dims
 	signs []float64
 	kept  []int
-	// fast is prepared on first use: a first-stage matrix is written out instead.
+	// fast is prepared on first use: the solvers apply a first-stage matrix in their own way.
 	fast *dct.Transform
 }
 
