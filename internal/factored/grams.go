@@ -8,11 +8,8 @@ import (
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-// GramBlockRows bounds a batch of terms.
-const GramBlockRows = 96
-
 // batchTerms is how many terms are sent back through a first-stage matrix at a time.
-func batchTerms(cols float64) float64 { return max(1, min(GramBlockRows, float64(int((1<<20)/cols)))) }
+func batchTerms(cols float64) float64 { return max(1, min(96, float64(int((1<<20)/cols)))) }
 
 // storesGram tells whether the Gram matrix of a mode is worth writing out, for a tensor of this many entries.
 func storesGram(n int, entries float64) bool {

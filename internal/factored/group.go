@@ -28,6 +28,8 @@ type group struct {
 	shape, rank []int
 	// sors is nil unless A is a SORS matrix.
 	sors *ops.Structure
+	// pullsByTransform is set where that is cheaper for Aᵀ times one vector.
+	pullsByTransform bool
 	// rowGram is the c for which A·Aᵀ = c·I, or 0 if none is known.
 	rowGram float64
 
@@ -41,7 +43,7 @@ func newGroup(matrix ops.Operator, first int, shape []int) group {
 	g := group{matrix: matrix, first: first, shape: shape}
 	g.rows, _ = matrix.Dims()
 	if a := ops.StructureOf(matrix); a.Kept != nil {
-		g.sors = &a
+		g.sors, g.pullsByTransform = &a, dct.Pays(g.rows, len(a.Signs))
 		distinct := len(slices.Compact(slices.Sorted(slices.Values(a.Kept)))) == len(a.Kept)
 		if distinct && !slices.ContainsFunc(a.Signs, func(sign float64) bool { return math.Abs(sign) != 1 }) {
 			g.rowGram = float64(len(a.Signs)) / float64(len(a.Kept))
@@ -105,15 +107,10 @@ func (g *group) byTransform() *transformedGroup {
 	return g.transformed
 }
 
-// pullsByTransform tells whether Aᵀ is cheaper to apply by its transform.
-func (g *group) pullsByTransform() bool {
-	return g.sors != nil && dct.Pays(g.rows, len(g.sors.Signs))
-}
-
 // pullBack sets dst to vectors·A, with the columns split into the group's modes.
 func (g *group) pullBack(dst *tensor.Dense, vectors linalg.Mat) {
 	out := dst.ResizeMat(vectors.Rows, tensor.Size(g.shape))
-	if g.pullsByTransform() {
+	if g.pullsByTransform {
 		g.byTransform().pullBack(out, vectors)
 	} else {
 		kernel.Mul(out, vectors, g.writtenOut().entries.Mat())
@@ -123,7 +120,7 @@ func (g *group) pullBack(dst *tensor.Dense, vectors linalg.Mat) {
 
 // pickRows is pullBack for count unit vectors, from this one on.
 func (g *group) pickRows(dst *tensor.Dense, first, count int, scratch *tensor.Dense) {
-	if g.pullsByTransform() {
+	if g.pullsByTransform {
 		units := scratch.ResizeMat(count, g.rows)
 		clear(units.Data)
 		for i := range count {

@@ -40,7 +40,11 @@ type columnWorker struct {
 func newTransformedGroup(g *group) *transformedGroup {
 	cols := len(g.sors.Signs)
 	t := &transformedGroup{group: g, pairs: make([]tensor.Dense, len(g.shape)), cost: dct.Cost(g.rows, cols)}
-	t.addWorker(dct.New(g.sors.Signs, g.sors.Kept, math.Sqrt(float64(cols)/float64(g.rows))))
+	if own, ok := g.matrix.(interface{ Transform() *dct.Transform }); ok {
+		t.addWorker(own.Transform())
+	} else {
+		t.addWorker(dct.New(g.sors.Signs, g.sors.Kept, math.Sqrt(float64(cols)/float64(g.rows))))
+	}
 	return t
 }
 

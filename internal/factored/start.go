@@ -27,9 +27,19 @@ func SpectralFactors(dst []*tensor.Dense, e Evaluator, shape, rank []int) {
 const (
 	// Up to this many operations, a few hundredths of a second, the exact factors are as quick.
 	exactStartCost = 4e8
-	// A mode's Krylov space has this many blocks, and that of the first stage's output this many.
-	modeDepth, outputDepth = 10, 3
+	// outputDepth is the number of blocks in the Krylov space of the first stage's output.
+	outputDepth = 3
 )
+
+// modeDepth is the number of blocks in the Krylov space of a mode of size n, whose Gram matrix
+// comes from this many entries. Wide blocks need fewer, and so does a long mode with few fibres.
+func modeDepth(n, r int, entries float64) int {
+	depth := min(max(150/(r+1), 3), 10)
+	if entries > 0 {
+		return int(min(float64(depth), math.Ceil(entries/float64(n*(r+1)))+1))
+	}
+	return depth
+}
 
 // isExactStartCheap counts the products behind the Gram matrices, and their factorisations, which run far slower.
 // entries gives the size of the tensor behind a mode's Gram matrix.
@@ -57,11 +67,11 @@ func RoughFactors(dst []*tensor.Dense, e Evaluator, shape, rank []int) {
 	}
 	var krylov linalg.Krylov
 	for k, r := range rank {
-		mode := progress.Step(k, len(rank))
+		mode, depth := progress.Step(k, len(rank)), modeDepth(shape[k], r, staged.gramEntries(k))
 		if staged == nil {
-			krylov.Find(dst[k], e.Gram(k), shape[k], r, modeDepth)
+			krylov.Find(dst[k], e.Gram(k), shape[k], r, depth)
 		} else {
-			krylov.Find(dst[k], staged.roughGram(k, rank, &krylov), shape[k], r, modeDepth)
+			krylov.Find(dst[k], staged.roughGram(k, rank, &krylov), shape[k], r, depth)
 		}
 		mode.End()
 	}

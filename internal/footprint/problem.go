@@ -13,6 +13,8 @@ const (
 	word = 8
 	// runtimeBytes is what the wasm instance takes before its first problem, and its heap's granularity.
 	runtimeBytes = 14 << 20
+	// leftBehind is the garbage that may stay uncollected. Beyond it, later work reuses the memory.
+	leftBehind = 4 << 20
 )
 
 // Group is one first-stage matrix, with the consecutive modes that it measures.
@@ -96,33 +98,60 @@ func (o Operator) LastStageBytes() (stored, working float64) {
 		}
 		return stored, dct.Bytes(o.Measurements, int(cols))
 	case o.Ensemble == catalogue.Gaussian:
-		stored, working = kernel.Int16Bytes(rows, cols)
-		return stored, working + 8*word*(rows+cols)
+		return kernel.Int16Bytes(rows, cols)
 	case o.Ensemble == catalogue.Rademacher:
 		return rows * (cols + 7) / 8, 0
 	}
 	return word * rows * cols, 0
 }
 
+func (o Operator) firstIsSORS() bool { return o.Ensemble == catalogue.SORS && !o.Given }
+
+func (o Operator) isTransformed(group Group) bool {
+	return o.firstIsSORS() && dct.Pays(group.Rows, group.Cols)
+}
+
 // StoredBytes is the size of the operator itself.
 func (o Operator) StoredBytes() float64 {
 	stored, _ := o.LastStageBytes()
-	return word*o.FirstStageEntries() + stored
+	for _, group := range o.Groups {
+		if o.isTransformed(group) {
+			stored += word * (float64(group.Rows) + float64(group.Cols))
+		} else {
+			stored += word * float64(group.Rows) * float64(group.Cols)
+		}
+	}
+	return stored
+}
+
+// measuringBytes is what measuring a Tucker truth takes for a moment.
+func (p Problem) measuringBytes() float64 {
+	if p.TruthRank == nil {
+		return 0
+	}
+	return 0.8 * p.evaluatorBytes(p.TruthRank)
 }
 
 // Bytes is what the problem takes with no run open.
 func (p Problem) Bytes() float64 {
 	_, working := p.LastStageBytes()
-	bytes := runtimeBytes + p.StoredBytes() + working + 3*word*float64(p.Measurements)
+	bytes := runtimeBytes + p.StoredBytes() + working + 2*word*float64(p.Measurements)
 	for _, group := range p.Groups {
-		// Drawing a first-stage matrix leaves its compact form, or a table of cosines, behind.
-		bytes += 5 * word * float64(group.Cols)
-		if p.Ensemble != catalogue.SORS {
-			bytes += 2 * float64(group.Rows) * float64(group.Cols)
+		switch rows, cols := float64(group.Rows), float64(group.Cols); {
+		case p.isTransformed(group):
+			if bytes += dct.Bytes(group.Rows, group.Cols); p.DenseTruth {
+				// A few fibres are transformed together.
+				bytes += word * min(8, product(p.Shape)/cols) * (rows + cols)
+			}
+		case p.firstIsSORS():
+			// Writing a matrix out leaves a table of cosines, or its compact form, behind.
+			bytes += 5 * word * cols
+		default:
+			bytes += 3 * (rows + 4) * (cols + 16)
 		}
 	}
 	if p.TruthRank != nil {
-		bytes += p.evaluatorBytes(p.TruthRank)/2 + 6*p.tuckerBytes(p.TruthRank)
+		bytes += min(p.measuringBytes(), leftBehind) + 3*p.tuckerBytes(p.TruthRank)
 	}
 	if p.DenseTruth {
 		size := product(p.Shape)

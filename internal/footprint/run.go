@@ -1,10 +1,11 @@
 package footprint
 
 import (
+	"slices"
+
 	"github.com/modewise/modewise/internal/catalogue"
 	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/gaps"
-	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/meter"
 	"github.com/modewise/modewise/internal/selftuning"
 	"github.com/modewise/modewise/pkg/tensor"
@@ -18,25 +19,33 @@ func (o Operator) tuckerBytes(rank []int) float64 {
 	return word * words
 }
 
+func (o Operator) layouts(rank []int) []factored.Layout {
+	layouts := make([]factored.Layout, len(o.Groups))
+	for g, group := range o.Groups {
+		layouts[g] = factored.Layout{Rows: group.Rows, Shape: group.Of(o.Shape), Rank: group.Of(rank), SORS: o.firstIsSORS()}
+	}
+	return layouts
+}
+
 // evaluatorBytes is what applying the operator and its adjoint takes, at this rank.
 func (o Operator) evaluatorBytes(rank []int) float64 {
-	shape := o.Shape
 	if o.Last == Sampling {
-		return factored.SampledBytes(shape, rank, float64(o.Measurements))
+		return factored.SampledBytes(o.Shape, rank, float64(o.Measurements))
 	}
-	outer, inner, words := shape, rank, 0.0
+	return 2*word*o.MiddleSize() + o.rankedBytes(rank, false)
+}
+
+// rankedBytes is the part of an evaluator that follows the rank, unless it is of completion.
+func (o Operator) rankedBytes(rank []int, growing bool) (bytes float64) {
+	outer, inner := o.Shape, rank
 	if len(o.Groups) > 0 {
 		outer, inner = nil, nil
+	} else {
+		bytes = 3 * o.tuckerBytes(rank)
 	}
-	for _, group := range o.Groups {
-		core := tensor.Size(group.Of(rank))
-		outer, inner = append(outer, group.Rows), append(inner, core)
-		words += 6 * float64(group.Rows) * float64(core)
-		for _, k := range group.Modes {
-			if len(group.Modes) > 1 {
-				words += float64(group.Rows) * float64(core/rank[k]) * float64(shape[k])
-			}
-		}
+	for _, layout := range o.layouts(rank) {
+		outer, inner = append(outer, layout.Rows), append(inner, tensor.Size(layout.Rank))
+		bytes += layout.Bytes(growing)
 	}
 	// The largest tensor on the way between the core and the first stage's output.
 	widest, between := 1.0, 0.0
@@ -46,38 +55,16 @@ func (o Operator) evaluatorBytes(rank []int) float64 {
 	for g := range outer {
 		between = max(between, widest/float64(max(outer[g], inner[g]))*float64(inner[g]))
 	}
-	return word * (words + 2*o.MiddleSize() + 6*between)
+	return bytes + word*float64(min(2*len(outer)-1, 6))*between
 }
 
-// startBytes is the working space for the Gram matrices of the start and of TIHT.
-func (o Operator) startBytes(rank []int) float64 {
-	words := 0.0
-	for k, n := range o.Shape {
-		width := float64(linalg.BlockWidth(n, rank[k]))
-		block := 8 * float64(n) * width
-		if len(o.Groups) == 0 && o.Last != Sampling && n > linalg.MaxDirectSize {
-			block += product(o.Shape) / float64(n) * width
-		}
-		words = max(words, block)
+// startBytes is the working space of the start and of TIHT.
+func (o Operator) startBytes(rank []int, rough bool) float64 {
+	output := o.MiddleSize()
+	if o.Last == Sampling {
+		output = 0
 	}
-	block := 0.0
-	for g, group := range o.Groups {
-		rows, copies := float64(group.Rows), 1.0
-		others := o.MiddleSize() / rows
-		if 2*others <= rows {
-			words, copies = words+2*o.MiddleSize(), 2
-		} else {
-			words += rows * rows
-		}
-		block = max(block, copies*min(factored.GramBlockRows, rows, 2*others)*float64(group.Cols))
-		if len(o.Groups) > 1 && (o.Given || o.Ensemble != catalogue.SORS) {
-			words += rows*rows + o.MiddleSize()*float64(min(g, 1))
-		}
-		for _, n := range group.Of(o.Shape) {
-			words += float64(n) * float64(n)
-		}
-	}
-	return word * (words + block)
+	return factored.StartBytes(o.Shape, rank, o.layouts(rank), output, rough)
 }
 
 // Solver is what the estimate knows of a run.
@@ -97,7 +84,7 @@ func (p Problem) RunBytes(s Solver) float64 {
 	if s.Method == catalogue.SelfTuning {
 		s.Rank = selftuning.Ranks(p.Shape, s.MaxRank)
 	}
-	bytes := p.solverBytes(s)
+	bytes := max(p.solverBytes(s), p.measuringBytes())
 	if p.Last == Sampling || (!p.DenseTruth && p.TruthRank == nil) {
 		// The error on unseen entries, or else the test for ambiguity, has an evaluator of its own.
 		bytes += p.evaluatorBytes(s.Rank) + 2*word*float64(p.Measurements)
@@ -126,11 +113,22 @@ func (o Operator) solverBytes(s Solver) float64 {
 		// The evaluator leaves the buffers of lower ranks behind.
 		return 2*o.evaluatorBytes(s.Rank) + selftuning.Bytes(o.Shape, s.MaxRank, float64(o.Measurements))
 	}
-	geometry := float64(26+6*len(s.Rank)) * o.tuckerBytes(s.Rank)
-	bytes := o.evaluatorBytes(s.Rank) + o.startBytes(s.Rank) + geometry + 4*word*float64(o.Measurements)
-	if s.Method == catalogue.Auto {
-		// Two attempts, and the buffers that the first one outgrows.
-		bytes *= 2.5
+	// Points, tangents and their scratch space; the retraction has six more cores for each mode.
+	attempt := 13*o.tuckerBytes(s.Rank) + float64(2+6*len(s.Rank))*word*product(s.Rank)
+	attempt += o.evaluatorBytes(s.Rank) + 2*word*float64(o.Measurements)
+	if o.Last == Matrix && o.Ensemble == catalogue.Gaussian {
+		attempt += factored.FollowerBytes(float64(o.Measurements), o.MiddleSize())
 	}
-	return bytes
+	// The scaled measurements, the copies of the iterate, and the scratch space for its error.
+	shared := word*float64(o.Measurements) + 10*o.tuckerBytes(s.Rank)
+	if s.Method != catalogue.Auto {
+		return shared + attempt + o.startBytes(s.Rank, false)
+	}
+	// There are two attempts, and the first leaves the buffers of lower ranks behind.
+	outgrown := 0.5 * o.evaluatorBytes(s.Rank)
+	if o.Last != Sampling {
+		outgrown = 1.3*o.rankedBytes(s.Rank, true) - o.rankedBytes(s.Rank, false)
+	}
+	firstStart := o.startBytes(slices.Repeat([]int{1}, len(s.Rank)), true)
+	return shared + 2*attempt + min(firstStart, 2*leftBehind) + o.startBytes(s.Rank, true) + outgrown
 }

@@ -50,7 +50,7 @@ func (r *Retraction) Retract(dst, x *Point, xi *Tangent, length float64) {
 func (r *Retraction) buildArm(k int, x *Point) {
 	factor, change := x.Factors[k].Mat(), r.scaled.Factors[k].Mat()
 	n, rank := factor.Rows, factor.Cols
-	both := r.wide.ResizeMat(n, 2*rank)
+	both := r.bases[k].ResizeMat(n, 2*rank)
 	kernel.Copy(both.Block(0, 0, n, rank), factor)
 	kernel.Copy(both.Block(0, rank, n, rank), change)
 	r.qr.Basis(&r.bases[k], both)

@@ -55,7 +55,7 @@ type Problem struct {
 // Draw draws the truth and the operator, and takes the measurements.
 func (p *Plan) Draw() *Problem {
 	began, spec := time.Now(), &p.Spec
-	progress.Report(progress.Drawing, 0)
+	drawing := progress.Begin(progress.Drawing)
 	problem := &Problem{Plan: p, dense: p.source.denseTruth(), floors: map[string]float64{}, reserved: p.footprint().Bytes()}
 	switch bundle := p.source.Bundle; {
 	case bundle != nil && bundle.TruthTucker != nil:
@@ -69,6 +69,8 @@ func (p *Plan) Draw() *Problem {
 		problem.operator, problem.y = bundling.Unpack(p.source.Bundle)
 	} else {
 		problem.operator = p.scheme.Draw(problem.dense, spec.stream(operatorStream))
+	}
+	if drawing.End(); !p.scheme.Given {
 		problem.measure()
 	}
 	problem.prepareErrors()
@@ -77,7 +79,7 @@ func (p *Plan) Draw() *Problem {
 }
 
 func (p *Problem) measure() {
-	progress.Report(progress.Measuring, 0)
+	defer progress.Begin(progress.Measuring).End()
 	if p.dense != nil {
 		p.y = make([]float64, p.Plan.Measurements)
 		p.operator.Apply(p.y, p.dense.Data)

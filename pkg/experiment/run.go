@@ -95,7 +95,7 @@ func (p *Problem) StartFrom(spec Spec, start *tensor.Tucker) (*Run, error) {
 	if err := p.checkRoom("a run of "+spec.Method, r.reserved); err != nil {
 		return nil, err
 	}
-	progress.Report(progress.Starting, 0)
+	defer progress.Begin(progress.Starting).End()
 	began := time.Now()
 	if err := r.newSolver(start); err != nil {
 		return nil, err

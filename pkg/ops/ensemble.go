@@ -3,6 +3,7 @@ package ops
 import (
 	"slices"
 
+	"github.com/modewise/modewise/internal/progress"
 	"github.com/modewise/modewise/internal/random"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -25,12 +26,19 @@ func OneStage(draw Ensemble, shape []int, q int, m []int, seed uint64) Operator 
 	var matrices []Operator
 	for group := range slices.Chunk(shape, q) {
 		g := len(matrices)
+		step := progress.Step(g, len(m))
 		matrices = append(matrices, draw(m[g], tensor.Size(group), random.Split(seed, 1+g)))
+		step.End()
 	}
 	return Modewise(matrices...)
 }
 
 // TwoStage is [OneStage], followed by one matrix of p rows.
 func TwoStage(draw Ensemble, shape []int, q int, m []int, p int, seed uint64) Operator {
-	return Compose(OneStage(draw, shape, q, m, seed), Vectorized(draw, m, p, seed))
+	const firstShare = 0.1
+	drawing := progress.Part(0, firstShare)
+	first := OneStage(draw, shape, q, m, seed)
+	drawing.End()
+	defer progress.Part(firstShare, 1).End()
+	return Compose(first, Vectorized(draw, m, p, seed))
 }

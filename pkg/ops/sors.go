@@ -13,7 +13,7 @@ type sors struct {
 	dims
 	signs []float64
 	kept  []int
-	// fast is prepared on first use: the solvers apply a first-stage matrix in their own way.
+	// fast is prepared on first use: a small first-stage matrix is written out instead.
 	fast *dct.Transform
 }
 
@@ -41,7 +41,8 @@ func (s *sors) scale() float64 { return math.Sqrt(float64(s.cols) / float64(s.ro
 
 func (s *sors) Bytes() float64 { return dct.Bytes(s.rows, s.cols) }
 
-func (s *sors) transform() *dct.Transform {
+// Transform is the matrix as the solvers apply it. No operator from outside can have this method.
+func (s *sors) Transform() *dct.Transform {
 	if s.fast == nil {
 		s.fast = dct.New(s.signs, s.kept, s.scale())
 	}
@@ -50,12 +51,12 @@ func (s *sors) transform() *dct.Transform {
 
 func (s *sors) Apply(dst, x []float64) {
 	s.check(dst, x)
-	s.transform().Apply(dst, x)
+	s.Transform().Apply(dst, x)
 }
 
 func (s *sors) Adjoint(dst, z []float64) {
 	s.check(z, dst)
-	s.transform().Adjoint(dst, z)
+	s.Transform().Adjoint(dst, z)
 }
 
 func (s *sors) explicit() *tensor.Dense {
