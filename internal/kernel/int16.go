@@ -55,7 +55,8 @@ func bandCount(rows, cols float64) int {
 // Int16Bytes gives the memory of a matrix's entries, and of its working space.
 func Int16Bytes(rows, cols float64) (stored, working float64) {
 	rows, cols = math.Ceil(rows/panelRows)*panelRows, math.Ceil(cols/stripCols)*stripCols
-	return 2 * rows * cols, 8*rows + cols*(16+24*float64(bandCount(rows, cols)))
+	// A band has three buffers, each rounded up to whole pages.
+	return 2 * rows * cols, 8*rows + 16*cols + (24*cols+3*8192)*float64(bandCount(rows, cols))
 }
 
 // NewInt16Matrix returns a matrix of zeros.
