@@ -13,7 +13,8 @@ func (p Place) length() float64     { return math.Sqrt(p.dot(p)) }
 func misfit(p, truth Place) float64 {
 	e := p.minus(truth)
 	a, b, c := (e[2]+e[0])/math.Sqrt2, e[1]/math.Sqrt2, (e[2]-e[0])/math.Sqrt2
-	return (math.Pow(1.1*a, 2) + math.Pow(1.2*b, 2) + math.Pow(0.4*c, 2)) / 2
+	measured := Place{1.1 * a, 1.2 * b, 0.4 * c}
+	return measured.dot(measured) / 2
 }
 
 // Each arrow is checked by the geometry of a cone alone, at every angle that the page offers.
@@ -22,6 +23,10 @@ func TestTheConesArrowsAreWhatTheArticleCallsThem(t *testing.T) {
 		for _, weighted := range []bool{false, true} {
 			cone := must(DescendCone(ConeRequest{angle, weighted}))
 			near(t, "the number of steps", float64(len(cone.Steps)), coneSteps, 0)
+			retracted := func(s ConeStep) float64 { return s.Next.minus(s.Stepped).length() / s.Stepped.minus(s.Point).length() }
+			if first, last := retracted(cone.Steps[0]), retracted(cone.Steps[coneSteps-1]); last > first/2 {
+				t.Errorf("at %g°, the retraction goes from %g of the step to %g", angle, first, last)
+			}
 			for l, step := range cone.Steps {
 				checkConeStep(t, step, cone.Truth)
 				if l > 0 && step.Point != cone.Steps[l-1].Next {

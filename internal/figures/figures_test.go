@@ -52,7 +52,9 @@ func TestStorageGrowsAsTheOperatorsDo(t *testing.T) {
 	s := must(MeasureStorage(StorageRequest{spec, []int{40, 80}}))
 	near(t, "the dense matrix", s.Dense[0], 8*6000*40*40*40*40, 0)
 	near(t, "the Gaussian operator, at as many bytes an entry", s.Gaussian[0], 8*(2*250*40*40+6000*250*250), 0)
-	near(t, "its growth", s.Dense[1]/s.Dense[0], 16, 0)
+	spec.Operator.Ensemble = "gaussian"
+	near(t, "the share of that which ours takes", must(MeasureStorage(StorageRequest{Spec: spec})).Plan.OperatorBytes/s.Gaussian[0], 0.25, 0.02)
+	near(t, "the dense matrix's growth", s.Dense[1]/s.Dense[0], 16, 0)
 	near(t, "the plan's operator", s.Plan.OperatorBytes, s.SORS[0], 0)
 	if growth := s.SORS[1] / s.SORS[0]; growth <= 1 || growth > 4 || s.Gaussian[0] <= s.SORS[0] {
 		t.Errorf("SORS takes %v and Gaussian %v", s.SORS, s.Gaussian)

@@ -48,7 +48,7 @@ func scan(text string, i int) token {
 		length = skip(rest, 0, isInName)
 	case isNumeral(rest[0]):
 		length = numberLength(rest)
-	case strings.HasPrefix(rest, "**"), len(rest) > 1 && rest[1] == '=' && strings.Contains("<>=!", rest[:1]):
+	case strings.HasPrefix(rest, "**"), len(rest) > 1 && rest[1] == '=' && strings.ContainsAny(rest[:1], "<>=!"):
 		length = 2
 	}
 	return token{rest[:length], start}
