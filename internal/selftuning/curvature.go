@@ -28,13 +28,7 @@ func (c *curvature) measure(x *tensor.Tucker) {
 	}
 	for k, factor := range x.Factors {
 		r := factor.Shape[1]
-		lengths := linalg.Resize(c.lengths[k], r)
-		clear(lengths)
-		for at := 0; at < len(factor.Data); at += r {
-			for j, value := range factor.Data[at:][:r] {
-				lengths[j] += value * value
-			}
-		}
+		lengths := columnProducts(c.lengths[k], factor.Mat(), factor.Mat())
 		before := len(c.outer[k])
 		c.lengths[k], c.outer[k+1] = lengths, linalg.Resize(c.outer[k+1], before*r)
 		kernel.Mul(kernel.View(c.outer[k+1], before, r), kernel.View(c.outer[k], before, 1), kernel.View(lengths, 1, r))
@@ -49,6 +43,19 @@ func (c *curvature) measure(x *tensor.Tucker) {
 		kernel.Mul(kernel.View(next, before, 1), kernel.View(squares, before, r), kernel.View(c.lengths[k], r, 1))
 		squares, next = next, squares
 	}
+}
+
+// columnProducts gives, in the room of dst, the inner product of each column of a with that of b.
+func columnProducts(dst []float64, a, b linalg.Mat) []float64 {
+	dst = linalg.Resize(dst, a.Cols)
+	clear(dst)
+	for at := 0; at < len(a.Data); at += len(dst) {
+		left, right := a.Data[at:][:len(dst)], b.Data[at:][:len(dst)]
+		for j := range dst {
+			dst[j] += left[j] * right[j]
+		}
+	}
+	return dst
 }
 
 // preconditioner inverts the curvature, with the penalty's own.

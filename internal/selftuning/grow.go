@@ -1,8 +1,6 @@
 package selftuning
 
 import (
-	"math"
-
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/random"
@@ -12,13 +10,15 @@ import (
 var (
 	growthPasses = 2
 	startPasses  = 8
-	leastColumns = 2
-	growthShare  = 0.5
+	// The rank stops growing once the core has this many entries for each measurement.
+	mostCoreShare = 4
+	stepShare     = 0.3
+	leastColumns  = 2
+	growthShare   = 0.5
 )
 
 // grower adds columns to a model's factors, turned to take in as much of the residual as they can.
 type grower struct {
-	*balancer
 	data   *measurements
 	most   []int
 	stream *random.Stream
@@ -34,6 +34,9 @@ type grower struct {
 // nextRank adds more columns to a mode that kept all of its last ones.
 func (g *grower) nextRank(x *model) []int {
 	rank := make([]int, len(g.most))
+	if len(x.Core.Data) > mostCoreShare*len(g.data.y) {
+		return append(rank[:0], x.Core.Shape...)
+	}
 	for k, r := range x.Core.Shape {
 		columns := leastColumns
 		if len(x.added) > 0 {
@@ -54,7 +57,6 @@ func (g *grower) grow(x *model, rank []int, residual []float64, f *fold, pen pen
 	operator, old := g.data.operator, x.Core.Shape
 	x.before, x.added = append(x.before[:0], old...), x.added[:0]
 	operator.Pull(residual)
-	g.curvature.measure(&x.Tucker)
 	g.wider.Set(&x.Tucker)
 	g.turned.SetOrder(len(rank))
 	for k, r := range rank {
@@ -88,9 +90,8 @@ func (g *grower) grow(x *model, rank []int, residual []float64, f *fold, pen pen
 		g.image[i] = 0
 	}
 	if length := square(kernel.Norm(g.inside.Data) / kernel.Norm(g.image)); linalg.IsFinite(length) {
-		kernel.Axpy(x.Core.Data, -length, g.inside.Data)
+		kernel.Axpy(x.Core.Data, -stepShare*length, g.inside.Data)
 	}
-	g.scaleColumns(&x.Tucker, pen.lambda/f.gain)
 }
 
 // adopt takes the new columns of factor k from turned: smoothed, and orthogonal to the old ones.
@@ -107,18 +108,4 @@ func (g *grower) adopt(k, old int, q *roughness) {
 	}
 	kernel.Copy(factor.Block(0, old, n, added), g.columns.Mat)
 	g.qr.Basis(g.wider.Factors[k], factor)
-}
-
-// scaleColumns gives the orthonormal factors of x the lengths that they had, which is near the
-// balance. New columns get the least of them.
-func (g *grower) scaleColumns(x *tensor.Tucker, least float64) {
-	for k, factor := range x.Factors {
-		r, lengths := factor.Shape[1], g.curvature.lengths[k]
-		scales, inverses := linalg.Identity(&g.columns, r, r), linalg.Identity(&g.within, r, r)
-		for j := range r {
-			scales.Row(j)[j] = math.Sqrt(max(lengths[min(j, len(lengths)-1)], least))
-			inverses.Row(j)[j] = 1 / scales.Row(j)[j]
-		}
-		g.transform(x, k, scales, inverses)
-	}
 }

@@ -13,9 +13,9 @@ var (
 	parts = 10
 	// Folds are added until this many measurements are held out, up to maxFolds.
 	// The errors of single entries have long tails, so it takes more of them than of random mixtures.
-	enoughEntries  = 1000
+	enoughEntries  = 500
 	enoughMixtures = 100
-	maxFolds       = 5
+	maxFolds       = 4
 	// Boxes shrink until the known entries lie in this many, so that every part gets some.
 	leastBoxes = 100
 	// A correlation of the mask below this is none.
@@ -27,7 +27,7 @@ func foldCount(p int, entries bool) int {
 	if entries {
 		enough = enoughEntries
 	}
-	return min(maxFolds, (enough*parts+p-1)/p)
+	return max(1, min(maxFolds, (enough*parts+p/2)/p))
 }
 
 // holdOut gives the measurements that each fold holds out. Entries are

@@ -11,9 +11,6 @@ import (
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-// Data whose mean is this many times their spread are fitted as a constant plus a Tucker tensor.
-var offsetRatio = 4.0
-
 // measurements are the data in the units of the fit: what is left to explain has norm 1.
 type measurements struct {
 	operator factored.Evaluator
@@ -27,11 +24,14 @@ type measurements struct {
 	centred bool
 	// gain is ‖L(X)‖²/‖X‖² for a typical X.
 	gain float64
+	// sizes[k][i] is the size of the values in slice i of mode k, beside that of all.
+	sizes [][]float64
 	// rounding is the error that y may have from its own last digits.
 	rounding float64
 }
 
-func newMeasurements(op ops.Operator, y []float64, shape []int, mayCentre bool, stream *random.Stream) *measurements {
+// newMeasurements centres the data if their mean is more than offsetRatio times their spread.
+func newMeasurements(op ops.Operator, y []float64, shape []int, offsetRatio float64, stream *random.Stream) *measurements {
 	m := &measurements{
 		operator: factored.New(op, shape), shape: shape, observed: ops.StructureOf(op).Observed,
 		y: slices.Clone(y), flat: make([]float64, len(y)), unit: 1,
@@ -39,11 +39,12 @@ func newMeasurements(op ops.Operator, y []float64, shape []int, mayCentre bool, 
 	m.measure(m.flat, constant(shape, 1))
 	m.gain = m.findGain(stream)
 	m.normalise()
-	if mean, spread := m.mean(); mayCentre && math.Abs(mean)*kernel.Norm(m.flat) > offsetRatio*spread {
+	if mean, spread := m.mean(); math.Abs(mean)*kernel.Norm(m.flat) > offsetRatio*spread {
 		m.centred, m.offset = true, mean
 		kernel.Axpy(m.y, -mean, m.flat)
 		m.normalise()
 	}
+	m.findSizes()
 	m.rounding = 1e-14 * (1 + math.Abs(m.offset)*kernel.Norm(m.flat))
 	return m
 }
@@ -82,6 +83,23 @@ func (m *measurements) findGain(stream *random.Stream) float64 {
 		return gain
 	}
 	return 1
+}
+
+func (m *measurements) findSizes() {
+	// Each slice is taken to have a few more entries of the usual size.
+	const assumed = 3
+	for k, n := range m.shape {
+		squares, counts, stride := slices.Repeat([]float64{assumed}, n), slices.Repeat([]float64{assumed}, n), tensor.Size(m.shape[k+1:])
+		for e, position := range m.observed {
+			i := position / stride % n
+			squares[i] += square(m.y[e]) * float64(len(m.y))
+			counts[i]++
+		}
+		for i, count := range counts {
+			squares[i] = math.Sqrt(squares[i] / count)
+		}
+		m.sizes = append(m.sizes, squares)
+	}
 }
 
 func (m *measurements) normalise() {

@@ -7,33 +7,39 @@ import (
 	"github.com/modewise/modewise/internal/linalg"
 )
 
+// style is what the penalty expects of one mode.
+type style struct{ mu, stiffness, power float64 }
+
 // roughness is a mode's matrix Q = c·(I + μ·T + ν·T²), where T = DᵀD and D takes the differences
 // of neighbouring rows. The scale c gives Q⁻¹ a mean eigenvalue of 1, so that μ and ν leave the shrinkage alone.
 type roughness struct {
-	mu, nu float64
+	style
 	// bands[j][i] is Q[i][i+j]. Without smoothing only the first is there.
 	bands [][]float64
 }
 
-func newRoughness(n int, mu, nu float64) *roughness {
-	q := &roughness{mu: mu, nu: nu, bands: [][]float64{make([]float64, n)}}
+func newRoughness(sizes []float64, st style) *roughness {
+	n, mu, nu := len(sizes), st.mu, st.mu*st.stiffness
+	q := &roughness{style: st, bands: [][]float64{make([]float64, n)}}
 	if mu > 0 {
 		q.bands = append(q.bands, make([]float64, n), make([]float64, n))
 	}
-	scale := 0.0
-	for i := range n {
+	var scale, meanSquare float64
+	spreads := make([]float64, n)
+	for i, size := range sizes {
 		t := 2 - 2*math.Cos(math.Pi*float64(i)/float64(n))
 		scale += 1 / (1 + mu*t + nu*t*t) / float64(n)
+		spreads[i] = math.Pow(size, st.power)
+		meanSquare += square(spreads[i]) / float64(n)
 	}
 	neighbours := func(i int) float64 { return float64(min(i, 1) + min(n-1-i, 1)) }
 	for i := range n {
 		own := neighbours(i)
-		q.bands[0][i] = scale * (1 + mu*own + nu*(own*own+own))
-		if mu > 0 && i+1 < n {
-			q.bands[1][i] = -scale * (mu + nu*(own+neighbours(i+1)))
-		}
-		if mu > 0 && i+2 < n {
-			q.bands[2][i] = scale * nu
+		entries := [3]float64{1 + mu*own + nu*(own*own+own), -mu - nu*(own+neighbours(i+1)), nu}
+		for j, band := range q.bands {
+			if i+j < n {
+				band[i] = entries[j] * scale * meanSquare / (spreads[i] * spreads[i+j])
+			}
 		}
 	}
 	return q
@@ -44,7 +50,9 @@ func (q *roughness) smooths() bool { return q.mu > 0 }
 // addTimes adds weight·Q·u to dst.
 func (q *roughness) addTimes(dst linalg.Mat, weight float64, u linalg.Mat) {
 	if !q.smooths() {
-		kernel.Axpy(dst.Data, weight, u.Data)
+		for i, entry := range q.bands[0] {
+			kernel.Axpy(dst.Row(i), weight*entry, u.Row(i))
+		}
 		return
 	}
 	r := u.Cols

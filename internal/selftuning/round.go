@@ -2,7 +2,7 @@ package selftuning
 
 var (
 	// A model is balanced afresh after this many iterations.
-	stretch = 10
+	stretch = 20
 	// A column is dropped once its strength is below this share of λ: the penalty has all but removed it.
 	deadStrength = 0.01
 )
@@ -20,12 +20,17 @@ type round struct {
 	folds     []*fold
 	effort
 	grow bool
+	// rival, unless nil, lets a fit give up once it is behind this candidate and not catching up.
+	rival *candidate
 	// then is called when the round is over, and begins the next.
 	then func()
 
-	fold   int
-	values []float64
+	fold    int
+	history []progress
 }
+
+// progress is the state after an iteration.
+type progress struct{ value, heldSquare float64 }
 
 // fitter runs rounds.
 type fitter struct {
@@ -38,7 +43,7 @@ type fitter struct {
 }
 
 func (f *fitter) start(r round) {
-	r.values = f.values[:0]
+	r.history = f.history[:0]
 	f.round = r
 }
 
@@ -46,14 +51,14 @@ func (f *fitter) start(r round) {
 func (f *fitter) advance() bool {
 	c, m := f.candidate, &f.minimiser
 	x, on := &c.models[f.fold], f.folds[f.fold]
-	if len(f.values) == 0 {
+	if len(f.history) == 0 {
 		f.prepare(x, on)
-		f.values = append(f.values, m.value)
+		f.history = append(f.history, progress{m.value, x.heldSquare})
 	}
 	moved := m.iterate()
-	f.values = append(f.values, m.value)
+	f.history = append(f.history, progress{m.value, x.heldSquare})
 	finished := !moved || f.settled() || (c.lambda == 0 && x.fittedSquare <= f.floor)
-	if !finished && (len(f.values)-1)%stretch != 0 {
+	if !finished && (len(f.history)-1)%stretch != 0 {
 		return false
 	}
 	m.end()
@@ -62,7 +67,7 @@ func (f *fitter) advance() bool {
 		m.begin(x, on, c.penalty)
 		return false
 	}
-	f.fold, f.values = f.fold+1, f.values[:0]
+	f.fold, f.history = f.fold+1, f.history[:0]
 	return f.fold == len(f.folds)
 }
 
@@ -81,6 +86,26 @@ func (f *fitter) prepare(x *model, on *fold) {
 }
 
 func (f *fitter) settled() bool {
-	done := len(f.values) - 1
-	return done >= f.most || (done >= max(3, f.least) && f.values[done-3]-f.values[done] < f.gain*f.minimiser.model.fittedSquare/2)
+	done := len(f.history) - 1
+	if done >= f.most || done < f.least {
+		return done >= f.most
+	}
+	now, earlier := f.history[done], f.history[done-3]
+	if f.rival != nil && (!f.grow || done >= growGrace) && now.heldSquare-lookAhead*max(0, earlier.heldSquare-now.heldSquare) > f.rival.models[f.fold].heldSquare*giveUp {
+		return true
+	}
+	return earlier.value-now.value < f.gain*f.minimiser.model.fittedSquare/2
+}
+
+var lookAhead = 4.0
+var giveUp = 1.01
+var growGrace = 20
+
+func (f *fitter) begun() bool { return f.fold > 0 || len(f.history) > 0 }
+
+// wrapUp ends the round with one more iteration on each fold that is left.
+func (f *fitter) wrapUp() {
+	f.effort = effort{}
+	for !f.advance() {
+	}
 }

@@ -48,8 +48,8 @@ type Solver struct {
 	fitter  fitter
 
 	current, best, saved candidate
-	prober               prober
-	thinRanks            [][]int
+	// gapRanks are the ranks at which a gap was seen, level by level.
+	gapRanks [][]int
 	// plain tells that nothing has done better than the mean, which best then holds.
 	plain bool
 	// lambdaUnit makes up for the operator's gain.
@@ -62,6 +62,8 @@ type Solver struct {
 
 	steps                     int
 	finishing, done, cutShort bool
+	// finalValue is the least value of a fit of all the measurements.
+	finalValue float64
 	// shown is the best fit as the caller sees it, unless stale.
 	shown    *tensor.Tucker
 	residual float64
@@ -71,20 +73,20 @@ type Solver struct {
 // New prepares the fit of y = op(X), which must be finite, for an X of the given shape.
 func New(op ops.Operator, y []float64, shape []int, options Options) *Solver {
 	most, stream := Ranks(shape, options.MaxRank), random.New(options.Seed)
-	s := &Solver{options: options, plain: true, stale: true}
-	s.data = newMeasurements(op, y, shape, options.MaxRank != 1, stream)
+	s := &Solver{options: options, plain: true, stale: true, finalValue: math.Inf(1)}
+	s.data = newMeasurements(op, y, shape, offsetRatio(options.MaxRank), stream)
 	for k, r := range most {
 		if s.data.centred && r < shape[k] {
 			most[k] = max(1, r-1)
 		}
 	}
 	s.lambdaUnit = math.Pow(s.data.gain, 1/float64(len(shape)+1))
-	s.fitter.minimiser.data, s.prober.data = s.data, s.data
-	s.fitter.grower = grower{balancer: &s.fitter.balancer, data: s.data, most: most, stream: stream}
-	s.fitter.floor = square(max(options.Tolerance/100, 1e-15))
+	s.fitter.minimiser.data = s.data
+	s.fitter.grower = grower{data: s.data, most: most, stream: stream}
+	s.fitter.floor = square(min(max(options.Tolerance/100, 1e-15), 1e-12))
 
-	var held [][]int32
-	held, s.structured = holdOut(shape, s.data.observed, len(y), stream)
+	held, structured := holdOut(shape, s.data.observed, len(y), stream)
+	s.structured = structured
 	var folds []*fold
 	for _, part := range held {
 		folds = append(folds, s.data.newFold(part))
@@ -101,6 +103,18 @@ func New(op ops.Operator, y []float64, shape []int, options Options) *Solver {
 		s.search()
 	}
 	return s
+}
+
+// offsetRatio is the mean, over the spread, beyond which a constant is fitted apart.
+// That takes one column of the rank, which a low cap can seldom spare.
+func offsetRatio(maxRank int) float64 {
+	switch {
+	case maxRank == 1:
+		return math.Inf(1)
+	case maxRank > 0 && maxRank <= 10:
+		return 1e3
+	}
+	return 4
 }
 
 // useFolds sets the folds, and scores the mean and zero on them.
@@ -131,10 +145,10 @@ func (s *Solver) Step() {
 		return
 	}
 	s.steps++
-	last := s.steps == s.options.MaxSteps
-	batch := s.batch()
-	if left := s.options.MaxSteps - s.steps; !s.finishing && left >= 0 && left < min(s.options.MaxSteps/4, (finalEffort.least+batch-1)/batch) {
-		s.cutShort = true
+	batch, left := s.batch(), s.options.MaxSteps-s.steps
+	// The last steps are kept for the fit of all the measurements.
+	if !s.finishing && left >= 0 && left < min(s.options.MaxSteps/2, (finalEffort.least+batch-1)/batch) {
+		s.cutSearch()
 		s.finish()
 	}
 	for i := 0; i < batch && !s.done; i++ {
@@ -143,24 +157,31 @@ func (s *Solver) Step() {
 			break
 		}
 	}
-	if last && !s.done {
-		s.stop()
+	if left == 0 && !s.done {
+		if s.finishing {
+			s.fitter.wrapUp()
+			s.keepFinal()
+		} else {
+			s.cutSearch()
+		}
+		s.done, s.cutShort = true, true
 	}
 }
 
-// stop ends the round that is under way where it is.
-func (s *Solver) stop() {
+// cutSearch ends the search, and keeps what the round under way has reached.
+func (s *Solver) cutSearch() {
 	s.cutShort = true
-	s.fitter.effort = effort{}
-	for !s.fitter.advance() {
-	}
-	if s.finishing {
-		s.fitter.then()
+	if !s.fitter.begun() && !s.plain {
 		return
 	}
+	s.fitter.wrapUp()
 	s.score(&s.current)
-	s.offer(1)
-	s.done = true
+	if s.current.lambda > 0 {
+		s.offer(1)
+	} else {
+		// Without a penalty a fit may yet get worse, so it must be far ahead.
+		s.offer(0.5)
+	}
 }
 
 // batch is the number of iterations in a step: as many as take about a tenth of a second.
@@ -236,7 +257,7 @@ func (s *Solver) iterate() *tensor.Tucker {
 		x = best.models[0].Orthonormal()
 	}
 	if !s.plain {
-		negligible := 1e-14 * x.Core.Norm()
+		negligible := 4e-15 * x.Core.Norm()
 		if s.best.lambda == 0 {
 			negligible = max(negligible, min(1e-7, 30*math.Sqrt(s.best.models[0].fittedSquare))/math.Sqrt(s.data.gain))
 		}

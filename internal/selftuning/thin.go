@@ -3,11 +3,14 @@ package selftuning
 import (
 	"math"
 	"slices"
+
+	"github.com/modewise/modewise/internal/kernel"
 )
 
 var (
 	// A column is faint if its strength is below this multiple of λ, and the last one that is not must be so many times stronger.
 	faintStrength = 10.0
+	droppedShare  = 0.5
 	strengthGap   = 5.0
 	// A fit this close to the measurements is exact, unless it has so many parameters for each that it could fit anything.
 	exactResidual  = 1e-9
@@ -19,41 +22,53 @@ var (
 
 // tryTrueRank looks for a wide gap in the strengths of the current columns, and fits those above
 // it with no penalty: the best fit of data that have a true rank. If that fit is exact, it ends the search.
-func (s *Solver) tryTrueRank(otherwise func()) {
+func (s *Solver) tryTrueRank(fell bool, otherwise func()) {
 	rank := s.rankAtGap()
-	if rank == nil || !s.compresses(rank) || s.current.score > 0.5*s.baseline && len(s.thinRanks) > 0 || s.triedTwice(rank) {
+	s.gapRanks = append(s.gapRanks, rank)
+	if !s.worthTrying(rank, fell) {
 		otherwise()
 		return
 	}
-	s.thinRanks = append(s.thinRanks, rank)
 	s.saved.set(&s.current)
 	s.current.penalty = s.noPenalty()
 	s.cutTo(rank)
-	s.try(thinEffort, false, func() {
+	s.try(round{effort: thinEffort}, func() {
 		if s.keepExactFolds() {
 			s.offer(math.Inf(1))
 			s.peel()
 			return
 		}
-		s.offer(1 + leastGain)
-		s.current.set(&s.saved)
-		otherwise()
+		resume := func() {
+			s.current.set(&s.saved)
+			otherwise()
+		}
+		if s.current.score > (1+leastGain)*s.best.score {
+			resume()
+			return
+		}
+		// A fit that was stopped early still owes something to the penalty that it came from.
+		s.try(round{effort: finalEffort}, func() {
+			s.offer(1 + leastGain)
+			resume()
+		})
 	})
 }
 
-func (s *Solver) triedTwice(rank []int) bool {
-	count := 0
-	for _, tried := range s.thinRanks {
-		if slices.Equal(tried, rank) {
-			count++
+// worthTrying wants a gap that has lasted from one level to the next, or came with a steep fall in the error.
+// A rank that has failed a few times is left alone.
+func (s *Solver) worthTrying(rank []int, fell bool) bool {
+	seen := 0
+	for _, earlier := range s.gapRanks {
+		if slices.Equal(earlier, rank) {
+			seen++
 		}
 	}
-	return count >= 2
+	return rank != nil && s.compresses(rank) && (seen > 1 || fell) && seen <= 4
 }
 
 func (s *Solver) noPenalty() (none penalty) {
-	for _, n := range s.data.shape {
-		none.roughness = append(none.roughness, newRoughness(n, 0, 0))
+	for _, sizes := range s.data.sizes {
+		none.roughness = append(none.roughness, newRoughness(sizes, style{}))
 	}
 	return none
 }
@@ -70,6 +85,8 @@ func (s *Solver) rankAtGap() (rank []int) {
 		}
 		x := &s.current.models[f]
 		switch {
+		case s.folds[f].gain*kernel.Dot(strengths[kept:], c.lengths[k][kept:]) > droppedShare*x.fittedSquare:
+			return nil
 		case kept == 0:
 			return nil
 		case kept < len(strengths) && strengths[kept-1] < strengthGap*strengths[kept]:
@@ -150,7 +167,7 @@ func (s *Solver) peel() {
 	}
 	rank[weakest]--
 	s.cutTo(rank)
-	s.try(thinEffort, false, func() {
+	s.try(round{effort: thinEffort}, func() {
 		if slices.ContainsFunc(s.current.models, func(x model) bool { return !s.isExact(&x) }) {
 			s.finish()
 			return
