@@ -84,6 +84,14 @@ func (f flags) count(name string, value int, usage string) *int {
 	return &value
 }
 
+// repeated adds a flag that gathers its values.
+func (f flags) repeated(values *[]string, name, usage string) {
+	f.Func(name, usage, func(text string) error {
+		*values = append(*values, text)
+		return nil
+	})
+}
+
 // memory adds --memory, and returns the budget in bytes.
 func (f flags) memory(purpose string) *int64 {
 	budget := int64(limits.DefaultBudget)

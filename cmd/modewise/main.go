@@ -18,7 +18,7 @@ const overview = `Modewise recovers a low-rank tensor from modewise measurements
 
 Usage:
   modewise solve SPEC.json       run one spec, and print the result as JSON
-  modewise inspect FILE          describe a data file
+  modewise inspect FILE...       describe a data file, or a stack of them
   modewise sweep SWEEP.json      run many trials on all cores; run it again to resume
   modewise report RESULTS...     sum up the results of a sweep
   modewise merge RESULTS...      join the results of shards into one file
@@ -77,7 +77,7 @@ func run(c console, args []string) int {
 	if err == nil || errors.Is(err, flag.ErrHelp) {
 		return 0
 	}
-	fmt.Fprintf(c.log, "modewise %s: %v\n", args[0], err)
+	fmt.Fprintf(c.log, "modewise %s: %s\n", args[0], printable(err.Error(), true))
 	if errors.Is(err, errInterrupted) {
 		return exitInterrupted
 	}

@@ -115,7 +115,7 @@ func TestAFileOfSeveralArraysAsksForOne(t *testing.T) {
 		}
 	}
 	must(t, archive.Close())
-	if got := modewise(both.String(), "inspect -"); got.code != 2 || !strings.Contains(got.log, `--array "core"`) {
+	if got := modewise(both.String(), "inspect -"); got.code != 2 || !strings.Contains(got.log, "--array core\n") {
 		t.Errorf("got %+v", got)
 	}
 	if got := succeed(t, both.String(), "inspect - --array full").out; !strings.Contains(got, "7×6×6×5") {
@@ -161,7 +161,7 @@ func signalWhen(t *testing.T, signal os.Signal, ready func() bool, args ...strin
 
 func TestAnInterruptedSolveKeepsItsLastIterate(t *testing.T) {
 	inFolder(t, map[string]string{
-		"endless.json": `{"shape": [12, 12, 12, 12], "rank": 3, "noise": 0.1, "tolerance": 0, "maxIterations": 1000000}`,
+		"endless.json": `{"shape": [6, 6, 6, 6], "rank": 2, "noise": 0.1, "tolerance": 0, "maxIterations": 1000000}`,
 	})
 	code, out := signalWhen(t, os.Interrupt, func() bool { return exists("b.npz") }, "solve", "endless.json", "--bundle", "b.npz", "--out", "r.npz")
 	if got := decoded[printed](t, out); code != exitInterrupted || got.Status != "cancelled" {

@@ -98,7 +98,7 @@ func runSweep(c console, args []string) (err error) {
 		return err
 	}
 	for _, note := range planned.Notes() {
-		fmt.Fprintln(c.log, "note:", note)
+		c.say("note", "%s", note)
 	}
 	return job.run(c, planned)
 }
@@ -129,13 +129,6 @@ func (job sweepJob) command() string {
 		command += fmt.Sprintf(" --memory %gGB", float64(*job.budget)/1e9)
 	}
 	return command + job.dataWords
-}
-
-func shellWord(word string) string {
-	if strings.Trim(strings.ToLower(word), "abcdefghijklmnopqrstuvwxyz0123456789-_./") == "" {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }
 
 func (job sweepJob) run(c console, planned *experiment.Sweep) error {

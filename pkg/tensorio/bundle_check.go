@@ -1,6 +1,7 @@
 package tensorio
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -15,9 +16,34 @@ import (
 
 // Check verifies all that the documentation of Bundle promises. Its messages use the arrays' stored names.
 func (b *Bundle) Check() error {
-	for _, check := range []func() error{b.checkSizes, b.checkOperator, b.checkTruth, b.checkSpec} {
+	for _, check := range []func() error{b.checkArrays, b.checkSizes, b.checkOperator, b.checkTruth, b.checkSpec} {
 		if err := check(); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// checkArrays finds the faults that only a bundle built in Go can have.
+func (b *Bundle) checkArrays() error {
+	truth := cmp.Or(b.TruthTucker, &tensor.Tucker{})
+	for _, group := range []struct {
+		name   string
+		arrays []*tensor.Dense
+		// listed arrays may not be nil.
+		listed bool
+	}{
+		{"first", b.First, true}, {"truth_factor", truth.Factors, true},
+		{"second", []*tensor.Dense{b.Second}, false}, {"truth", []*tensor.Dense{b.Truth}, false}, {"truth_core", []*tensor.Dense{truth.Core}, false},
+	} {
+		for k, t := range group.arrays {
+			name := group.name
+			if group.listed {
+				name = fmt.Sprintf("%s_%d", name, k+1)
+			}
+			if (t != nil || group.listed) && !array.IsWhole(t) {
+				return badBundle(name, "%q must hold as many numbers as its shape has entries, and at least one", name)
+			}
 		}
 	}
 	return nil

@@ -120,7 +120,15 @@ func TestFaultyBundles(t *testing.T) {
 	if wantError(t, tensorio.WriteBundle(&out, b), "bad-bundle array=second_rows"); out.Len() > 0 {
 		t.Errorf("a faulty bundle gave %d bytes", out.Len())
 	}
-	b = sorsBundle()
-	b.Spec = "[1]"
-	wantError(t, tensorio.WriteBundle(&out, b), "bad-bundle array=spec")
+	for name, spoil := range map[string]func(*tensorio.Bundle){
+		"spec":           func(b *tensorio.Bundle) { b.Spec = "[1]" },
+		"first_2":        func(b *tensorio.Bundle) { b.First[1] = nil },
+		"truth":          func(b *tensorio.Bundle) { b.Truth.Data = b.Truth.Data[1:] },
+		"second":         func(b *tensorio.Bundle) { b.Second = dense(nil, 3, 4) },
+		"truth_factor_1": func(b *tensorio.Bundle) { b.TruthTucker = &tensor.Tucker{Factors: []*tensor.Dense{nil}} },
+	} {
+		b := sorsBundle()
+		spoil(b)
+		wantError(t, b.Check(), "bad-bundle array="+name)
+	}
 }

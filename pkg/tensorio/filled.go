@@ -17,7 +17,7 @@ import (
 // "csv" for a long table whose last column marks what was filled, "npy", "png" or "gif". A gap that the result
 // names as unfillable stays empty, NaN or transparent. A refusal comes before anything is written.
 func WriteFilled(w io.Writer, format string, data *Data, r *Result) error {
-	if data == nil || data.Tensor == nil {
+	if data == nil || !array.IsWhole(data.Tensor) {
 		return fault.Errorf("no-tensor", nil, "only a tensor has gaps to fill, and a measurement bundle is none: save the result instead")
 	}
 	t := data.Tensor

@@ -79,7 +79,7 @@ func distinctLabels(labels []string, count int) []string {
 func checkSlice(parts []*Data, labels []string, i int) error {
 	first, part := parts[0], parts[i]
 	details, name, firstName := fault.Details{"file": labels[i], "index": i}, array.Quote(labels[i]), array.Quote(labels[0])
-	if part == nil || part.Tensor == nil {
+	if part == nil || !array.IsWhole(part.Tensor) {
 		return fault.Errorf("stack-shape", details, "%s is no tensor, so it cannot be a slice: open a measurement bundle alone", name)
 	}
 	if err := part.names().Check(part.Tensor.Shape); err != nil {

@@ -13,7 +13,19 @@ func TuckerShape(t *tensor.Tucker) ([]int, error) {
 	if len(t.Factors) == 0 || len(t.Factors) != len(t.Core.Shape) {
 		return nil, fault.Errorf("bad-factors", nil, "a core of order %d needs as many factors, but there are %d", len(t.Core.Shape), len(t.Factors))
 	}
+	if !IsWhole(t.Core) || slices.ContainsFunc(t.Factors, func(f *tensor.Dense) bool { return !IsWhole(f) }) {
+		return nil, fault.Errorf("bad-factors", nil, "the core and each factor must hold as many numbers as their shapes have entries, and at least one")
+	}
 	return factorRows(t.Factors, t.Core.Shape)
+}
+
+// IsWhole reports whether a tensor that a program has built has a number for each of its entries, and has any.
+func IsWhole(t *tensor.Dense) bool {
+	if t == nil {
+		return false
+	}
+	count, ok := limits.Product(t.Shape)
+	return ok && count > 0 && count == int64(len(t.Data))
 }
 
 func factorRows(factors []*tensor.Dense, columns []int) ([]int, error) {

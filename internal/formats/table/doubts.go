@@ -22,6 +22,9 @@ func (r *reader) refuseSparse() error {
 	for _, size := range r.shape {
 		entries *= float64(size)
 	}
+	if r.header != nil && r.rows > 1 && slices.Max(r.shape) == r.rows && sameStem(r.header[r.last-1], r.header[r.last]) {
+		return tooSparse(r.rows, "its last columns are numbered alike, and one column tells every row apart")
+	}
 	if entries <= float64(r.rows) {
 		return nil
 	}

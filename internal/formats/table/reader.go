@@ -39,7 +39,8 @@ func (l *layout) read(doubting bool, s *array.Session) (*Table, error) {
 		return nil, err
 	}
 	l.noteReading(s)
-	if !r.hasValue {
+	// A wide table keeps its shape with no value, as a slice of a stack that was never measured.
+	if !r.hasValue && !l.wide {
 		return nil, fault.Errorf("no-values", nil, "%s has no values: %s", l.title(l.values[0]), tableForms)
 	}
 	mark, err := r.decimals.settle(r.start.separator, s)

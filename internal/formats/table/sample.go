@@ -92,8 +92,10 @@ func takeSample(r records, least int) *sample {
 	}
 	s.err, s.low = r.err, s.width
 	for _, row := range s.rows {
+		several := filled(row.cells) > 1
 		for at, cell := range row.cells {
-			if cell != "" && len(row.cells) == s.width && filled(row.cells) > 1 {
+			// A lone cell above the table is a title. Within it, it is the label of a row of gaps.
+			if cell != "" && len(row.cells) == s.width && (several || at < s.high) {
 				s.low, s.high = min(s.low, at), max(s.high, at+1)
 			}
 		}
