@@ -1,14 +1,16 @@
 // Everything that the user can do to the state.
 
+import { KEYS as SPEC_KEYS } from "../api/catalogue.js";
 import { forgetPending, remember } from "./history.js";
 import { LESSONS, openingOf } from "./lessons.js";
 import { formatLink, parseLink } from "./link.js";
 import { pinsIn, solvePins, withPin } from "./pins.js";
 import { withDefaults } from "./presets.js";
+import { ruleIn } from "./rules.js";
 import { heldSettings, phaseOf, refusedSettings } from "./scene.js";
 import { currentRace, restart } from "./session.js";
 import { differingKeys, KEYS, pick, SETTINGS, textOf } from "./settings.js";
-import { solverReady } from "./solver.js";
+import { readySolver } from "./solver.js";
 import { settingsOf } from "./spec.js";
 import { state, update } from "./state.js";
 import { readingsOfList } from "./values.js";
@@ -74,7 +76,13 @@ export function enter(key, text) {
  */
 export function begin(chosen) {
   const settings = pick({ ...pick(state.settings, (key) => PAGE_KEYS.includes(key)), ...chosen }, () => true);
-  update({ settings, drafts: {}, notice: null, pins: chosen.lesson || state.settings.lesson ? [] : state.pins });
+  update({
+    settings,
+    drafts: {},
+    ruleDrafts: [],
+    notice: null,
+    pins: chosen.lesson || state.settings.lesson ? [] : state.pins,
+  });
   run(formatLink(settings));
   solvePins();
 }
@@ -90,13 +98,13 @@ export async function followLink() {
     const text = `${complaints.join(" ")} The rest of it is loaded.`;
     update({ notice: complaints.length > 0 ? { title: "Part of this link was left out.", text } : null });
   };
-  update({ settings, drafts: {}, pins: pinsIn(whole) });
+  update({ settings, drafts: {}, ruleDrafts: [], pins: pinsIn(whole) });
   report();
   solvePins();
   while (await restart(!settings.paused)) {
     const { refusal } = state;
     // With a result standing, the fault is better shown beside its control. Too little memory is not the link's fault.
-    if (!refusal?.key || refusal.overBudget || state.scene || !(refusal.key in state.settings)) return;
+    if (!refusal?.key || refusal.needed || state.scene || !(refusal.key in state.settings)) return;
     complaints.push(refusal.message);
     update({ settings: pick(state.settings, (key) => key !== refusal.key) });
     report();
@@ -108,7 +116,7 @@ export function dropRefused() {
   if (state.refusal && state.accepted) {
     update({ settings: heldSettings(state), refusal: null, data: state.scene?.data ?? null });
   }
-  update({ drafts: {} });
+  update({ drafts: {}, ruleDrafts: [] });
 }
 
 /** The run buttons act on the run on show, so what was refused has to go, and the user is told. */
@@ -116,6 +124,14 @@ function dropRefusedAloud() {
   const refused = refusedSettings(state);
   dropRefused();
   return refused ? { title: "Back to the last settings that ran.", text: `Left out: ${refused}.` } : null;
+}
+
+/** @param {boolean} playing */
+async function startAgain(playing) {
+  update({ notice: dropRefusedAloud() });
+  // Settings whose check was cancelled are not in the address yet.
+  const unwritten = differingKeys(heldSettings(state), state.settings).length > 0;
+  if ((await restart(playing)) && unwritten) remember("run");
 }
 
 /** Once the run has moved, the address says "paused" no longer, so that the same link can be pasted again. */
@@ -128,8 +144,7 @@ export function setPlaying(playing) {
   const phase = phaseOf(state);
   leaveStart();
   if (playing && (phase === "finished" || phase === "stopped")) {
-    update({ notice: dropRefusedAloud() });
-    restart(true);
+    startAgain(true);
   } else {
     update({ playing });
     currentRace()?.drive();
@@ -153,13 +168,12 @@ export function step() {
 }
 
 export function reset() {
-  update({ notice: dropRefusedAloud() });
-  restart(false);
+  startAgain(false);
 }
 
 export function newSeed() {
   const notice = dropRefusedAloud();
-  const { seed = 1 } = state.settings;
+  const { seed = Number(SPEC_KEYS.seed?.default) } = state.settings;
   change({ seed: (seed + 1 + Math.floor(Math.random() * (SEEDS - 1))) % SEEDS });
   update({ notice });
 }
@@ -204,18 +218,22 @@ export function tryInLesson(patch) {
 }
 
 /**
- * Makes the change that the solver advised.
- * @param {import("../modewise.js").Spec} from
+ * Makes the change that the solver advised for a lane.
+ * @param {Lane} lane
  * @param {import("../modewise.js").Spec} to
  */
-export function applyFix(from, to) {
-  const [before, after] = [settingsOf(from), settingsOf(to)];
+export function applyFix({ id, method, rule, result }, to) {
+  const [before, after] = [settingsOf(result?.spec ?? {}), settingsOf(to)];
   // Sizes that were chosen by default would move with the change, so they are fixed as well.
   const keys = KEYS.filter((key) => textOf(before, key) !== textOf(after, key) || ["rank", "m", "p"].includes(key));
   /** @type {Settings} */
   const patch = Object.fromEntries(keys.map((key) => [key, after[key]]));
-  if (to.method && to.method !== from.method) {
-    patch.methods = [...new Set([...(withDefaults(state.settings).methods ?? []), to.method])];
+  const { methods = [], own = [] } = withDefaults(state.settings);
+  const mended = rule && ruleIn(to, rule.name);
+  if (mended) {
+    patch.own = own.map((each, i) => (id === `own-${i + 1}` ? mended : each));
+  } else if (to.method && (to.method !== method || rule)) {
+    patch.methods = [...new Set([...methods, to.method])];
     patch.show = to.method;
   }
   change(patch);
@@ -223,7 +241,7 @@ export function applyFix(from, to) {
 
 /** @param {number} bytes */
 export async function setMemoryBudget(bytes) {
-  (await solverReady).memoryBudget = bytes;
+  (await readySolver()).memoryBudget = bytes;
   update({ memoryBudget: bytes });
   run("memory budget");
 }

@@ -1,6 +1,7 @@
 // The lanes of a race: the chosen methods, then the user's own rules.
 
-import { METHODS, methodStyle, ownStyle } from "../ui/methods.js";
+import { METHODS } from "../api/catalogue.js";
+import { methodStyle, ownStyle } from "../ui/methods.js";
 import { specOf } from "./spec.js";
 
 /** @import { Settings } from "./settings.js" */
@@ -46,6 +47,7 @@ export function lanesOf(settings) {
     trace: [],
     current: null,
     verdict: null,
+    goal: null,
     result: null,
     refusal: null,
   }));

@@ -1,5 +1,7 @@
 // Each answer is checked against the solver, over several seeds, in tests/browser/playground-lessons.test.js.
 
+import { PAPER_RULE } from "./rules.js";
+
 /** @typedef {import("./settings.js").Settings} Settings */
 
 /**
@@ -8,9 +10,9 @@
  * @property {string} title
  * @property {string} question
  * @property {import("./settings.js").Key} control The one to move.
- * @property {"weights"} [beside] The panel that stands beside the race on a projector, if not the slices.
+ * @property {boolean} [showsWeights] On a projector the weights stand beside the race, in place of the slices.
  * @property {Settings} settings
- * @property {{ label: string, change: Settings }[]} tries The first is where the lesson starts.
+ * @property {{ label: string, change: Settings }[]} tries The first, if there is one, is where the lesson starts.
  * @property {string} answer
  */
 
@@ -55,7 +57,7 @@ export const LESSONS = [
     question:
       "Weighted and plain RGD get the same measurements. Bring p down towards the threshold, and watch the gap.",
     control: "p",
-    beside: "weights",
+    showsWeights: true,
     settings: { ...SMALL, methods: ["weighted-rgd", "rgd"], maxIterations: 1000, targetError: 1e-8 },
     tries: [4000, 700].map((p) => ({ label: `p = ${p}`, change: { p } })),
     answer:
@@ -91,13 +93,34 @@ export const LESSONS = [
   {
     id: "rank",
     title: "What if the rank is wrong?",
-    question: "The true rank is 3 in every mode, but the solver has to be told. Ask for too little, then for too much.",
+    question: "The true rank is 3 in every mode. Ask for too little, then too much. Can a solver find it unaided?",
     control: "rank",
     settings: { ...SMALL, truthRank: [3], p: 2500 },
-    tries: [3, 2, 4].map((rank) => ({ label: `rank ${rank}`, change: { rank: [rank] } })),
+    tries: [
+      ...[3, 2, 4].map((rank) => ({ label: `rank ${rank}`, change: { rank: [rank], methods: SMALL.methods } })),
+      { label: "self-tuning", change: { rank: [2], methods: ["weighted-rgd", "self-tuning"] } },
+    ],
     answer:
-      "Too little is fatal: no tensor of rank 2 is near this one, so the error stays above 0.3. Too much only costs " +
-      "time: rank 4 still crosses the line, in more iterations than rank 3.",
+      "Too little is fatal: at rank 2 the error stays above 0.3. Too much only costs iterations. Self-tuning, which " +
+      "is beyond the paper, ignores the rank asked for: it grows its own while held-out measurements agree, and finds 3.",
+  },
+  {
+    id: "beat",
+    title: "Can you beat the paper’s rule?",
+    question: "Your rule begins as the paper’s. Change it to reach the line sooner, then show that it was not luck.",
+    control: "own",
+    settings: {
+      ...SMALL,
+      p: 700,
+      methods: ["weighted-rgd", "rgd"],
+      own: [PAPER_RULE],
+      maxIterations: 1000,
+      targetError: 1e-6,
+    },
+    tries: [],
+    answer:
+      "Yes, with no weights at all: weights 1 and 0.9 of the step. Exact steps zigzag between two directions. " +
+      "The paper’s weights disturb that, and so beat RGD; a shorter step disturbs it more.",
   },
 ];
 

@@ -1,14 +1,14 @@
 import { button, el } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
-import { mountShell, showLoadFailure } from "../ui/shell.js";
+import { mountShell } from "../ui/shell.js";
 import { followLink, togglePresenting } from "./actions.js";
 import { dataViews } from "./data/views.js";
 import { listenForKeys } from "./keys.js";
-import { solverReady } from "./solver.js";
-import { addViews, update } from "./state.js";
+import { viewWhen } from "./later.js";
+import { addViews } from "./state.js";
 import { controlsView } from "./views/controls.js";
 import { showExports } from "./views/export.js";
-import { layoutView } from "./views/layout.js";
+import { editsRules, layoutView } from "./views/layout.js";
 import { lessonView, showLessons } from "./views/lesson.js";
 import { noticesView } from "./views/notices.js";
 import { pipelineView } from "./views/pipeline.js";
@@ -47,6 +47,14 @@ addViews(
   raceView(),
   pipelineView(),
   weightsView(),
+  viewWhen(
+    ({ settings }) => editsRules(settings),
+    async () => (await import("./views/rules.js")).rulesView(),
+  ),
+  viewWhen(
+    ({ settings }) => settings.panel === "tuning" || Boolean(settings.methods?.includes("self-tuning")),
+    async () => (await import("./views/tuning.js")).tuningView(),
+  ),
   ...dataViews(),
   layoutView(),
   ({ settings }) => present.setAttribute("aria-pressed", String(settings.present === true)),
@@ -54,14 +62,3 @@ addViews(
 listenForKeys();
 addEventListener("hashchange", followLink);
 followLink();
-
-solverReady.then(
-  ({ memoryBudget, simd }) => {
-    document.body.dataset.kernels = simd ? "simd" : "portable";
-    update({ memoryBudget });
-  },
-  (error) => {
-    showLoadFailure(error);
-    update({ checking: "" });
-  },
-);

@@ -4,15 +4,16 @@ import { messageOf } from "../ui/format.js";
 import { methodStyle } from "../ui/methods.js";
 import { lanesOf } from "./lanes.js";
 import { prepare } from "./prepare.js";
+import { sameFormulas } from "./rules.js";
 import { entriesOf, thinned } from "./scene.js";
-import { differingKeys, MAX_PINS, PINNABLE, phraseOf, pick, SETTINGS, textOf } from "./settings.js";
-import { solverReady } from "./solver.js";
+import { blankOf, differingKeys, MAX_PINS, PINNABLE, phraseOf, pick, SETTINGS, textOf } from "./settings.js";
+import { readySolver } from "./solver.js";
 import { lacksFile } from "./sources.js";
-import { settingsOf } from "./spec.js";
+import { onlyTunesItself, settingsOf } from "./spec.js";
 import { state, update } from "./state.js";
 
 /** @import { Spec } from "../modewise.js" */
-/** @import { Settings } from "./settings.js" */
+/** @import { Key, Settings } from "./settings.js" */
 /** @import { Lane, Pin, Scene } from "./state.js" */
 
 /** Those least like the methods' own colours come first. */
@@ -38,8 +39,10 @@ function curveSettings(settings, rule) {
  * @returns {Settings}
  */
 function valuesOf(chosen, spec) {
-  const given = pick(chosen, (key) => key !== "own" && !(spec && SETTINGS[key].path));
-  return { data: "picture", ...given, ...settingsOf(spec ?? {}) };
+  const planned = (/** @type {Key} */ key) =>
+    Boolean(spec && SETTINGS[key].affects === "problem" && SETTINGS[key].path);
+  const given = pick(chosen, (key) => key !== "own" && !planned(key) && textOf(chosen, key) !== blankOf(key));
+  return { data: "picture", ...given, ...pick(settingsOf(spec ?? {}), planned) };
 }
 
 /** @type {(a: Pin, b: Pin) => boolean} */
@@ -54,10 +57,12 @@ const sameRun = (a, b) =>
  * @param {Lane} lane
  * @returns {Pin[]}
  */
-export function withPin(pins, { chosen, plan }, lane) {
+export function withPin(pins, { chosen, settings, plan }, lane) {
+  // Solved again by itself, self-tuning would be given more entries than it had in the race.
+  const shared = lane.method === "self-tuning" && !onlyTunesItself(settings) && settings.operator === "entries";
   const pin = {
     method: lane.method,
-    chosen: curveSettings(chosen, lane.rule),
+    chosen: curveSettings(shared ? { ...chosen, p: plan.measurements } : chosen, lane.rule),
     until: lane.result ? undefined : lane.current?.iteration,
     spec: plan.spec,
     entries: thinned(entriesOf(lane)),
@@ -79,7 +84,7 @@ function differencesOf({ chosen, spec, until }, scene) {
   );
   const phrases = telling.map((key) => phraseOf(then, key));
   const [rule] = chosen.own ?? [];
-  if (rule && !scene?.lanes.some((lane) => JSON.stringify(lane.rule) === JSON.stringify(rule))) {
+  if (rule && !scene?.lanes.some((lane) => lane.rule && sameFormulas(lane.rule, rule))) {
     phrases.unshift(`weights ${rule.weights}`, `step × ${rule.stepScale}`);
   }
   if (until) phrases.push(`cut at iteration ${until}`);
@@ -145,7 +150,7 @@ export function pinsIn(settings) {
  * @returns {Promise<Pin>}
  */
 async function solved(pin, signal) {
-  const solver = await solverReady;
+  const solver = await readySolver();
   const { settings, spec, data } = await prepare(solver, {
     ...pin.chosen,
     methods: pin.chosen.own ? [] : [pin.method],

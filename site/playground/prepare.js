@@ -3,7 +3,7 @@
 import { withDefaults } from "./presets.js";
 import { tensorIn } from "./scene.js";
 import { analysisFor, dataFor } from "./sources.js";
-import { specOf } from "./spec.js";
+import { problemSpecOf, specOf } from "./spec.js";
 
 /** @import { Bundle, FileTensor, Solver } from "../modewise.js" */
 /** @import { Settings } from "./settings.js" */
@@ -22,5 +22,5 @@ export async function prepare(solver, chosen, onRead) {
   const analysis = tensor && (await analysisFor(solver, tensor, filled));
   const settings = analysis ? { rank: analysis.spec.rank, ...filled } : filled;
   if (tensor?.missing) settings.operator = "entries";
-  return { chosen, settings, data, analysis, spec: { ...specOf(settings, "problem"), ...specOf(settings, "solver") } };
+  return { chosen, settings, data, analysis, spec: { ...problemSpecOf(settings), ...specOf(settings, "solver") } };
 }

@@ -12,6 +12,12 @@ const DEFAULTS = {
   file: { methods: ["auto"] },
 };
 
+/**
+ * What a source's button adds. It stays out of the defaults, on which stored links rely.
+ * @type {Partial<typeof DEFAULTS>}
+ */
+export const OPENINGS = { il2: { methods: ["auto", "self-tuning"], show: "self-tuning" } };
+
 /** @type {Settings} */
 const LARGE = { data: "random", methods: ["weighted-rgd", "rgd", "cg"], targetError: 1e-4, speed: "full" };
 
@@ -25,6 +31,10 @@ export const PRESETS = [
   {
     label: "SORS 100⁴: 100 million entries",
     settings: { ...LARGE, shape: [100, 100, 100, 100], rank: [4], m: [300], p: 14000 },
+  },
+  {
+    label: "SORS 300⁴: 8 billion entries",
+    settings: { ...LARGE, shape: [300, 300, 300, 300], rank: [3], m: [1000], p: 60000, methods: ["auto"] },
   },
 ];
 

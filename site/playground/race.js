@@ -1,10 +1,11 @@
 // Steps the runs of one problem side by side, at a pace for the eye or at full speed.
 
+import { hasCrashed } from "../api/errors.js";
 import { prefersReducedMotion } from "../ui/theme.js";
 import { placeOf } from "./data/place.js";
 import { withDefaults } from "./presets.js";
 import { hasEnded, shownLane } from "./scene.js";
-import { refusalOf } from "./spec.js";
+import { onlyTunesItself, refusalOf } from "./spec.js";
 import { state, update } from "./state.js";
 
 /** @import { Problem, Run } from "../modewise.js" */
@@ -16,7 +17,10 @@ const LEISURELY_STEPS = 20;
 /** The solver time that a run earns in each round. */
 const TURN_MILLISECONDS = 12;
 const REFRESH_MILLISECONDS = { paced: 30, full: 80, reducedMotion: 1500 };
-const REHEARSAL = { steps: 20, milliseconds: 80 };
+/** Beyond `entries` a second start would cost far more than the compiling that it hides. */
+const REHEARSAL = { steps: 20, milliseconds: 80, entries: 5e7 };
+/** A start that takes longer says so, even before it reports how far it is. */
+const SILENT_MILLISECONDS = 500;
 
 /** The methods, each with a kind of problem, whose code the browser has already compiled. */
 const rehearsed = new Set();
@@ -54,6 +58,23 @@ export class Race {
     this.#scene = scene;
     this.#hurried = hurried;
     this.#onFault = onFault;
+  }
+
+  /**
+   * Takes over the runs that have ended in an earlier race on the same problem, where this one would repeat them.
+   * @param {Race} earlier
+   */
+  inherit(earlier) {
+    for (const lane of this.#scene.lanes) {
+      const same = (/** @type {Lane} */ other) =>
+        other.result && JSON.stringify(other.spec) === JSON.stringify(lane.spec);
+      const [twin, runner] = [...earlier.#runners].find(([other]) => same(other)) ?? [];
+      if (!twin || !runner) continue;
+      earlier.#runners.delete(twin);
+      this.#runners.set(lane, runner);
+      const { trace, current, verdict, goal, result } = twin;
+      Object.assign(lane, { trace, current, verdict, goal, result });
+    }
   }
 
   /** Starts the runs if need be, and moves them for as long as the state says to play. */
@@ -110,10 +131,11 @@ export class Race {
   }
 
   async #start() {
-    const { lanes, plan, data } = this.#scene;
-    for (const lane of lanes) {
+    const { lanes, plan, data, settings } = this.#scene;
+    const isTimed = plan.entries <= REHEARSAL.entries && !onlyTunesItself(settings);
+    for (const lane of isTimed ? lanes : []) {
       const code = [lane.method, plan.spec.operator?.kind, plan.spec.operator?.ensemble, data === null].join();
-      if (rehearsed.has(code)) continue;
+      if (rehearsed.has(code) || hasEnded(lane)) continue;
       await this.#rehearse(lane);
       if (!this.#closed && !lane.refusal) rehearsed.add(code);
     }
@@ -143,18 +165,31 @@ export class Race {
     if (this.#closed || hasEnded(lane)) return;
     const isShown = lane.current !== null;
     try {
-      const run = await this.problem.start(lane.spec);
+      const run = await this.#startReporting(lane);
       if (this.#closed) return run.close();
       this.#runners.set(lane, { run, credit: 0 });
       await this.#record(lane, run);
     } catch (error) {
-      if (this.#closed || /** @type {import("../modewise.js").ModewiseError} */ (error).crashed) throw error;
+      if (this.#closed || hasCrashed(error)) throw error;
       lane.refusal = refusalOf(error);
     }
     // Drawing the same start again would only take a core from the next method.
     if (isShown) return;
     update();
     await this.refreshSlices();
+  }
+
+  /** @param {Lane} lane */
+  async #startReporting(lane) {
+    /** @param {import("./state.js").State["progress"]} progress */
+    const report = (progress) => this.#closed || update({ progress: progress && { ...progress, lane: lane.label } });
+    const timer = setTimeout(() => state.progress || report({ stage: "starting" }), SILENT_MILLISECONDS);
+    try {
+      return await this.problem.start(lane.spec, { onProgress: report });
+    } finally {
+      clearTimeout(timer);
+      report(null);
+    }
   }
 
   async #rounds() {
@@ -223,6 +258,8 @@ export class Race {
     if (run.status) lane.result = await run.result();
     lane.trace = lane.result?.trace ?? run.trace;
     lane.current = run.current;
+    lane.verdict = lane.result?.verdict ?? run.verdict;
+    lane.goal = run.goal;
   }
 
   async #fetchSlices() {

@@ -1,5 +1,6 @@
 // A user's own rules: the formulas that replace the paper's one new line.
 
+import { KEYS } from "../api/catalogue.js";
 import { escapeMarks, restoreMarks, words } from "./values.js";
 
 /** @typedef {{ name: string, weights: string, stepScale: string }} Rule */
@@ -7,18 +8,34 @@ import { escapeMarks, restoreMarks, words } from "./values.js";
 export const MAX_RULES = 4;
 export const MAX_NAME_LENGTH = 30;
 
-/** @satisfies {Record<string, Rule>} */
-export const EXAMPLES = {
-  squared: { name: "s²", weights: "s^2", stepScale: "1" },
-  inverse: { name: "1/s", weights: "1/s", stepScale: "1" },
-  shorter: { name: "Shorter step", weights: "1", stepScale: "0.9" },
-  random: { name: "Random step", weights: "1", stepScale: "0.5 + random()" },
+/** The paper's rule, from which a user's own begins. */
+export const PAPER_RULE = {
+  name: "My rule",
+  weights: String(KEYS.weights?.default),
+  stepScale: String(KEYS.stepScale?.default),
 };
 
+/** @type {Rule[]} */
+export const EXAMPLES = [
+  { name: "s²", weights: "s^2", stepScale: "1" },
+  { name: "1/s", weights: "1/s", stepScale: "1" },
+  { name: "Shorter step", weights: "1", stepScale: "0.9" },
+  { name: "Random step", weights: "1", stepScale: "0.5 + random()" },
+];
+
+/**
+ * Whether they are the same but for their names.
+ * @param {Rule} a
+ * @param {Rule} b
+ */
+export function sameFormulas(a, b) {
+  return a.weights === b.weights && a.stepScale === b.stepScale;
+}
+
 const MARKS = /[%;|]/g;
-const NAME = words("a name", MAX_NAME_LENGTH);
+export const NAME = words("a name", MAX_NAME_LENGTH);
 // The solver judges the formulas. This only bounds a link.
-const FORMULA = words("a formula", 2000);
+export const FORMULA = words("a formula", 2000);
 
 /**
  * The rule that a spec's keys stand for; undefined if they leave its method as it is.
@@ -26,10 +43,13 @@ const FORMULA = words("a formula", 2000);
  * @param {string} [name]
  * @returns {Rule | undefined}
  */
-export function ruleIn({ method = "weighted-rgd", weights = "s", stepScale = 1 }, name) {
+export function ruleIn(
+  { method = "weighted-rgd", weights = PAPER_RULE.weights, stepScale = PAPER_RULE.stepScale },
+  name,
+) {
   if (method !== "weighted-rgd" && method !== "rgd") return undefined;
   const rule = { weights: method === "rgd" ? "1" : weights, stepScale: String(stepScale) };
-  if (rule.stepScale === "1" && (method === "rgd" || weights === "s")) return undefined;
+  if (rule.stepScale === PAPER_RULE.stepScale && (method === "rgd" || weights === PAPER_RULE.weights)) return undefined;
   return { name: name && NAME.parse(name) ? name : "Own rule", ...rule };
 }
 

@@ -5,9 +5,6 @@ import { differingKeys, KEYS, phraseOf, pick, restarts } from "./settings.js";
 /** @import { Lane, Scene, State } from "./state.js" */
 /** @import { Settings } from "./settings.js" */
 
-/** The paper counts a recovery as a success below this relative error. */
-export const SUCCESS = 1e-2;
-
 /** @param {Lane} lane */
 export function hasEnded(lane) {
   return lane.result !== null || lane.refusal !== null;
@@ -34,13 +31,14 @@ export function heldSettings({ settings, accepted }) {
  * What stands in the controls but has no part in the run, such as "p = 999999"; "" if all holds.
  * @param {State} state
  */
-export function refusedSettings({ settings, accepted, drafts, refusal }) {
+export function refusedSettings({ settings, accepted, drafts, ruleDrafts, refusal }) {
   const refused = refusal && accepted ? differingKeys(settings, accepted) : [];
   const phrases = KEYS.flatMap((key) => {
     if (key in drafts) return `${key} = ${drafts[key]?.slice(0, 24)}`;
     return refused.includes(key) ? phraseOf(settings, key) : [];
   });
-  return phrases.join(", ");
+  const mistakes = ruleDrafts.flatMap(Object.entries).map(([part, text]) => `${part} = ${text.slice(0, 24)}`);
+  return [...phrases, ...mistakes].join(", ");
 }
 
 /**
@@ -50,6 +48,14 @@ export function refusedSettings({ settings, accepted, drafts, refusal }) {
 export function isEarlier({ scene, settings, drafts, checking, drawing }) {
   if (!scene || checking || drawing) return false;
   return Object.keys(drafts).length > 0 || differingKeys(scene.chosen, settings).length > 0;
+}
+
+/**
+ * Whether the runs have a true error. They have none without a truth, or when they are given every known entry.
+ * @param {Scene} scene
+ */
+export function hasTrueError({ hasTruth, lanes }) {
+  return hasTruth && !lanes.some(({ current }) => current?.error === null);
 }
 
 /**
@@ -76,6 +82,17 @@ export function thinned(entries) {
  */
 export function shownLane({ lanes }, { show }) {
   return lanes.find(({ id }) => id === show) ?? lanes.find(({ refusal }) => !refusal);
+}
+
+/**
+ * The lane of this method that is on show, or else its first.
+ * @param {Scene | null} scene
+ * @param {Settings} settings
+ * @param {Lane["method"]} method
+ */
+export function laneWith(scene, { show }, method) {
+  const lanes = scene?.lanes.filter((lane) => lane.method === method && !lane.refusal) ?? [];
+  return lanes.find(({ id }) => id === show) ?? lanes[0];
 }
 
 /**

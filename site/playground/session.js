@@ -1,13 +1,15 @@
 // Turns the settings into a race, and owns what lives in the worker.
 
+import { byId } from "../ui/dom.js";
 import { messageOf } from "../ui/format.js";
+import { showLoadFailure } from "../ui/shell.js";
 import { lanesOf } from "./lanes.js";
 import { prepare } from "./prepare.js";
 import { Race } from "./race.js";
 import { tensorIn } from "./scene.js";
-import { solverReady } from "./solver.js";
+import { readySolver } from "./solver.js";
 import { lacksFile } from "./sources.js";
-import { refusalOf, specOf } from "./spec.js";
+import { problemSpecOf, refusalOf } from "./spec.js";
 import { state, update } from "./state.js";
 
 /** @import { Problem, Solver } from "../modewise.js" */
@@ -24,28 +26,55 @@ let latestRestart = new AbortController();
 let drawing = new AbortController();
 /** @type {Promise<unknown>} */
 let lastCheck = Promise.resolve();
+let checks = 0;
 
 export function currentRace() {
   return race;
 }
 
-/** @param {boolean} keepProblem */
-function stop(keepProblem) {
+function stop() {
   drawing.abort();
   race?.close();
   race = undefined;
-  if (!keepProblem) {
-    drawn?.problem.close();
-    drawn = undefined;
-  }
-  update({ live: false, drawing: null });
+  drawn?.problem.close();
+  drawn = undefined;
+  update({ live: false, drawing: null, progress: null });
+}
+
+/** Whether there is a wait that `cancel` would end. */
+export function canCancel() {
+  return Boolean((checks > 0 && state.checking) || state.drawing || state.progress);
+}
+
+/** Ends a check, a draw or a start. A worker that is still at it is replaced. */
+export function cancel() {
+  latestRestart.abort();
+  lastCheck = Promise.resolve();
+  stop();
+  const text = "Your settings are kept. Press Run to start again.";
+  update({ checking: "", playing: false, notice: { title: "Cancelled.", text, tone: "plain" } });
 }
 
 /** @param {unknown} error */
 function giveUp(error) {
-  stop(false);
+  stop();
   const text = `${messageOf(error)} Your settings, data and curves are kept. Press Run to start again.`;
   update({ notice: { title: "The solver stopped.", text } });
+}
+
+/** The solver; null if it did not load, which the page then says. */
+async function loadedSolver() {
+  try {
+    const solver = await readySolver();
+    byId("failure").hidden = true;
+    document.body.dataset.kernels = solver.simd ? "simd" : "portable";
+    update({ memoryBudget: solver.memoryBudget });
+    return solver;
+  } catch (error) {
+    showLoadFailure(error);
+    update({ checking: "" });
+    return null;
+  }
 }
 
 /**
@@ -65,28 +94,45 @@ async function check(solver, signal) {
 }
 
 /**
+ * @param {Problem} problem
+ * @param {Awaited<ReturnType<typeof check>>} checked
+ * @param {boolean} hurried Runs that have ended are not repeated, and the others go at full speed.
+ */
+function startRace(problem, { chosen, settings, data, analysis, plan }, hurried) {
+  const earlier = race;
+  const slices = (hurried && earlier && state.scene?.slices) || { truth: null, iterate: null };
+  const { hasTruth } = problem;
+  /** @type {Scene} */
+  const scene = { chosen, settings, plan, data, analysis, hasTruth, lanes: lanesOf(settings), slices };
+  race = new Race(problem, scene, { hurried, onFault: giveUp });
+  if (hurried && earlier) race.inherit(earlier);
+  earlier?.close();
+  update({ scene, live: true, drawing: null, progress: null });
+  race.drive();
+}
+
+/**
  * @param {Solver} solver
  * @param {Awaited<ReturnType<typeof check>>} checked
  * @param {boolean} hurried
  */
-async function launch(solver, { chosen, settings, data, analysis, plan }, hurried) {
-  const spec = specOf(settings, "problem");
+async function launch(solver, checked, hurried) {
+  const { chosen, settings, data, plan } = checked;
+  const spec = problemSpecOf(settings);
   const key = JSON.stringify([spec, solver.memoryBudget]);
-  stop(drawn?.key === key && drawn.data === data);
+  update({ accepted: chosen, refusal: null, checking: "" });
+  // A long start ends only with its worker, and so with its problem.
+  if (drawn?.key === key && drawn.data === data && !state.progress) return startRace(drawn.problem, checked, hurried);
+  stop();
   drawing = new AbortController();
   const { signal } = drawing;
-  update({ accepted: chosen, refusal: null, checking: "", drawing: plan });
+  update({ drawing: plan });
   try {
-    const problem = drawn?.problem ?? (await solver.draw(spec, { data: data ?? undefined, signal }));
+    const onProgress = (/** @type {State["progress"]} */ progress) => signal.aborted || update({ progress });
+    const problem = await solver.draw(spec, { data: data ?? undefined, signal, onProgress });
     if (signal.aborted) return problem.close();
     drawn = { key, data, problem };
-    const lanes = lanesOf(settings);
-    const slices = { truth: null, iterate: null };
-    /** @type {Scene} */
-    const scene = { chosen, settings, plan, data, analysis, hasTruth: problem.hasTruth, lanes, slices };
-    race = new Race(problem, scene, { hurried, onFault: giveUp });
-    update({ scene, live: true, drawing: null });
-    race.drive();
+    startRace(problem, checked, hurried);
   } catch (error) {
     if (!signal.aborted) giveUp(error);
   }
@@ -103,26 +149,28 @@ export async function restart(playing, hurried = false) {
   latestRestart = new AbortController();
   const { signal } = latestRestart;
   const needsFile = lacksFile(state.settings);
+  const loading = loadedSolver();
   if (needsFile) {
-    stop(false);
+    stop();
     update({ needsFile, data: null, scene: null, accepted: null, checking: "", refusal: null });
     return true;
   }
   const wasPlaying = state.playing;
   update({ needsFile, playing });
-  const solver = await solverReady.catch(() => null);
+  const solver = await loading;
   if (!solver || signal.aborted) return false;
   update({ checking: "Reading the data" });
   // One check at a time, so that a dragged slider does not start a worker for every position.
   const checked = lastCheck.then(() => check(solver, signal));
-  lastCheck = checked.catch(() => {});
+  checks++;
+  lastCheck = checked.catch(() => {}).then(() => checks--);
   try {
     launch(solver, await checked, hurried);
   } catch (error) {
     if (signal.aborted) return false;
     // Another tensor's result would pass for that of the file just opened.
     if (state.settings.data === "file" && state.scene?.data !== state.data) {
-      stop(false);
+      stop();
       update({ scene: null, accepted: null });
     }
     update({ refusal: refusalOf(error), checking: "", playing: wasPlaying });

@@ -1,12 +1,23 @@
 // The one table of settings. It drives the controls, the link and the spec.
 
-import { METHODS } from "../ui/methods.js";
-import { ENSEMBLES } from "../ui/pipeline.js";
+import { ENSEMBLES, METHODS, KEYS as SPEC_KEYS } from "../api/catalogue.js";
 import { DATA_PANELS, DATA_SETTINGS, SLICE_SETTINGS } from "./data/settings.js";
 import { LESSONS } from "./lessons.js";
 import { MAX_RULES, RULES } from "./rules.js";
 import { problem, solver, view } from "./setting.js";
-import { escapeMarks, flag, integer, oneOf, real, restoreMarks, sizes, someOf, words } from "./values.js";
+import {
+  escapeMarks,
+  flag,
+  integer,
+  named,
+  oneOf,
+  real,
+  restoreMarks,
+  sizes,
+  someOf,
+  trueOrFalse,
+  words,
+} from "./values.js";
 
 /** @typedef {import("../modewise.js").Method} Method */
 /** @typedef {import("./data/settings.js").Source} Source */
@@ -18,7 +29,7 @@ import { escapeMarks, flag, integer, oneOf, real, restoreMarks, sizes, someOf, w
  * @typedef {Partial<import("./data/settings.js").DataSettings & {
  *   shape: number[], rank: number[], truthRank: number[], core: string, condition: number,
  *   operator: string, ensemble: string, q: number, m: number[], p: number, noise: number, seed: number,
- *   methods: Method[], own: Rule[],
+ *   methods: Method[], own: Rule[], start: string, maxRank: number, smoothing: boolean,
  *   eta: number, step: number, maxIterations: number, tolerance: number, targetError: number,
  *   speed: keyof typeof SPEEDS, x: "iteration" | "time", y: "error" | "residual",
  *   show: string,
@@ -34,6 +45,7 @@ export const PANELS = {
   race: "the race",
   pipeline: "the pipeline",
   weights: "the block weights",
+  tuning: "self-tuning’s findings",
   ...DATA_PANELS,
 };
 
@@ -49,6 +61,8 @@ export const PARTS = {
   stepButton: "Step",
   resetButton: "Reset",
   seedButton: "New seed",
+  trials: "the 20 trials",
+  examples: "the example rules",
   lessons: "Lessons",
   answer: "a lesson’s answer",
   truth: "the true slice",
@@ -57,7 +71,14 @@ export const PARTS = {
   share: "Share",
 };
 
-const KINDS = { "two-stage": "two-stage", "one-stage": "one-stage", vectorized: "vectorized", entries: "entries" };
+/** @type {(path: string) => Setting["type"]} */
+const whole = (path) => integer(SPEC_KEYS[path]?.least ?? 0, SPEC_KEYS[path]?.most);
+/** @type {(path: string, example: string) => Setting["type"]} */
+const number = (path, example) => real(SPEC_KEYS[path]?.least ?? 0, example);
+/** @type {(path: string) => Setting["type"]} */
+const choice = (path) => named(SPEC_KEYS[path]?.choices ?? []);
+
+const MATRICES = oneOf(Object.fromEntries(Object.entries(ENSEMBLES).map(([name, { label }]) => [name, label])));
 const RANK = sizes("a whole number from 1, or one for each mode, such as 3 or 2,3,4");
 const SOME_METHODS = someOf(() => Object.keys(METHODS));
 
@@ -122,26 +143,29 @@ export const SETTINGS = {
   shape: problem("shape, n", sizes("a whole number from 1 for each mode, such as 20,20,20,20"), "shape"),
   rank: problem("rank, r", RANK, "rank"),
   truthRank: problem("true rank", RANK, "truth.rank"),
-  core: problem("core entries", oneOf({ gaussian: "Gaussian", uniform: "uniform" }), "truth.core"),
-  condition: problem("condition", real(1, "100"), "truth.condition"),
-  operator: problem("operator", oneOf(KINDS), "operator.kind"),
-  ensemble: problem("matrices", oneOf(ENSEMBLES), "operator.ensemble"),
-  q: problem("group size, q", integer(1, 8), "operator.q"),
+  core: problem("core entries", choice("truth.core"), "truth.core"),
+  condition: problem("condition", number("truth.condition", "100"), "truth.condition"),
+  operator: problem("operator", choice("operator.kind"), "operator.kind"),
+  ensemble: problem("matrices", MATRICES, "operator.ensemble"),
+  q: problem("group size, q", whole("operator.q"), "operator.q"),
   m: problem("stage-one rows, m", sizes("a whole number from 1, or one for each group of modes"), "operator.m"),
-  p: problem("measurements, p", integer(1, 2 ** 30), "operator.p"),
-  noise: problem("noise", real(0, "0.05"), "noise"),
-  seed: problem("seed", integer(0), "seed"),
+  p: problem("measurements, p", whole("operator.p"), "operator.p"),
+  noise: problem("noise", number("noise", "0.05"), "noise"),
+  seed: problem("seed", whole("seed"), "seed"),
   methods: solver("methods", METHOD_LIST),
   own: solver("your own rules", RULES),
-  eta: solver("smoothing, η", real(0, "0.01"), "eta"),
-  step: solver("TIHT’s step", real(0, "0.1"), "step"),
-  maxIterations: solver("most iterations", integer(0, 1e6), "maxIterations"),
-  tolerance: solver("stop at residual", real(0, "1e-10"), "tolerance"),
-  targetError: solver("stop at error", real(0, "1e-4"), "targetError"),
+  start: solver("start", choice("start"), "start"),
+  maxRank: solver("highest rank", whole("maxRank"), "maxRank"),
+  smoothing: solver("smooth the modes", trueOrFalse("where it helps", "never"), "smoothing"),
+  eta: solver("smoothing, η", number("eta", "0.01"), "eta"),
+  step: solver("TIHT’s step", number("step", "0.1"), "step"),
+  maxIterations: solver("most iterations", whole("maxIterations"), "maxIterations"),
+  tolerance: solver("stop at residual", number("tolerance", "1e-10"), "tolerance"),
+  targetError: solver("stop at error", number("targetError", "1e-4"), "targetError"),
   speed: view("speed", oneOf(SPEEDS)),
-  x: view("horizontal axis", oneOf({ iteration: "iteration", time: "time" })),
-  y: view("vertical axis", oneOf({ error: "error", residual: "residual" })),
-  show: view("method on show", oneOf(Object.fromEntries(LANE_IDS.map((id) => [id, id])))),
+  x: view("horizontal axis", named(["iteration", "time"])),
+  y: view("vertical axis", named(["error", "residual"])),
+  show: view("method on show", named(LANE_IDS)),
   ...SLICE_SETTINGS,
   pins: view("pinned curves", PINS),
   paused: view("start paused", flag),
@@ -193,11 +217,22 @@ export function differingKeys(a, b) {
   return KEYS.filter((key) => restarts(key) && textOf(a, key) !== textOf(b, key));
 }
 
+/** @type {Partial<Record<Key, string>>} */
+const BLANKS = {
+  eta: "automatic",
+  step: "adaptive",
+  targetError: "never",
+  truthRank: "as sought",
+  maxRank: "automatic",
+};
+
 /**
- * What an empty field means, where a plan does not say.
- * @type {Partial<Record<Key, string>>}
+ * What an empty field means, where a plan does not say; "" if that depends on the rest.
+ * @param {Key} key
  */
-export const BLANKS = { eta: "automatic", step: "adaptive", targetError: "never", truthRank: "as sought", noise: "0" };
+export function blankOf(key) {
+  return BLANKS[key] ?? String(SPEC_KEYS[SETTINGS[key].path ?? ""]?.default ?? "");
+}
 
 /**
  * A setting in a few words, such as "p = 900" or "Gaussian".
@@ -205,7 +240,7 @@ export const BLANKS = { eta: "automatic", step: "adaptive", targetError: "never"
  * @param {Key} key
  */
 export function phraseOf(settings, key) {
-  const text = textOf(settings, key) || BLANKS[key] || "default";
+  const text = textOf(settings, key) || blankOf(key) || "default";
   const option = SETTINGS[key].type.options?.[text];
   return option && ["data", "operator", "ensemble"].includes(key) ? option : `${key} = ${option ?? text}`;
 }

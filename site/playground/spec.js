@@ -37,6 +37,23 @@ export function specOf(settings, half) {
 }
 
 /**
+ * Whether no lane of the race has to be told a rank.
+ * @param {Settings} settings With their defaults.
+ */
+export function onlyTunesItself({ methods = [], own }) {
+  return !own && methods.join() === "self-tuning";
+}
+
+/**
+ * The spec to draw. Self-tuning holds values out for itself, so when it runs alone it is given every known entry.
+ * @param {Settings} settings With their defaults.
+ * @returns {Spec}
+ */
+export function problemSpecOf(settings) {
+  return { ...specOf(settings, "problem"), ...(onlyTunesItself(settings) && { method: "self-tuning" }) };
+}
+
+/**
  * @param {Spec} spec
  * @returns {Settings} All but its source and its method.
  */
@@ -69,19 +86,11 @@ export function laneSettingsOf(spec, label) {
 /**
  * An error of the solver in the page's terms: with the setting that it blames, by the name that links use.
  * @param {unknown} error
+ * @returns {import("./state.js").Refusal}
  */
 export function refusalOf(error) {
-  const { key: path = "" } = /** @type {import("../modewise.js").ModewiseError} */ (error);
+  const { key: path = "", code, needed } = /** @type {import("../modewise.js").ModewiseError} */ (error);
   const key = KEYS.find((each) => SETTINGS[each].path === path);
   const message = key ? messageOf(error).replace(path, key) : messageOf(error);
-  return { key, message, overBudget: message.includes("memory budget") };
-}
-
-/**
- * The bytes that a refusal says are needed at the least, or 0 if it does not say.
- * @param {string} message
- */
-export function bytesNeeded(message) {
-  const [, amount, prefix = ""] = /([\d.]+) ([kMGTPE])B[a-z )]*, and the memory budget/.exec(message) ?? [];
-  return amount ? Number(amount) * 1000 ** (1 + "kMGTPE".indexOf(prefix)) : 0;
+  return { key, message, needed: code === "over-budget" ? needed : undefined };
 }

@@ -1,10 +1,9 @@
 // The playground's one state object. Views are functions of it, and are called on the frame after it changes.
 
-/** @import { Analysis, Bundle, FileTensor, Method, Plan, Result, SliceAt, Spec, Tensor, TraceEntry } from "../modewise.js" */
+/** @import { Analysis, Bundle, FileTensor, Method, Plan, Result, SliceAt, Spec, Tensor, TraceEntry, Verdict } from "../modewise.js" */
 /** @import { Key, Settings } from "./settings.js" */
 
-/** @typedef {{ code: string, success: boolean, message: string, iteration?: number }} Verdict */
-/** @typedef {{ key?: Key, message: string, overBudget: boolean }} Refusal */
+/** @typedef {{ key?: Key, message: string, needed?: number }} Refusal `needed` is the memory that would cure it. */
 
 /**
  * One method's part in the race.
@@ -18,6 +17,7 @@
  * @property {readonly TraceEntry[]} trace
  * @property {TraceEntry | null} current Null until the start is computed.
  * @property {Verdict | null} verdict
+ * @property {number | null} goal The error that counts as recovery, where any does.
  * @property {Result | null} result Set when the run ends.
  * @property {Refusal | null} refusal Why it could not start.
  */
@@ -59,11 +59,16 @@ export const state = {
    */
   drafts: {},
   /**
+   * The same for each of the user's own rules.
+   * @type {Partial<import("./rules.js").Rule>[]}
+   */
+  ruleDrafts: [],
+  /**
    * Why the solver will not take the settings.
    * @type {Refusal | null}
    */
   refusal: null,
-  /** @type {{ title: string, text: string, actions?: { label: string, run: () => unknown }[] } | null} */
+  /** @type {{ title: string, text: string, tone?: "plain", actions?: { label: string, run: () => unknown }[] } | null} */
   notice: null,
   /**
    * What the settings' source holds, once it is read.
@@ -79,6 +84,11 @@ export const state = {
    * @type {Plan | null}
    */
   drawing: null,
+  /**
+   * How far a long draw is, or the start of the lane named.
+   * @type {(Partial<import("../modewise.js").SetupProgress> & { lane?: string }) | null}
+   */
+  progress: null,
   /** @type {Scene | null} */
   scene: null,
   /** The scene's runs can still be stepped and sliced. */

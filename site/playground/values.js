@@ -1,5 +1,6 @@
 // The types that a setting can have. Each reads text from a link or a field, and writes it back.
 
+import { LIMITS } from "../api/catalogue.js";
 import { formatCount, withoutThousands } from "../ui/format.js";
 
 /**
@@ -74,21 +75,21 @@ export function readingsOfList(text, mayBeOne) {
 }
 
 /**
- * Up to eight whole numbers, one for each mode. "20,20,20", "20×20×20" and "20^3" are the same.
+ * Whole numbers, one for each mode. "20,20,20", "20×20×20" and "20^3" are the same.
  * @param {string} expected
  * @returns {Type}
  */
 export function sizes(expected) {
-  const size = integer(1, 2 ** 30);
+  const size = integer(1);
   return {
     expected,
     keyboard: "decimal",
     format: (values) => values.join(","),
     parse(text) {
-      const [, base, power] = /^(\d+)\^([1-8])$/.exec(text) ?? [];
+      const [, base, power] = /^(\d+)\^([1-9])$/.exec(text) ?? [];
       const parts = base ? Array(Number(power)).fill(base) : wordsOfList(text);
       const values = parts.map(size.parse);
-      return values.length >= 1 && values.length <= 8 && !values.includes(undefined) ? values : undefined;
+      return values.length >= 1 && values.length <= LIMITS.maxOrder && !values.includes(undefined) ? values : undefined;
     },
   };
 }
@@ -104,6 +105,24 @@ export function oneOf(options) {
     format: String,
     parse: (text) => (Object.hasOwn(options, text) ? text : undefined),
   };
+}
+
+/**
+ * A choice whose values need no other words.
+ * @param {string[]} names
+ */
+export function named(names) {
+  return oneOf(Object.fromEntries(names.map((each) => [each, each])));
+}
+
+/**
+ * @param {string} yes
+ * @param {string} no
+ * @returns {Type}
+ */
+export function trueOrFalse(yes, no) {
+  const choice = oneOf({ true: yes, false: no });
+  return { ...choice, parse: (text) => choice.parse(text) && text === "true" };
 }
 
 /**

@@ -1,52 +1,20 @@
-// A run in words.
+// What a race has come to. The verdict on each run is the solver's.
 
-import { counted, formatNumber, formatPercent } from "../ui/format.js";
-import { entriesOf, hasEnded, SUCCESS } from "./scene.js";
+import { formatPercent } from "../ui/format.js";
+import { hasEnded } from "./scene.js";
 
 /** @import { Lane, Scene } from "./state.js" */
 
-/** A truncated HOSVD sees every entry, so an error within this factor of its error is as good as can be hoped. */
-const NEAR_FLOOR = 1.25;
-/** Past this floor the rank holds too little of the tensor for reaching it to be a success. */
-const USEFUL_FLOOR = 0.5;
-
-const ENDINGS = {
-  converged: "stopped",
-  stalled: "stalled",
-  "max-iterations": "was still",
-  diverged: "diverged",
-  cancelled: "was stopped",
-};
-
 /**
- * @param {Scene} scene
+ * The solver's verdict, or why there is none.
  * @param {Lane} lane
- * @returns {import("./state.js").Verdict}
+ * @param {boolean} live Whether its race can go on.
+ * @returns {{ code: string, message: string, success: boolean }}
  */
-export function verdictOf({ plan, analysis }, lane) {
-  const { current, result, refusal } = lane;
+export function verdictOf({ refusal, verdict }, live) {
   if (refusal) return { code: "refused", message: refusal.message, success: false };
-  if (!current) return { code: "starting", message: "computing its start…", success: false };
-  const { error, residual, iteration } = current;
-  const level = error === null ? `residual ${formatNumber(residual, 2)}` : `error ${formatNumber(error)}`;
-  const steps = counted(iteration, "iteration");
-  const goal = plan.spec.targetError || SUCCESS;
-
-  if (error !== null && error <= goal) {
-    const first = entriesOf(lane).find((entry) => (entry.error ?? 1) <= goal) ?? current;
-    const when = first.iteration === 0 ? "at the start" : `in ${counted(first.iteration, "iteration")}`;
-    return { code: "recovered", message: `recovered ${when}`, success: true, iteration: first.iteration };
-  }
-  if (!result) return { code: "unfinished", message: `iteration ${iteration}, ${level}`, success: false };
-  if (error === null && result.status === "converged") {
-    return { code: "fits", message: `fits the measurements, to ${level}, in ${steps}`, success: true };
-  }
-  const floor = analysis?.floor;
-  if (error !== null && floor && floor < USEFUL_FLOOR && error <= NEAR_FLOOR * floor) {
-    return { code: "near-floor", message: `ended near this rank’s floor, at ${level}, after ${steps}`, success: true };
-  }
-  const unseen = error !== null && plan.spec.operator?.kind === "entries" ? " on the unseen entries" : "";
-  return { code: "failed", message: `${ENDINGS[result.status]} at ${level}${unseen} after ${steps}`, success: false };
+  if (verdict) return verdict;
+  return { code: "starting", message: live ? "computing its start…" : "stopped before its start", success: false };
 }
 
 /** @typedef {{ winners: Lane[], headline: string, rest: string }} Outcome The two texts make one sentence. */
@@ -66,19 +34,39 @@ function leaders(lanes, score, margin = 0) {
 }
 
 /**
+ * Whether the lanes' iterations are too unlike to be compared: one of self-tuning is a round of many steps.
+ * @param {Lane[]} lanes
+ */
+export function mixesIterations(lanes) {
+  return lanes.length > 1 && lanes.some(({ method }) => method === "self-tuning");
+}
+
+/**
+ * The lane that converged first, once all have ended, if no other did so with it.
+ * @param {Lane[]} lanes
+ * @param {boolean} byTime
+ */
+function firstToConverge(lanes, byTime) {
+  const converged = lanes.filter(({ result, verdict }) => result?.status === "converged" && verdict?.success);
+  const first = leaders(converged, ({ current }) => (byTime ? current?.seconds : current?.iteration) ?? 0);
+  return lanes.every(hasEnded) && first.length === 1 ? first[0] : undefined;
+}
+
+/**
  * Who won, once that is certain: the first to the goal or, where none reached one, the success that ends lowest.
  * @param {Scene} scene
- * @param {boolean} byTime Whether the race is judged by the solver's time, not by iterations.
+ * @param {boolean} showsTime Whether the plot is against the solver's time. The race is then judged by it.
  * @returns {Outcome}
  */
-export function winnerOf(scene, byTime) {
+export function winnerOf(scene, showsTime) {
   const { plan } = scene;
   const lanes = scene.lanes.filter(({ refusal }) => !refusal);
-  const successes = lanes.filter((lane) => verdictOf(scene, lane).success);
-  const arrived = successes.filter((lane) => ["recovered", "fits"].includes(verdictOf(scene, lane).code));
+  const byTime = showsTime || mixesIterations(lanes);
+  const successes = lanes.filter(({ verdict }) => verdict?.success);
+  const arrived = successes.filter(({ verdict }) => verdict?.code === "recovered" || verdict?.code === "fits");
   /** When a lane reached the goal, or how far it has come without. */
   const reach = (/** @type {Lane} */ lane) => {
-    const { iteration = lane.current?.iteration ?? 0 } = arrived.includes(lane) ? verdictOf(scene, lane) : {};
+    const iteration = (arrived.includes(lane) ? lane.verdict?.iteration : undefined) ?? lane.current?.iteration ?? 0;
     return byTime ? ((lane.trace[iteration] ?? lane.current)?.seconds ?? 0) : iteration;
   };
   /** @type {(winners: Lane[], how: string) => Outcome} */
@@ -94,7 +82,14 @@ export function winnerOf(scene, byTime) {
     if (lanes.length === 1) return { ...undecided, rest: share < 1 ? `Found ${from}.` : "" };
     const first = leaders(arrived, reach);
     const open = lanes.some((lane) => !arrived.includes(lane) && !hasEnded(lane) && reach(lane) < reach(first[0]));
-    return open ? undecided : announce(first, `${byTime ? " on time" : ""}${share < 1 ? `, ${from}` : ""}`);
+    if (open) return undecided;
+    const measure = byTime ? " on time" : "";
+    // The curves may cross below the line, and the plot then seems to show another winner.
+    const finisher = firstToConverge(lanes, byTime);
+    if (finisher && (first.length > 1 || finisher !== first[0])) {
+      return announce(first, `${measure} at the line; ${finisher.label} converges first`);
+    }
+    return announce(first, `${measure}${share < 1 ? `, ${from}` : ""}`);
   }
   if (lanes.length < 2 || !lanes.every(hasEnded)) return undecided;
   if (successes.length === 0) return { winners: [], headline: "No method wins", rest: ": none succeeded." };
@@ -107,13 +102,14 @@ export function winnerOf(scene, byTime) {
 }
 
 /**
- * The best result, if the solver has advice on it. Where one method succeeds, the others need none.
+ * The lane that did best, once all have ended. Only its advice is shown: where one method succeeds, the others need none.
  * @param {Scene} scene
  */
-export function adviceFor(scene) {
-  const { lanes } = scene;
-  if (!lanes.every(hasEnded)) return null;
-  const results = lanes.flatMap(({ result }) => result ?? []);
-  const [best] = results.sort((a, b) => (a.error ?? a.residual) - (b.error ?? b.residual));
-  return best?.advice.length ? best : null;
+export function bestLane({ lanes }) {
+  if (!lanes.every(hasEnded)) return undefined;
+  const ended = lanes.filter(({ result }) => result);
+  const successes = ended.filter(({ verdict }) => verdict?.success);
+  const distance = (/** @type {Lane} */ { result }) =>
+    result?.error ?? result?.estimate?.error ?? result?.residual ?? Number.POSITIVE_INFINITY;
+  return leaders(successes.length > 0 ? successes : ended, distance)[0];
 }

@@ -1,26 +1,21 @@
+import { METHODS } from "../api/catalogue.js";
+
 /**
  * How a curve looks. `colour` names a token of css/base.css; `dash` is in line widths.
  * @typedef {{ label: string, colour: string, dash: number[] }} Style
  */
 
-/** @type {Record<import("../modewise.js").Method, Style & { beyondPaper: boolean }>} */
-export const METHODS = {
-  "weighted-rgd": { label: "Weighted RGD", colour: "--weighted-rgd", dash: [], beyondPaper: false },
-  rgd: { label: "RGD", colour: "--rgd", dash: [4, 2], beyondPaper: false },
-  tiht: { label: "TIHT", colour: "--tiht", dash: [1, 1.25], beyondPaper: false },
-  cg: { label: "CG", colour: "--cg", dash: [5, 1.5, 1, 1.5], beyondPaper: true },
-  auto: { label: "Auto", colour: "--auto", dash: [8, 1.5], beyondPaper: true },
-  "self-tuning": { label: "Self-tuning", colour: "--self-tuning", dash: [12, 1], beyondPaper: true },
-};
-
-/** The dashes of each method on a vectorized operator, where it has a colour of its own too. */
-const VECTORIZED_DASHES = {
-  "weighted-rgd": [6, 1, 2.5, 1],
-  rgd: [2.25, 2.25],
-  tiht: [3, 1, 1, 1, 1, 1],
-  cg: [5, 1, 1, 1, 1, 1, 1, 1],
-  auto: [8, 1, 1, 1],
-  "self-tuning": [3, 1, 3, 3],
+/**
+ * Each method's dashes: on a modewise operator, and on a vectorized one, where it has a colour of its own too.
+ * @type {Record<import("../modewise.js").Method, { modewise: number[], vectorized: number[] }>}
+ */
+const DASHES = {
+  "weighted-rgd": { modewise: [], vectorized: [6, 1, 2.5, 1] },
+  rgd: { modewise: [4, 2], vectorized: [2.25, 2.25] },
+  tiht: { modewise: [1, 1.25], vectorized: [3, 1, 1, 1, 1, 1] },
+  cg: { modewise: [5, 1.5, 1, 1.5], vectorized: [5, 1, 1, 1, 1, 1, 1, 1] },
+  auto: { modewise: [8, 1.5], vectorized: [8, 1, 1, 1] },
+  "self-tuning": { modewise: [12, 1], vectorized: [3, 1, 3, 3] },
 };
 
 const OWN_DASHES = [
@@ -37,10 +32,10 @@ const OWN_DASHES = [
  * @returns {Style}
  */
 export function methodStyle(method, operatorKind) {
-  const { label, colour, dash } = METHODS[method];
-  if (operatorKind !== "vectorized") return { label, colour, dash };
+  const { label } = METHODS[method];
+  if (operatorKind !== "vectorized") return { label, colour: `--${method}`, dash: DASHES[method].modewise };
   const inSentence = label.replace(/^[A-Z][a-z]/, (letters) => letters.toLowerCase());
-  return { label: `Vectorized ${inSentence}`, colour: `--vectorized-${method}`, dash: VECTORIZED_DASHES[method] };
+  return { label: `Vectorized ${inSentence}`, colour: `--vectorized-${method}`, dash: DASHES[method].vectorized };
 }
 
 /**

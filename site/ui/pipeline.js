@@ -1,10 +1,8 @@
+import { ENSEMBLES } from "../api/catalogue.js";
 import { el, svg } from "./dom.js";
 import { formatBytes, formatCount, formatShape } from "./format.js";
 
 /** @typedef {import("../modewise.js").Plan} Plan */
-
-/** @type {Record<string, string>} */
-export const ENSEMBLES = { sors: "SORS", gaussian: "Gaussian", rademacher: "Rademacher" };
 
 const GLYPHS = {
   tensor: "M4 15 15 4h29v29L33 44H4zh29v29M33 15 44 4M13.7 15v29M23.3 15v29M4 24.7h29l11-11M4 34.3h29l11-11",
@@ -37,7 +35,7 @@ function arrow(action, detail) {
 /** @param {Plan} plan */
 function flow({ spec, groups, entries, measurements }) {
   const { kind, ensemble = "" } = spec.operator ?? {};
-  const matrix = ENSEMBLES[ensemble] ?? "given";
+  const matrix = ENSEMBLES[ensemble]?.label ?? "given";
   const tensor = stage("tensor", formatShape(spec.shape), "tensor");
   const measured = stage("short", formatCount(measurements), "measured");
   if (kind === "entries") return [tensor, arrow("keep some entries", "the rest stay unseen"), measured];

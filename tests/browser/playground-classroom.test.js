@@ -211,9 +211,13 @@ test("on a phone, a header with only the theme switch takes one row", async (t) 
   assert.ok(theme.y < home.y + home.height && home.width >= 24, JSON.stringify({ theme, home }));
 });
 
-test("when the binary does not load, the page says what to do", async (t) => {
+test("when the binary does not load, the page says what to do, and Run tries again", async (t) => {
   const prepare = (page) => page.route("**/modewise.wasm", (route) => route.abort());
   const page = await open(t, "", { prepare, allow: /Failed to load|ERR_FAILED/ });
   await page.locator("#failure", { hasText: "reload the page" }).waitFor();
   assert.deepEqual(await lanes(page), []);
+  await page.unrouteAll();
+  await press(page, "Run");
+  await reaches(page, 0);
+  assert.ok(await page.isHidden("#failure"));
 });

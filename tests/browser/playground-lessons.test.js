@@ -1,8 +1,10 @@
 // Every lesson's answer, checked against the solver. MODEWISE_SEEDS=200 tries more seeds.
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
+import { lanesOf } from "../../site/playground/lanes.js";
 import { LESSONS } from "../../site/playground/lessons.js";
 import { withDefaults } from "../../site/playground/presets.js";
+import { EXAMPLES } from "../../site/playground/rules.js";
 import { specOf } from "../../site/playground/spec.js";
 import { importBuilt } from "../support/site.js";
 
@@ -14,8 +16,8 @@ after(() => solver.close());
 async function race(chosen) {
   const settings = withDefaults(chosen);
   const results = [];
-  for (const method of settings.methods) {
-    const spec = { ...specOf(settings, "problem"), ...specOf(settings, "solver"), method };
+  for (const lane of lanesOf(settings)) {
+    const spec = { ...specOf(settings, "problem"), ...lane.spec };
     const result = await solver.solve(spec);
     const crossed = result.trace.find(({ error }) => error < 1e-2)?.iteration ?? Number.POSITIVE_INFINITY;
     results.push({ ...result, crossed, plan: await solver.plan(spec) });
@@ -48,15 +50,27 @@ const CLAIMS = {
     little.error < 0.001 && much.error < 0.1,
     Math.abs(much.error / little.error - 100) < 15,
   ],
-  rank: ([[right], [low], [high]]) => [low.error > 0.3, high.error < 1e-2, high.crossed > right.crossed],
+  rank: ([[right], [low], [high], [, tuned]]) => [
+    low.error > 0.3,
+    high.error < 1e-2,
+    high.crossed > right.crossed,
+    tuned.error < 1e-6 && tuned.core.shape.every((rank) => rank === 3),
+  ],
+  beat: ([[weighted, plain, shorter]]) => [
+    weighted.verdict.success && weighted.iterations < plain.iterations,
+    shorter.verdict.success && shorter.iterations < weighted.iterations,
+  ],
 };
+
+/** What the answer of a lesson with no tries tells the student to do. */
+const SOLUTIONS = { beat: [{ change: { own: EXAMPLES.filter(({ stepScale }) => stepScale === "0.9") } }] };
 
 for (const { id, title, settings, tries } of LESSONS) {
   test(title, async () => {
     const failures = [];
     for (const seed of SEEDS) {
       const races = [];
-      for (const { change } of tries) races.push(await race({ ...settings, ...change, seed }));
+      for (const { change } of SOLUTIONS[id] ?? tries) races.push(await race({ ...settings, ...change, seed }));
       const claims = CLAIMS[id](races);
       const figures = races.flat().map(({ iterations, crossed, error }) => `${crossed}/${iterations}/${error}`);
       if (claims.includes(false))

@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { KEYS as SPEC_KEYS } from "../../site/api/catalogue.js";
+import { lanesOf } from "../../site/playground/lanes.js";
 import { formatLink, parseLink, playgroundLink } from "../../site/playground/link.js";
 import { withDefaults } from "../../site/playground/presets.js";
-import { KEYS } from "../../site/playground/settings.js";
+import { KEYS, SETTINGS } from "../../site/playground/settings.js";
 import { specOf } from "../../site/playground/spec.js";
 
 // Links are in lecture notes for good: this one must keep its meaning.
@@ -39,6 +41,37 @@ test("a link of the first release keeps its meaning", () => {
   ]);
   const solver = { eta: 1e-9, step: 0.1, maxIterations: 50, tolerance: 1e-8, targetError: 1e-4 };
   assert.deepEqual(specOf(settings, "solver"), solver);
+});
+
+test("a link with rules, a question and self-tuning keeps its meaning", () => {
+  const frozen =
+    "#lesson=beat&question=Why%3F&data=random&methods=rgd,self-tuning&own=A%253Bb;s%5E2;1%7CShort;1;0.9" +
+    "&start=random&maxRank=4&smoothing=false&show=own-2&pins=cg(p:900;until:12)&hide=answer,examples,trials";
+  const { settings, complaints } = parseLink(frozen);
+  assert.deepEqual(complaints, []);
+  const shared = { start: "random", maxRank: 4, smoothing: false };
+  assert.deepEqual(
+    lanesOf(settings).map(({ label, spec }) => [label, spec]),
+    [
+      ["RGD", { ...shared, method: "rgd" }],
+      ["Self-tuning", { ...shared, method: "self-tuning" }],
+      ["A;b", { ...shared, method: "weighted-rgd", weights: "s^2", stepScale: "1" }],
+      ["Short", { ...shared, method: "weighted-rgd", weights: "1", stepScale: "0.9" }],
+    ],
+  );
+  assert.deepEqual(
+    [settings.question, settings.pins],
+    ["Why?", [{ method: "cg", differences: { p: 900 }, until: 12 }]],
+  );
+});
+
+test("every key of a spec has a place in a link", () => {
+  const paths = KEYS.map((key) => SETTINGS[key].path);
+  const elsewhere = ["truth.kind", "method", "weights", "stepScale"];
+  assert.deepEqual(
+    Object.keys(SPEC_KEYS).filter((path) => !paths.includes(path)),
+    elsewhere,
+  );
 });
 
 test("a spec becomes a link to the same spec", () => {
@@ -133,7 +166,7 @@ test("a mangled link never throws, and what is read from it is stable", () => {
 
 test("the teaching guide's links are whole, and it lists every key", () => {
   const guide = readFileSync(new URL("../../docs/teaching.md", import.meta.url), "utf8");
-  const links = guide.match(/#\w+=[^\s)`"]+/g);
+  const links = guide.replaceAll("&amp;", "&").match(/#\w+=[^\s)`"]+/g);
   assert.ok(links.length >= 6);
   for (const link of links) assert.deepEqual(parseLink(link).complaints, [], link);
   assert.deepEqual(

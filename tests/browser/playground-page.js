@@ -75,10 +75,10 @@ export function entry(i, j, k) {
   return Math.cos(0.3 * i) * (1 + 0.1 * j) * Math.sin(1 + k) + Math.sin(0.7 * i) * Math.cos(j) * (0.2 * k - 0.5);
 }
 
-export function npy([rows, columns, layers] = [10, 9, 8]) {
+export function npy([rows, columns, layers] = [10, 9, 8], valueAt = entry) {
   const header = `${`{'descr': '<f8', 'fortran_order': False, 'shape': (${rows}, ${columns}, ${layers}), }`.padEnd(117)}\n`;
   const values = Float64Array.from({ length: rows * columns * layers }, (_, n) =>
-    entry(Math.floor(n / (columns * layers)), Math.floor(n / layers) % columns, n % layers),
+    valueAt(Math.floor(n / (columns * layers)), Math.floor(n / layers) % columns, n % layers),
   );
   return Buffer.concat([Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header}`, "latin1"), Buffer.from(values.buffer)]);
 }

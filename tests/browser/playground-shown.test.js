@@ -1,8 +1,9 @@
 // What is shown belongs to the settings shown.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { METHODS } from "../../site/api/catalogue.js";
 import { playgroundLink } from "../../site/playground/link.js";
-import { METHODS, methodStyle, ownStyle } from "../../site/ui/methods.js";
+import { methodStyle, ownStyle } from "../../site/ui/methods.js";
 import { useBrowser } from "../support/browser.js";
 import { addressMatches, curves, finished, follow, phase, press, QUICK, reaches, type } from "./playground-page.js";
 

@@ -108,6 +108,30 @@ test("the preset of a hundred million entries is recovered with its slices on sh
   assert.ok(meanGap(truth, iterate) < 0.5);
 });
 
+test("a long set-up or start shows how far it is, and can be cancelled", async (t) => {
+  const page = await open(t, `#${QUICK}`);
+  const before = await finished(page);
+  for (const stage of ["Drawing|Measuring", "start of Auto"]) {
+    // Pressed from within the page, since the wait may be over before a click from here arrives.
+    const cancelled = page.waitForFunction((words) => {
+      const wait = document.querySelector(".busy:not([hidden]):has(progress[value])");
+      if (!wait || !new RegExp(words).test(wait.textContent)) return false;
+      wait.querySelector("button").click();
+      return true;
+    }, stage);
+    if (stage === "start of Auto") await press(page, "Run");
+    else await page.getByLabel("Large presets").selectOption({ label: "SORS 300⁴: 8 billion entries" });
+    await cancelled;
+    await page.waitForSelector(".busy", { state: "hidden" });
+    assert.equal(await page.inputValue("#setting-p"), "60000");
+  }
+  await phase(page, "stopped");
+  await page.goBack();
+  await page.waitForSelector('[data-method="rgd"]');
+  assert.deepEqual(await finished(page), before);
+  assert.ok(page.workers().length <= 3, `${page.workers().length} workers`);
+});
+
 test("a failed run is given its likely cause, and a change that mends it", async (t) => {
   const page = await open(t, `#${QUICK.replace("p=500", "p=60")}&maxIterations=300`);
   assert.ok((await finished(page))[0].error > 0.1);

@@ -5,7 +5,7 @@ import { download } from "../../ui/download.js";
 import { counted, formatBytes, formatShape, messageOf } from "../../ui/format.js";
 import { shownLane, tensorIn } from "../scene.js";
 import { currentRace } from "../session.js";
-import { solverReady } from "../solver.js";
+import { readySolver } from "../solver.js";
 import { addViews, state } from "../state.js";
 import { codeSection } from "./code.js";
 import { stemOf } from "./names.js";
@@ -82,7 +82,7 @@ function resultSections(scene, chosenLane) {
       const result = lane.result ?? (await currentRace()?.resultOf(lane));
       if (!result) throw new Error(lane.refusal?.message ?? GONE);
       const name = fileName(scene, kind(lane), format, result.status !== "cancelled");
-      return [name, await write(await solverReady, result)];
+      return [name, await write(await readySolver(), result)];
     };
     return saver(label, make, primary);
   };

@@ -5,7 +5,7 @@ import { formatPercent, messageOf } from "../../ui/format.js";
 import { Plot } from "../../ui/plot.js";
 import { phaseOf, shownLane } from "../scene.js";
 import { currentRace } from "../session.js";
-import { solverReady } from "../solver.js";
+import { readySolver } from "../solver.js";
 import { panelHead } from "../views/layout.js";
 import { stemOf } from "./names.js";
 import { isPicture, labelAt, modeNames } from "./place.js";
@@ -137,7 +137,7 @@ export function factorsView() {
     try {
       const result = lane.result ?? (await currentRace()?.resultOf(lane));
       if (!result) return;
-      const modes = await (await solverReady).leadingFactors(result, { count: LOOKS.length });
+      const modes = await (await readySolver()).leadingFactors(result, { count: LOOKS.length });
       if (turn !== asked) return;
       found = { scene, result, modes };
       words.textContent = captionOf(result);

@@ -8,7 +8,7 @@ import { lanesOf } from "../lanes.js";
 import { prepare } from "../prepare.js";
 import { tensorIn } from "../scene.js";
 import { pick, SETTINGS } from "../settings.js";
-import { solverReady } from "../solver.js";
+import { readySolver } from "../solver.js";
 import { dataFor, dropOf, keepDrop } from "../sources.js";
 import { laneSettingsOf } from "../spec.js";
 import { state, update } from "../state.js";
@@ -148,7 +148,7 @@ async function rehearse(solver, { files, settings, linked, scoring }, onRead) {
 async function tryOpening(attempt, turn = ++latest) {
   const { files, settings, unused } = attempt;
   const { file, fingerprint } = settings;
-  const solver = await solverReady;
+  const solver = await readySolver();
   const checking = `Reading ${file}`;
   update({ checking, notice: null });
   const forget = keepDrop({ file, fingerprint, files });

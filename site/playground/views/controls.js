@@ -1,10 +1,13 @@
 // The column of settings.
 
-import { byId, el, fill, whenChanged } from "../../ui/dom.js";
-import { METHODS } from "../../ui/methods.js";
+import { METHODS } from "../../api/catalogue.js";
+import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
+import { icon } from "../../ui/icons.js";
 import { change, setMemoryBudget } from "../actions.js";
 import { BUDGETS, formatBudget } from "../budget.js";
 import { withDefaults } from "../presets.js";
+import { addRule } from "../rule-actions.js";
+import { MAX_RULES } from "../rules.js";
 import { notesOf } from "../scene.js";
 import { state as live } from "../state.js";
 import { field } from "./fields.js";
@@ -30,6 +33,11 @@ function methodsControl() {
       return beyondPaper === beyond ? [el("label", { class: "check" }, box, beyond ? `${label}*` : label)] : [];
     });
   const lastOne = el("p", { class: "field-error", role: "alert", hidden: true }, "A race needs at least one method.");
+  const add = button([icon("plus"), "Add your own"], () => addRule(), {
+    id: "add-rule",
+    class: "small adds-rule",
+    "data-part": "own",
+  });
   const changed = whenChanged();
   return {
     node: el(
@@ -38,12 +46,14 @@ function methodsControl() {
       el("legend", {}, "Methods"),
       el("div", { class: "checks" }, ...labels(false)),
       el("div", { class: "checks" }, ...labels(true)),
-      el("p", { class: "hint" }, "* beyond the paper"),
+      el("div", { class: "methods-foot" }, el("p", { class: "hint" }, "* beyond the paper"), add),
       lastOne,
     ),
     render({ settings }) {
-      const { methods = [] } = withDefaults(settings);
+      const { methods = [], own = [] } = withDefaults(settings);
+      add.disabled = own.length >= MAX_RULES;
       changed(methods, () => {
+        lastOne.hidden = true;
         for (const box of boxes) box.checked = methods.some((method) => method === box.value);
       });
     },
@@ -99,8 +109,11 @@ export function controlsView() {
         "truthRank",
         "core",
         "condition",
+        "start",
         "eta",
         "step",
+        "maxRank",
+        "smoothing",
         "maxIterations",
         "tolerance",
         "targetError",

@@ -1,12 +1,13 @@
 // The control of one setting, made from its row in the table.
 
+import { KINDS, METHODS, KEYS as SPEC_KEYS } from "../../api/catalogue.js";
 import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { enter, readingsOf } from "../actions.js";
 import { LESSONS } from "../lessons.js";
 import { withDefaults } from "../presets.js";
 import { tensorIn } from "../scene.js";
-import { BLANKS, SETTINGS, textOf } from "../settings.js";
-import { settingsOf, suitsSource } from "../spec.js";
+import { blankOf, SETTINGS, textOf } from "../settings.js";
+import { onlyTunesItself, settingsOf, suitsSource } from "../spec.js";
 import { state as live } from "../state.js";
 
 /** @import { Key } from "../settings.js" */
@@ -19,20 +20,34 @@ const SLIDER_STOPS = 120;
 const planOf = ({ drawing, scene }) => drawing ?? scene?.plan;
 
 /**
+ * Whether a key of the spec counts for one of the chosen options. A key that no option lists counts for all.
+ * @param {string} path
+ * @param {Record<string, { keys: string[] }>} options
+ * @param {string[]} chosen
+ */
+function countsFor(path, options, chosen) {
+  const takers = Object.keys(options).filter((name) => options[name]?.keys.includes(path));
+  return takers.length === 0 || takers.some((name) => chosen.includes(name));
+}
+
+/**
  * Whether a setting has any effect on this run. Others are not shown.
  * @param {Key} key
  * @param {State} state
  */
 function applies(key, state) {
   const settings = withDefaults(state.settings);
-  const { affects } = SETTINGS[key];
-  if (state.data && "bundle" in state.data) return key === "rank" || affects === "solver";
-  if (tensorIn(state.data)?.missing && SETTINGS[key].path?.startsWith("operator.")) return key === "p";
-  const kind = settings.operator ?? planOf(state)?.spec.operator?.kind ?? "two-stage";
-  if (key === "m" || key === "q") return kind.endsWith("-stage");
-  if (key === "p") return kind !== "one-stage";
-  if (key === "ensemble") return kind !== "entries";
-  return suitsSource(key, settings);
+  const { affects, path = "" } = SETTINGS[key];
+  const { methods = [], own } = settings;
+  if (affects === "solver") return countsFor(path, METHODS, own ? [...methods, "weighted-rgd"] : methods);
+  const isBundle = Boolean(state.data && "bundle" in state.data);
+  const hasGaps = Boolean(tensorIn(state.data)?.missing);
+  // To self-tuning a rank only sizes a random truth or an operator.
+  if (key === "rank") return !(onlyTunesItself(settings) && (isBundle || hasGaps));
+  if (isBundle) return false;
+  if (hasGaps && path.startsWith("operator.")) return key === "p";
+  const kind = settings.operator ?? planOf(state)?.spec.operator?.kind ?? SPEC_KEYS["operator.kind"]?.default;
+  return countsFor(path, KINDS, [String(kind)]) && suitsSource(key, settings);
 }
 
 /**
@@ -135,7 +150,7 @@ function menu(key, attributes) {
  */
 function fallbackOf(key, state) {
   const planned = settingsOf(planOf(state)?.spec ?? {});
-  return textOf({ ...planned, ...withDefaults({ data: state.settings.data }) }, key) || (BLANKS[key] ?? "");
+  return textOf({ ...planned, ...withDefaults({ data: state.settings.data }) }, key) || blankOf(key);
 }
 
 /**
@@ -182,7 +197,7 @@ export function field(key) {
     node,
     render(state) {
       const fault = faultOf(key, state);
-      node.hidden = !applies(key, state);
+      node.hidden = !applies(key, state) && !fault;
       const spotlit = LESSONS.some(({ id, control }) => id === state.settings.lesson && control === key);
       if (spotlit && !box.classList.contains("spotlit")) reveal(box);
       box.classList.toggle("spotlit", spotlit);

@@ -1,5 +1,6 @@
 import { byId, el, whenChanged } from "../../ui/dom.js";
 import { addressOf } from "../history.js";
+import { LESSONS } from "../lessons.js";
 import { heldSettings, phaseOf } from "../scene.js";
 import { PANELS, pick } from "../settings.js";
 
@@ -13,6 +14,24 @@ const SURROUNDINGS = ["header", "intro", "controls", "lesson"];
 export function isConcealed(part, { hide = [], panel }) {
   if (hide.includes(part)) return true;
   return panel !== undefined && part !== panel && (part in PANELS || SURROUNDINGS.includes(part));
+}
+
+/**
+ * Whether the editor of the user's own rules is on show.
+ * @param {import("../settings.js").Settings} settings
+ */
+export function editsRules(settings) {
+  return settings.own !== undefined && !isConcealed("own", settings) && !isConcealed("controls", settings);
+}
+
+/**
+ * What stands beside the race where only one thing can. The shelf holds the weights and self-tuning's findings.
+ * @param {import("../settings.js").Settings} settings
+ */
+function besideRace(settings) {
+  if (editsRules(settings)) return "rules";
+  const lesson = LESSONS.find(({ id }) => id === settings.lesson);
+  return lesson?.showsWeights || (lesson && settings.methods?.includes("self-tuning")) ? "shelf" : "slices";
 }
 
 /**
@@ -44,6 +63,7 @@ export function layoutView() {
     changed([settings, state.accepted, state.pins.length], () => {
       document.documentElement.toggleAttribute("data-present", settings.present === true);
       document.body.classList.toggle("single", settings.panel !== undefined);
+      document.body.dataset.beside = besideRace(settings);
       for (const node of document.querySelectorAll("[data-part]")) {
         node.classList.toggle("concealed", isConcealed(node.getAttribute("data-part") ?? "", settings));
       }

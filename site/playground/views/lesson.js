@@ -60,7 +60,7 @@ function lessonCard(lesson, tries, settings) {
       el("h2", {}, `${number}. ${lesson.title}`),
       el("p", { class: "asked" }, ...(asked || [lesson.question])),
     ),
-    el("div", { class: "row" }, ...tries),
+    tries.length > 0 && el("div", { class: "row" }, ...tries),
     el(
       "div",
       { class: "row" },
@@ -87,8 +87,7 @@ export function lessonView() {
       tries = lesson?.tries.map(({ label, change: patch }) => button(label, () => tryInLesson(patch))) ?? [];
       if (lesson) fill(section, ...lessonCard(lesson, tries, settings));
       else fill(section, ...(question ? questionCard(question) : []));
-      document.body.dataset.beside = lesson?.beside ?? "slices";
-      if (hadFocus) tries[0]?.focus();
+      if (hadFocus) section.querySelector("button")?.focus();
     });
     lesson?.tries.forEach(({ change: patch }, i) => {
       tries[i]?.setAttribute("aria-pressed", String(differingKeys({ ...settings, ...patch }, settings).length === 0));

@@ -2,25 +2,31 @@
 
 import { formatNumber, formatSeconds } from "../../ui/format.js";
 import { roundUp } from "../../ui/plot/scale.js";
+import { stemOf } from "../data/names.js";
 import { pinStyles } from "../pins.js";
-import { entriesOf, hasEnded, isEarlier, SUCCESS, thinned } from "../scene.js";
+import { entriesOf, hasEnded, hasTrueError, isEarlier, laneWith, thinned } from "../scene.js";
+import { onlyTunesItself } from "../spec.js";
 import { verdictOf, winnerOf } from "../verdict.js";
 
 /** @import { TraceEntry } from "../../modewise.js" */
-/** @import { State } from "../state.js" */
+/** @import { Scene, State } from "../state.js" */
 /** @import { Model, Rule, Series } from "../../ui/plot/model.js" */
+
+/** Self-tuning has two curves, and each says which it is. */
+const TAGS = { error: "true error", residual: "on the fitted values", heldOut: "on held-out values" };
 
 /**
  * @param {Series[]} series
  * @param {boolean} byTime
  * @param {boolean} ended
+ * @param {number} least The iterations to leave room for.
  * @returns {Model["x"]}
  */
-function horizontalAxis(series, byTime, ended) {
+function horizontalAxis(series, byTime, ended, least) {
   if (byTime)
     return { label: "solver time", min: 0, format: (seconds) => (seconds === 0 ? "0" : formatSeconds(seconds)) };
-  const reach = Math.max(20, ...series.map(({ x }) => x[x.length - 1] ?? 0));
-  return { label: "iteration", min: 0, max: ended && reach > 20 ? undefined : roundUp(reach), integer: true };
+  const reach = Math.max(least, ...series.map(({ x }) => x[x.length - 1] ?? 0));
+  return { label: "iteration", min: 0, max: ended && reach > least ? undefined : roundUp(reach), integer: true };
 }
 
 /**
@@ -33,7 +39,25 @@ function verticalRange(series, rules) {
   const top = values.reduce((a, b) => Math.max(a, b));
   const bottom = values.reduce((a, b) => Math.min(a, b));
   const lowestRule = Math.min(...rules.map(({ at }) => at));
-  return { max: 1.3 * top, min: bottom > lowestRule ? 0.4 * lowestRule : 10 ** Math.floor(Math.log10(0.99 * bottom)) };
+  // Room for the label of a line at the very top.
+  const ceiling = Math.max(1.3 * top, ...rules.map(({ at }) => at * (top / bottom) ** 0.12));
+  return { max: ceiling, min: bottom > lowestRule ? 0.4 * lowestRule : 10 ** Math.floor(Math.log10(0.99 * bottom)) };
+}
+
+/**
+ * The levels to hold an error against: the solver's goal, where it has one, and the best that the rank allows.
+ * @param {Scene} scene
+ * @returns {Rule[]}
+ */
+function errorLevels({ lanes, analysis, settings }) {
+  const goal = lanes.find((lane) => lane.goal)?.goal;
+  const floor = onlyTunesItself(settings) ? 0 : (analysis?.floor ?? 0);
+  /** @type {Rule[]} */
+  const rules = goal ? [{ axis: "y", at: goal, label: `recovered: error below ${formatNumber(goal)}` }] : [];
+  if (floor > 1e-12) {
+    rules.push({ axis: "y", at: floor, label: `floor at this rank (HOSVD): ${formatNumber(floor)}`, below: true });
+  }
+  return rules;
 }
 
 /**
@@ -41,33 +65,47 @@ function verticalRange(series, rules) {
  * @returns {Model}
  */
 export function raceModel(state) {
-  const { scene, settings, pins } = state;
+  const { scene, settings, pins, ruleDrafts } = state;
   const byTime = settings.x === "time";
-  const quantity = scene?.hasTruth === false ? "residual" : (settings.y ?? "error");
-  /** @param {TraceEntry[]} entries */
-  const curve = (entries) => ({
+  const blind = scene !== null && !hasTrueError(scene);
+  const quantity = blind ? "residual" : (settings.y ?? "error");
+  /** Where there is no true error, self-tuning's own estimate takes its place. */
+  const mainOf = (/** @type {string} */ method) => (blind && method === "self-tuning" ? "heldOut" : quantity);
+  /** @type {(entries: TraceEntry[], of: keyof typeof TAGS) => Pick<Series, "x" | "y">} */
+  const curve = (entries, of) => ({
     x: entries.map((entry) => (byTime ? entry.seconds : entry.iteration)),
-    y: entries.map((entry) => entry[quantity]),
+    y: entries.map((entry) => entry[of]),
   });
   const lanes = scene?.lanes ?? [];
-  const faint = isEarlier(state);
+  const earlier = isEarlier(state);
+  const mistyped = ruleDrafts.map((draft, i) => ("weights" in draft || "stepScale" in draft) && `own-${i + 1}`);
+  const tuned = laneWith(scene, settings, "self-tuning");
   /** @type {Series[]} */
-  const series = [
-    ...lanes.map((lane) => ({ ...lane.style, ...curve(thinned(entriesOf(lane))), head: true, faint })),
-    ...pinStyles(pins, scene).map((style, i) => ({ ...style, ...curve(pins[i]?.entries ?? []) })),
-  ];
-  const floor = scene?.analysis?.floor ?? 0;
-  /** @type {Rule[]} */
-  const rules = quantity === "error" ? [{ axis: "y", at: SUCCESS, label: "recovered: error below 0.01" }] : [];
-  if (quantity === "error" && floor > 1e-12) {
-    rules.push({ axis: "y", at: floor, label: `floor at this rank (HOSVD): ${formatNumber(floor)}`, below: true });
+  const series = lanes.map((lane) => ({
+    ...lane.style,
+    ...curve(thinned(entriesOf(lane)), mainOf(lane.method)),
+    head: true,
+    faint: earlier || mistyped.includes(lane.id),
+    tag: lane === tuned ? TAGS[mainOf(lane.method)] : undefined,
+  }));
+  const rules = scene && quantity === "error" ? errorLevels(scene) : [];
+  const guess = tuned && entriesOf(tuned).findLast(({ baseline }) => baseline)?.baseline;
+  if (tuned) {
+    const second = blind ? "residual" : "heldOut";
+    const look = { label: `${tuned.label}, ${TAGS[second]}`, colour: "--self-tuning-second", tag: TAGS[second] };
+    series.push({ ...look, ...curve(thinned(entriesOf(tuned)), second), thin: true, faint: earlier });
   }
-  const verdicts = scene ? lanes.map((lane) => `${lane.label}: ${verdictOf(scene, lane).message}.`) : [];
+  if (guess) rules.push({ axis: "y", at: guess, label: `a plain guess (the mean): ${formatNumber(guess, 2)}` });
+  const styles = pinStyles(pins, scene);
+  series.push(...pins.map(({ entries, method }, i) => ({ ...styles[i], ...curve(entries, mainOf(method)) })));
+  const verdicts = lanes.map((lane) => `${lane.label}: ${verdictOf(lane, state.live).message}.`);
   const outcome = scene && winnerOf(scene, byTime);
+  const measure = blind && lanes.length === 1 && tuned ? "error" : quantity;
   return {
-    title: `${faint ? "An earlier run: relative" : "Relative"} ${quantity} against ${byTime ? "solver time" : "iteration"}`,
-    x: horizontalAxis(series, byTime, lanes.every(hasEnded)),
-    y: { label: `relative ${quantity}`, log: true, ...verticalRange(series, rules) },
+    title: `${earlier ? "An earlier run: relative" : "Relative"} ${measure} against ${byTime ? "solver time" : "iteration"}`,
+    filePrefix: scene ? stemOf(scene) : undefined,
+    x: horizontalAxis(series, byTime, lanes.every(hasEnded), tuned && lanes.length === 1 ? 5 : 20),
+    y: { label: `relative ${measure}`, log: true, ...verticalRange(series, rules) },
     series,
     rules,
     summary: outcome ? [...verdicts, outcome.headline + outcome.rest].join(" ") : undefined,

@@ -1,14 +1,15 @@
 // The curves of the race, with a verdict for each.
 
+import { METHODS } from "../../api/catalogue.js";
 import { button, byId, el, fill, segmented, whenChanged } from "../../ui/dom.js";
-import { formatBytes } from "../../ui/format.js";
 import { icon } from "../../ui/icons.js";
-import { METHODS } from "../../ui/methods.js";
 import { Plot, swatch } from "../../ui/plot.js";
 import { change, dropRefused, pin, unpin } from "../actions.js";
+import { later } from "../later.js";
 import { pinStyles } from "../pins.js";
-import { hasEnded, isEarlier, refusedSettings } from "../scene.js";
-import { verdictOf, winnerOf } from "../verdict.js";
+import { hasEnded, hasTrueError, isEarlier, refusedSettings } from "../scene.js";
+import { mixesIterations, verdictOf, winnerOf } from "../verdict.js";
+import { busyView } from "./busy.js";
 import { panelHead } from "./layout.js";
 import { raceModel } from "./race-plot.js";
 
@@ -27,9 +28,9 @@ function verdictRow(scene, lane) {
   });
   const name = el("b", { class: "key" }, swatch(lane.style), lane.label, METHODS[lane.method].beyondPaper && "*");
   const node = el("li", { "data-method": lane.id }, name, words, pinButton);
-  /** @param {Lane[]} winners */
-  const render = (winners) => {
-    const { code, message, success } = verdictOf(scene, lane);
+  /** @type {(winners: Lane[], live: boolean) => void} */
+  const render = (winners, live) => {
+    const { code, message, success } = verdictOf(lane, live);
     if (words.textContent !== message) words.textContent = message;
     words.classList.toggle("good", success);
     pinButton.disabled = !lane.current?.iteration;
@@ -65,6 +66,14 @@ function earlierBanner(refused) {
   return [el("span", {}, el("b", {}, "An earlier run. "), text), undo];
 }
 
+/**
+ * Trials need two lanes to compare, and a problem that a new seed draws anew, which a bundle is not.
+ * @param {Scene} scene
+ */
+function canBeTried({ lanes, data }) {
+  return lanes.filter(({ refusal }) => !refusal).length > 1 && !(data && "bundle" in data);
+}
+
 /** @returns {import("../state.js").View} */
 export function raceView() {
   const plot = new Plot({ legend: false });
@@ -87,16 +96,21 @@ export function raceView() {
   across.node.dataset.part = "x";
   up.node.dataset.part = "y";
   const verdicts = el("ul", { class: "verdicts" });
-  const footnote = el("span", { class: "hint" }, "* beyond the paper");
+  const footnote = el("span", { class: "hint" });
   const winner = el("p", { class: "winner" });
   const chips = el("div", { class: "pins" });
   const earlier = el("p", { class: "earlier notice bad", role: "status" });
-  const busy = el("p", { class: "busy" });
+  const busy = busyView();
+  const trials = button("Is it luck? Run 20 trials", () => later(import("./trials.js"), (it) => it.showTrials()), {
+    class: "small",
+    "data-part": "trials",
+    hidden: true,
+  });
   const announcement = el("p", { class: "visually-hidden", role: "status" });
   const head = panelHead("The race", up.node, across.node, plot.tools);
-  const foot = el("div", { class: "race-foot" }, winner, footnote);
+  const foot = el("div", { class: "race-foot" }, winner, footnote, trials);
   plot.node.append(earlier);
-  fill(byId("race"), head, plot.node, verdicts, foot, chips, busy, announcement);
+  fill(byId("race"), head, plot.node, verdicts, foot, chips, busy.node, announcement);
 
   /** @type {Scene | null} */
   let listed = null;
@@ -104,20 +118,22 @@ export function raceView() {
   let rows = [];
   const [pinsChanged, endChanged, winnerChanged, earlierChanged] = Array.from({ length: 4 }, whenChanged);
   return (state) => {
-    const { scene, settings, checking, drawing, pins } = state;
+    const { scene, settings, pins } = state;
     if (scene !== listed) {
       listed = scene;
       rows = scene?.lanes.map((lane) => verdictRow(scene, lane)) ?? [];
       fill(verdicts, ...rows.map(({ node }) => node));
     }
     const { winners = [], headline = "", rest = "" } = scene ? winnerOf(scene, settings.x === "time") : {};
-    for (const { render } of rows) render(winners);
+    for (const { render } of rows) render(winners, state.live);
     winnerChanged([headline, rest], () => fill(winner, el("b", {}, headline), rest));
     const model = raceModel(state);
     plot.update(model);
     across.set(settings.x ?? "iteration");
     up.set(settings.y ?? "error");
-    up.node.hidden = scene?.hasTruth === false;
+    up.node.hidden = scene !== null && !hasTrueError(scene);
+    const rounds = scene && mixesIterations(scene.lanes) ? "; one iteration of self-tuning is many steps" : "";
+    footnote.textContent = `* beyond the paper${rounds}`;
     footnote.hidden = !scene?.lanes.some(({ method }) => METHODS[method].beyondPaper);
     pinsChanged([pins.map(({ entries, ...rest }) => [rest, entries.length]), scene?.chosen], () =>
       fill(chips, ...pinChips(state)),
@@ -127,9 +143,7 @@ export function raceView() {
     earlier.hidden = !isEarlier(state);
     const refused = refusedSettings(state);
     earlierChanged(refused, () => fill(earlier, ...earlierBanner(refused)));
-    busy.hidden = !checking && !drawing;
-    busy.textContent = drawing
-      ? `Drawing an operator of ${formatBytes(drawing.operatorBytes)}, and measuring…`
-      : `${checking}…`;
+    trials.hidden = !scene || !canBeTried(scene) || !(headline || settings.own) || isEarlier(state);
+    busy.render(state);
   };
 }

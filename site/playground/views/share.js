@@ -3,7 +3,7 @@
 import { el, fill, openDialog, svg } from "../../ui/dom.js";
 import { DATA_WITHOUT_CONTROL, fillsPanel } from "../data/settings.js";
 import { addressOf } from "../history.js";
-import { heldSettings, refusedSettings } from "../scene.js";
+import { heldSettings, laneWith, refusedSettings } from "../scene.js";
 import { KEYS, MAX_QUESTION_LENGTH, PANELS, PARTS, SETTINGS } from "../settings.js";
 import { state } from "../state.js";
 import { copyable } from "./copyable.js";
@@ -63,7 +63,8 @@ function refusalWarning(state) {
  */
 function hasContent(panel, scene) {
   if (!scene) return false;
-  if (panel === "weights") return scene.lanes.some(({ method }) => method === "weighted-rgd");
+  if (panel === "weights") return Boolean(laneWith(scene, {}, "weighted-rgd"));
+  if (panel === "tuning") return Boolean(laneWith(scene, {}, "self-tuning"));
   return fillsPanel(panel, scene);
 }
 

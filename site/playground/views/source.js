@@ -4,7 +4,7 @@ import { button, el, segmented, whenChanged } from "../../ui/dom.js";
 import { icon } from "../../ui/icons.js";
 import { begin } from "../actions.js";
 import { chooseFile } from "../files.js";
-import { PRESETS } from "../presets.js";
+import { OPENINGS, PRESETS } from "../presets.js";
 import { notesOf } from "../scene.js";
 import { SETTINGS, textOf } from "../settings.js";
 import { usesData } from "../sources.js";
@@ -21,7 +21,7 @@ export function sourceControl() {
   const sources = segmented(
     "Tensor",
     built.filter(([source]) => source !== "file"),
-    (data) => data === (live.settings.data ?? "picture") || begin({ data }),
+    (data) => data === (live.settings.data ?? "picture") || begin({ data, ...OPENINGS[data] }),
   );
   sources.node.dataset.part = "data";
   const options = PRESETS.map(({ label }, value) => el("option", { value }, label));

@@ -4,7 +4,8 @@ import { byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { subscript } from "../../ui/format.js";
 import { blockStyle } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
-import { thinned } from "../scene.js";
+import { stemOf } from "../data/names.js";
+import { laneWith, thinned } from "../scene.js";
 import { panelHead } from "./layout.js";
 
 /** @param {number} block */
@@ -15,6 +16,16 @@ function meter(block) {
   bar.style.color = `var(${colour})`;
   const name = el("span", { "data-short": block === 0 ? label : `V${subscript(block)}` }, el("span", {}, label));
   return { bar, value, node: el("li", {}, name, value, bar) };
+}
+
+/**
+ * @param {import("../state.js").Scene | null} scene
+ * @param {import("../state.js").Lane | undefined} lane
+ */
+function captionOf(scene, lane) {
+  if (lane?.rule) return `Those of “${lane.label}”, scaled to a mean of 1.`;
+  if (scene && !lane) return "Only weighted RGD weights the gradient’s blocks. Tick it under Methods.";
+  return "The paper’s idea: weight each block of the gradient. RGD uses 1 for all.";
 }
 
 /** @returns {import("../state.js").View} */
@@ -29,14 +40,13 @@ export function weightsView() {
   /** @type {{ lane?: import("../state.js").Lane, steps: number }} */
   let drawn = { steps: -1 };
   return ({ scene, settings }) => {
-    const lane = scene?.lanes.find(({ method }) => method === "weighted-rgd");
+    const lane = laneWith(scene, settings, "weighted-rgd");
     const blocks = (scene?.plan.spec.shape.length ?? 4) + 1;
-    // The singular values make better use of the room than an empty plot.
-    byId("weights").hidden = !lane && Boolean(scene?.analysis) && settings.panel !== "weights";
-    caption.textContent =
-      scene && !lane
-        ? "Only weighted RGD weights the gradient’s blocks. Tick it under Methods."
-        : "The paper’s idea: weight each block of the gradient. RGD uses 1 for all.";
+    // Other panels make better use of the room than an empty plot.
+    const tunes = laneWith(scene, settings, "self-tuning");
+    const givesWay = lane ? tunes && settings.lesson : tunes || scene?.analysis;
+    byId("weights").hidden = Boolean(givesWay) && settings.panel !== "weights";
+    caption.textContent = captionOf(scene, lane);
     orderChanged(blocks, () => {
       meters = Array.from({ length: blocks }, (_, block) => meter(block));
       fill(list, ...meters.map(({ node }) => node));
@@ -52,7 +62,8 @@ export function weightsView() {
     });
     const x = steps.map(({ iteration }) => iteration);
     plot.update({
-      title: "Block weights of weighted RGD",
+      title: `Block weights of ${lane?.rule ? lane.label : "weighted RGD"}`,
+      filePrefix: scene ? stemOf(scene) : undefined,
       x: { label: "iteration", min: 0, max: Math.max(20, x.at(-1) ?? 0), integer: true },
       y: { label: "weight, ω", min: 0, max: Math.ceil(largest) },
       series: meters.map((_, block) => ({
