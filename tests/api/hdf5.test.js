@@ -83,6 +83,8 @@ test("what cannot be read is refused by its code and its file's name", async (t)
     ["oversized.h5", { array: "huge" }, "too-large"],
     ["oversized.h5", { array: "crumbs" }, "too-large"],
     ["oversized.h5", { array: "one-chunk" }, "too-large"],
+    ["oversized.h5", { array: "understated" }, "too-large"],
+    ["oversized.h5", { array: "elsewhere" }, "unsupported-format"],
     ["oversized.h5", { array: "large" }, "over-budget"],
   ]) {
     await assert.rejects(read(name, options), { code, message: new RegExp(name) }, JSON.stringify(options));

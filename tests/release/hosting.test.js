@@ -6,7 +6,7 @@ import { gzippedSizes, serveAsUsersDo } from "../support/site.js";
 
 const { open, site } = await useBrowser();
 
-test("on a plain host under a sub-path, the first page runs on at most 1.6 MB gzipped", async (t) => {
+test("on a plain host under a sub-path, the first page runs on at most 1.565 MB gzipped", async (t) => {
   const urls = new Set();
   const prepare = (page) => page.context().on("request", (request) => urls.add(request.url()));
   await reaches(await open(t, "", { prepare }), 3);
@@ -20,7 +20,8 @@ test("on a plain host under a sub-path, the first page runs on at most 1.6 MB gz
     "the worker's scripts are counted",
   );
   const total = [...sizes.values()].reduce((a, b) => a + b);
-  assert.ok(total <= 1.6e6, `${total} bytes`);
+  t.diagnostic(`${total} bytes gzipped`);
+  assert.ok(total <= 1.565e6, `${total} bytes`);
 });
 
 test("go run . prints an address where the page recovers a tensor", async (t) => {

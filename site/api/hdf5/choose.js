@@ -84,7 +84,8 @@ function likeliest(entries, hasMask, notes) {
   }
   const best = rivals[0] ?? highest[0];
   const others = entries.filter(
-    (entry) => entry !== best && (entry.order > 1 || ("code" in entry && entry.code === "too-large")),
+    (entry) =>
+      entry !== best && (entry.order > 1 || ("code" in entry && ["too-large", "damaged"].includes(entry.code))),
   );
   if (others.length > 0) {
     const message = `Took ${quote(best.name)}, the one real array of the highest order. The file also holds ${inWords(others)}.`;

@@ -5,7 +5,7 @@ import { parentPort } from "../platform.js";
 import { listArrays } from "./arrays.js";
 import { choose } from "./choose.js";
 import { describeModes, unpack } from "./conventions.js";
-import { checkReadable, readNumbers } from "./numbers.js";
+import { checkReadable, product, readNumbers } from "./numbers.js";
 
 /** @import { Note, ReadOptions } from "../../modewise.js" */
 
@@ -15,6 +15,21 @@ import { checkReadable, readNumbers } from "./numbers.js";
  * @property {ReadOptions} options
  * @property {number} budget
  */
+
+/** What the library may take to list a file's arrays, and beyond their chunks to read them. */
+const LISTING_BYTES = 2 ** 28;
+const READING_BYTES = 2 ** 26;
+/** It holds a chunk packed, unpacked in a buffer that doubles, and unshuffled. */
+const CHUNK_COPIES = 5;
+
+// The library inflates a chunk to its end, whatever size the header gave. A ceiling on its memory stops that.
+const heap = { ceiling: LISTING_BYTES, wasRefused: false };
+const { grow } = WebAssembly.Memory.prototype;
+WebAssembly.Memory.prototype.grow = function (pages) {
+  heap.wasRefused = this.buffer.byteLength + pages * 2 ** 16 > heap.ceiling;
+  if (heap.wasRefused) throw new RangeError("past the ceiling");
+  return grow.call(this, pages);
+};
 
 /**
  * @param {Request} request
@@ -33,6 +48,8 @@ async function extract({ bytes, options, budget }, announce) {
 
   const wanted = mask ? [chosen, mask] : [chosen];
   announce(checkReadable(wanted, bytes.length, budget));
+  const chunkBytes = wanted.map(({ dataset: { metadata } }) => metadata.size * product(metadata.chunks ?? [0]));
+  heap.ceiling = library.HEAPU8.length + READING_BYTES + CHUNK_COPIES * Math.max(...chunkBytes);
   const [values, known] = wanted.map(({ dataset, stored }) => ({ shape: stored, data: readNumbers(dataset) }));
   const { name, dataset, reversed } = chosen;
   if (!reversed) unpack(dataset, values.data, notes);
@@ -51,6 +68,12 @@ function describe(error) {
   if (typeof error?.code === "string") return { ...error, message: error.message };
   const text = String(error?.message ?? error);
   const cause = [...text.matchAll(/\(\): (.*)/g)].at(-1)?.[1] ?? text.split("\n")[0];
+  if (heap.wasRefused)
+    return describe(fail("too-large", "it unpacks to far more than its headers say: save the tensor again, alone"));
+  if (/external raw data/.test(text))
+    return describe(
+      fail("unsupported-format", "the values are kept in another file: copy them into an ordinary dataset"),
+    );
   if (/truncated/.test(text)) return describe(fail("truncated", "the HDF5 file is cut short: copy it again"));
   if (/memory|allocation/i.test(cause))
     return describe(fail("too-large", "this device has too little memory for the array: save a part of it"));

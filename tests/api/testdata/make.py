@@ -1,5 +1,6 @@
 """Writes the HDF5 files beside it. It needs h5py and netCDF4, which the tests do not."""
 
+import zlib
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -34,6 +35,14 @@ def oversized():
         f.create_dataset("large", (400, 400, 400), "f4", chunks=(100, 100, 100), compression="gzip")
         f.create_dataset("crumbs", (200, 200, 200), "f4", chunks=(1, 1, 1))
         f.create_dataset("one-chunk", (2, 2), "f8", maxshape=(None, None), chunks=(20000, 20000), compression="gzip")
+        f.create_dataset("elsewhere", (2, 2), "f8", external=[("values.bin", 0, 32)])
+        # It claims 8 kB and holds 200 MB, packed twice over to keep the file small.
+        twice = h5py.h5p.create(h5py.h5p.DATASET_CREATE)
+        twice.set_chunk((32, 32))
+        for _ in range(2):
+            twice.set_deflate(9)
+        understated = f.create_dataset("understated", (32, 32), "f8", dcpl=twice)
+        understated.id.write_direct_chunk((0, 0), zlib.compress(zlib.compress(bytes(200_000_000))))
 
 
 def netcdf():
