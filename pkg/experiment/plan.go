@@ -66,7 +66,7 @@ func NewPlan(spec Spec, data *tensorio.Data, budget int64) (*Plan, error) {
 }
 
 func newPlan(spec Spec, source source, budget float64) (*Plan, error) {
-	p := &Plan{Spec: spec.clone(), NoteDetails: []Note{}, Groups: []Group{}, source: source, budget: budget}
+	p := &Plan{Spec: spec.clone(), Groups: []Group{}, source: source, budget: budget}
 	if err := p.Spec.resolve(source); err != nil {
 		return nil, err
 	}
@@ -114,7 +114,7 @@ func operatorOf(r scheme.Request) Operator {
 }
 
 func (p *Plan) addNotes() {
-	notes := append(p.NoteDetails, p.scheme.Notes...)
+	notes := append([]Note{}, p.scheme.Notes...)
 	if p.scheme.Given && p.Spec.Noise > 0 {
 		p.Spec.Noise = 0
 		notes = append(notes, fault.Notef("noise-ignored", nil, "A bundle's measurements are used as they are, so no noise is added."))
