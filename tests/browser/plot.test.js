@@ -85,6 +85,14 @@ test("a click on any marker picks that marker, tied or not", async (t) => {
   assert.deepEqual(await page.evaluate(() => globalThis.picked), expected);
 });
 
+test("where markers overlap, a click picks the one that is seen there", async (t) => {
+  const series = TIED.series.slice(0, 2).map((each, i) => ({ ...each, marker: "circle", nudge: 4.25 * i }));
+  const page = await show(t, { ...TIED, series });
+  const onTop = (await markersOf(page))[3];
+  await page.mouse.click(onTop.x + 2.8, onTop.y);
+  assert.deepEqual(await page.evaluate(() => globalThis.picked), [[onTop.colour, 0]]);
+});
+
 test("the legend singles out a curve by pointer and keyboard, and Escape stays in the plot", async (t) => {
   const page = await show(t, TIED);
   const inFront = async () => new Set((await markersOf(page)).filter((m) => m.alpha === 1).map((m) => m.colour));

@@ -29,7 +29,7 @@ export function mountStorage() {
     plot.update({
       title: "The memory that an operator takes",
       x: { label: "size of a mode, n", integer: true, min: SIZE.min, max: SIZE.max },
-      y: { label: "memory", log: true, min: 1e5, max: 1e13, ticks: [1e6, 1e8, 1e10, 1e12], format: formatBytes },
+      y: { label: "memory", log: true, min: 1e4, max: 1e13, ticks: [1e4, 1e6, 1e8, 1e10, 1e12], format: formatBytes },
       series: [
         { label: "dense matrix", colour: "--series-4", dash: [4, 2], x: SIZES, y: dense },
         { label: "modewise Gaussian", colour: "--series-3", dash: [1, 1.25], x: SIZES, y: gaussian },

@@ -1,5 +1,7 @@
 // Which point the pointer or the arrow keys are on.
 
+import { token } from "../theme.js";
+import { markerSize } from "./markers.js";
 import { placeOf, pointsOf, seriesInFront } from "./model.js";
 
 /** @typedef {import("./model.js").Model} Model */
@@ -29,11 +31,12 @@ export function pointAt(model, frame, left, top) {
     return Math.hypot(x - left, (y - top) / flattening);
   };
   const points = seriesInFront(model).flatMap(pointsOf);
-  const marker = nearest(
-    points.filter(({ series }) => (series.mark ?? "line") !== "line"),
-    distance,
-  );
-  if (marker && distance(marker) < 1.5 * frame.em) return marker;
+  const markers = points.filter(({ series }) => (series.mark ?? "line") !== "line");
+  const marker = nearest(markers, distance);
+  if (marker && distance(marker) < 1) return marker;
+  // Away from a centre, overlapping markers are told apart as the eye does it: the first series lies on top.
+  const covering = markers.find((point) => distance(point) <= markerSize(point.series) * Number(token("--stroke")));
+  if (marker && distance(marker) < 1.5 * frame.em) return covering ?? marker;
   return nearest(points, (point) => distance(point, point.series.cells ? 1 : 30));
 }
 

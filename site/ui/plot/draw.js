@@ -2,7 +2,7 @@ import { rampColour } from "../colours.js";
 import { token } from "../theme.js";
 import { cellEdges, drawAxes, drawRule, hairline, layOut } from "./axes.js";
 import { drawLabels } from "./labels.js";
-import { drawMarker } from "./markers.js";
+import { drawMarker, markerSize } from "./markers.js";
 import { pointsOf, seriesInFront } from "./model.js";
 
 /** @typedef {import("./model.js").Series} Series */
@@ -131,7 +131,7 @@ function drawCurve(context, frame, series, dimmed) {
   }
   context.restore();
   const dotted = mark !== "line" ? points : series.head || points.length === 1 ? points.slice(-1) : [];
-  for (const point of dotted) dot(context, frame, point, series.marker ? 1.9 : 1.6);
+  for (const point of dotted) dot(context, frame, point, markerSize(series));
   context.restore();
 }
 

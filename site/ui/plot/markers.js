@@ -7,6 +7,14 @@ export const MARKERS = {
   cross: "M-.4-1.3H.4V-.4H1.3V.4H.4V1.3H-.4V.4H-1.3V-.4H-.4Z",
 };
 
+/**
+ * The radius of a series' markers, in line widths.
+ * @param {{ marker?: string }} series
+ */
+export function markerSize({ marker }) {
+  return marker ? 1.9 : 1.6;
+}
+
 const PATHS = new Map(Object.values(MARKERS).map((outline) => [outline, new Path2D(outline)]));
 
 /** @param {Path2D} path One that `drawMarker` fills. */
