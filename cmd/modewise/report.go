@@ -109,7 +109,7 @@ func summaryTable(summary *sweep.Summary) []byte {
 		fmt.Fprintln(table, strings.Join(heads, "\t")+"\trecovered\trate\titerations\terror\tseconds")
 		for _, series := range panel.Series {
 			for _, point := range series.Points {
-				cells := []string{operatorCell(series.Kind, point.M), series.Method.String(), fmt.Sprint(point.P), sweep.Number(point.X)}
+				cells := []string{operatorCell(series.Kind, point.M), series.String(), fmt.Sprint(point.P), sweep.Number(point.X)}
 				fmt.Fprintf(table, "%s\t%s\n", strings.Join(cells[:len(heads)], "\t"), pointCells(point))
 			}
 		}

@@ -114,7 +114,7 @@ func (s sifted) weigh(judge judge) Claim {
 }
 
 func (c Claim) found(verdict Verdict, format string, values ...any) Claim {
-	c.Verdict, c.Measured = verdict, fmt.Sprintf(format, values...)
+	c.Verdict, c.Measured = verdict, strings.ReplaceAll(fmt.Sprintf(format, values...), " -", " −")
 	return c
 }
 

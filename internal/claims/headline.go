@@ -81,7 +81,7 @@ func vectorizedNeedsMore(panels []*sweep.Panel) Claim {
 	case rival.Rate.Value >= point.Rate.Value:
 		verdict = Failed
 	}
-	return claim.found(verdict, "At p %d, modewise RGD recovered %s and vectorized RGD %s. It recovered at least 90%% %s.",
+	return claim.found(verdict, "At p %d, modewise RGD recovered %s and vectorized RGD %s. Vectorized RGD recovered at least 90%% %s.",
 		point.P, score(point), score(rival), reach(rivals))
 }
 

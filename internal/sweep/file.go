@@ -75,10 +75,13 @@ func Parse(text []byte) (*File, error) {
 
 func (f *File) read(text []byte) error {
 	o := strictjson.Open(text, "a sweep file")
-	if o.Take("version", &f.version, "1 or 2") && f.version > newestVersion {
-		return fault.Errorf(codeNewer, nil, "this sweep file has version %d, and needs a newer Modewise", f.version)
+	var version float64
+	if o.Take("version", &version, "1 or 2") && version > newestVersion {
+		return fault.Errorf(codeNewer, nil, "this sweep file has version %g, and needs a newer Modewise", version)
 	}
-	o.Require(f.version >= 1, "version", "1 or 2")
+	if o.Require(version == 1 || version == 2, "version", "1 or 2") {
+		f.version = int(version)
+	}
 	o.Take("title", &f.Title, "text")
 	trials := cmp.Or(o.Count("trials", limits.MaxSweepTrials), defaultTrials)
 	f.Protocol.CurveSeconds = strictjson.OrZero(o.Positive("curveSeconds"))

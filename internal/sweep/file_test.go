@@ -60,6 +60,13 @@ func TestTheAxisAndTheSeriesSetTheirKeys(t *testing.T) {
 	}
 }
 
+func TestAMethodHasOnlyTheKeysThatItUses(t *testing.T) {
+	text := edited(t, alongNoise, `["rgd"], "spec": {`, `["rgd", "cg"], "spec": {"tolerance": 0, `)
+	if got := mustParse(t, text).Methods(); got[0].Keys != `{"stepScale":0.9,"tolerance":0}` || got[1].Keys != `{"tolerance":0}` {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestShardsShareOutTheTrialsAndEveryCell(t *testing.T) {
 	file := mustParse(t, edited(t, small, `"trials": 3`, `"trials": 12`))
 	for _, shards := range []int{1, 2, 3, 4, 6} {

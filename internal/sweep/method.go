@@ -6,6 +6,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/modewise/modewise/internal/catalogue"
 )
 
 // Method is a method of the spec, with the label and the solver keys that its series gave it.
@@ -28,10 +30,15 @@ func (k *Keys) UnmarshalJSON(text []byte) error {
 		return err
 	}
 	maps.DeleteFunc(values, func(_ string, value any) bool { return value == nil })
-	if *k = ""; len(values) > 0 {
-		*k = Keys(mustMarshal(values))
-	}
+	*k = keysOf(values)
 	return nil
+}
+
+func keysOf(values map[string]any) Keys {
+	if len(values) == 0 {
+		return ""
+	}
+	return Keys(mustMarshal(values))
 }
 
 func (k Keys) values() (values map[string]any) {
@@ -39,6 +46,16 @@ func (k Keys) values() (values map[string]any) {
 		panic("sweep: solver keys that are not JSON")
 	}
 	return values
+}
+
+// usedBy leaves out the keys that only other methods have, lest a curve be named after a key that did nothing.
+func (k Keys) usedBy(method string) Keys {
+	values := k.values()
+	maps.DeleteFunc(values, func(key string, _ any) bool {
+		uses := func(option catalogue.Option) bool { return option.Uses(key) }
+		return slices.ContainsFunc(catalogue.Methods, uses) && !uses(catalogue.Methods.Named(method))
+	})
+	return keysOf(values)
 }
 
 // foreign returns a key that is not a solver's, or "".

@@ -125,8 +125,8 @@ func (f *File) readSeries(o *strictjson.Object, trials int) seriesPlan {
 	f.needVersion2(o, "label", "spec")
 	foreign := method.Keys.foreign()
 	o.Require(foreign == "", "spec", "made of solver keys, such as stepScale or weights, and "+foreign+" is none")
-	for _, method.Name = range names {
-		series.methods = append(series.methods, method)
+	for _, name := range names {
+		series.methods = append(series.methods, Method{name, method.Label, method.Keys.usedBy(name)})
 	}
 	return series
 }

@@ -52,7 +52,7 @@ type cellKey struct {
 }
 
 func (p Problem) cellKey() cellKey {
-	key := cellKey{setting: p.Setting.String(), kind: p.Kind, m: p.M, p: p.P}
+	key := cellKey{setting: p.String(), kind: p.Kind, m: p.M, p: p.P}
 	if p.Value != nil {
 		key.value = *p.Value
 	}

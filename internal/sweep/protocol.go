@@ -163,7 +163,7 @@ func (p Protocol) specOf(problem Problem, method Method) map[string]any {
 
 // Describe gives all of a problem but its seed in words.
 func (p Protocol) Describe(problem Problem) string {
-	words := []string{problem.Setting.String()}
+	words := []string{problem.String()}
 	if problem.Kind != catalogue.TwoStage && problem.Kind != "" {
 		words = append(words, problem.Kind)
 	}

@@ -85,7 +85,8 @@ func (r *Results) Read(text []byte) (whole int, err error) {
 // isTorn tells the start of one of our lines from some other file that lacks a final newline.
 func isTorn(line []byte, begun bool) bool {
 	ours := begun || bytes.HasPrefix(line, headerStart) || bytes.HasPrefix(headerStart, line)
-	return ours && !json.Valid(line)
+	// A carriage return within it means many lines with other endings, which must not be dropped as one.
+	return ours && !json.Valid(line) && !bytes.ContainsRune(line, '\r')
 }
 
 var errNotResults = fault.Errorf(codeNotResults, nil, "this is not the output of `modewise sweep`, which begins with %s", headerStart)

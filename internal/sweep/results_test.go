@@ -129,6 +129,7 @@ func TestWhatIsNotOurResultsIsRefused(t *testing.T) {
 		change(`"method":"rgd"`, `"method":"="`): codeDamaged,
 		change(`"iterations":50`, `"iter`):       codeDamaged,
 		change(`"error":1`, `"error":-1`):        codeDamaged,
+		strings.ReplaceAll(good, "\n", "\r"):     codeNotResults,
 		good + change(`0.001`, `0.1`):            codeUnpoolable,
 	} {
 		if _, err := new(Results).Read([]byte(text)); codeAndKey(err) != code {

@@ -51,7 +51,7 @@ func TestRecordedResultsAreWholeAndOfTheirSweeps(t *testing.T) {
 
 // A change to a solver or a random stream would leave the page showing what the product no longer computes.
 func TestRecordedResultsCanBeReproduced(t *testing.T) {
-	for _, name := range []string{"methods-sors", "sors-unequal", "sors-unequal-40", "gaussian", "phase", "control"} {
+	for _, name := range []string{"methods-sors", "sors-unequal", "sors-unequal-40", "sors-unequal-70", "gaussian", "phase", "control"} {
 		results, err := os.ReadFile("../../site/recorded/" + name + ".jsonl")
 		if err != nil {
 			t.Fatal(err)

@@ -46,7 +46,7 @@ export function caption({ recovery, curveSeconds, headers, sweep }, notes) {
     sweep.spec?.tolerance !== 0 && "A run that stalls is ended early.",
     curveSeconds > 0
       ? `A run has ${curveSeconds} s at most, and its curve begins once it has its starting point. Of several trials, the last is bold.`
-      : "Intervals are 95%, and final errors are geometric means. Curves are set a few pixels apart; press a key of the legend to single one out.",
+      : "Intervals are 95%, and final errors are geometric means.",
   ];
   const made = new Map(headers.flatMap(({ command, machine }) => (command ? [[command, machine]] : [])));
   const commands = [...made]

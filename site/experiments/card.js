@@ -9,7 +9,7 @@ import { dataPicker, tensorFor } from "./data.js";
 import { editSweep } from "./editor.js";
 import { FigureView } from "./figure.js";
 import { sweepLink } from "./link.js";
-import { figuresFor } from "./models.js";
+import { figuresFor, narrowScreen } from "./models.js";
 import { Runner } from "./runner.js";
 import { classroomSweep } from "./sections.js";
 import { recallCard, recallSweep, rememberCard, rememberOpened, rememberSweep } from "./session.js";
@@ -98,6 +98,7 @@ export class Card {
     const notices = [this.#announcement, this.#fault, this.#notice];
     this.node = el("div", { class: "panel sweep" }, bar, ...notices, this.#body, this.#caption);
     this.#showControls();
+    narrowScreen.addEventListener("change", () => this.#drawSoon());
     addEventListener("pagehide", () => this.#runner?.state === "running" && this.#rememberTrials());
   }
 

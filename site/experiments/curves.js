@@ -1,6 +1,6 @@
 // Gives each series of a panel a name and a look that no other has.
 import { KINDS, METHODS } from "../api/catalogue.js";
-import { methodStyle } from "../ui/methods.js";
+import { methodStyle, ownStyle } from "../ui/methods.js";
 
 /** @import { Panel, Series } from "./types.js" */
 
@@ -16,6 +16,8 @@ import { methodStyle } from "../ui/methods.js";
  */
 
 export const MARKERS = /** @type {const} */ (["triangle", "square", "circle", "diamond"]);
+/** Spare looks begin with the playground's for rules of one's own. */
+const OWN_LOOKS = 4;
 /** Those least like the methods' own colours come first. */
 const SPARE_COLOURS = [1, 5, 4, 6, 2, 3, 7].map((n) => `--series-${n}`);
 
@@ -53,7 +55,7 @@ function nameOf(series, all) {
 
 /**
  * A method keeps the colour and dash that it has on every page, and the marker tells m and p. Where that
- * would make two curves alike, the later one takes a spare colour.
+ * would make two curves alike, or a series has a label or keys of its own, it takes a spare look.
  * @param {Panel} panel
  * @param {boolean} [marked] False where curves are drawn without markers.
  * @returns {Curve[]}
@@ -70,9 +72,7 @@ export function curvesOf(panel, marked = true) {
     const key = `${round} ${lineOf(series)}`;
     const own = methodStyle(series.method, series.kind);
     const taken = [...strokes.values()].some(({ colour }) => colour === own.colour);
-    const hasRightfulOwner = () =>
-      !isPlain(series) && panel.series.some((other) => isPlain(other) && other.method === series.method);
-    if (!strokes.has(key)) strokes.set(key, taken || hasRightfulOwner() ? spareStroke(spares++) : own);
+    if (!strokes.has(key)) strokes.set(key, taken || !isPlain(series) ? spareStroke(spares++) : own);
     return strokes.get(key) ?? own;
   };
   return panel.series.map((series) => {
@@ -87,8 +87,10 @@ export function curvesOf(panel, marked = true) {
 
 /** @param {number} index */
 function spareStroke(index) {
-  const round = Math.floor(index / SPARE_COLOURS.length);
-  return { colour: SPARE_COLOURS[index % SPARE_COLOURS.length] ?? "--ink", dash: round === 0 ? [] : [2 * round, 1] };
+  if (index < OWN_LOOKS) return ownStyle(index, "");
+  const round = Math.floor((index - OWN_LOOKS) / SPARE_COLOURS.length);
+  const colour = SPARE_COLOURS[(index - OWN_LOOKS) % SPARE_COLOURS.length] ?? "--ink";
+  return { colour, dash: round === 0 ? [] : [2 * round, 1.5] };
 }
 
 /** @param {Series} series */

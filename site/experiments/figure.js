@@ -76,7 +76,15 @@ function keysOf(legend, curves, mark) {
       if (group.length > 1) key.setAttribute("aria-label", label);
       return key;
     });
-    return group.length > 1 ? el("span", { class: "key-group" }, el("span", {}, name), ...keys) : keys;
+    if (group.length === 1) return keys;
+    const badge = group[0] && badgeOf(group[0].series);
+    return el(
+      "span",
+      { class: "key-group" },
+      el("span", {}, name),
+      ...keys,
+      badge && el("span", { class: "badge" }, badge),
+    );
   });
 }
 

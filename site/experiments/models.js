@@ -17,6 +17,8 @@ import { isWhole, labelOf, P } from "./keys.js";
 const ENOUGH_FOR_A_BAR = 5;
 /** An axis whose values span this factor is logarithmic. */
 const WIDE_SPAN = 25;
+/** Drawings depend on it. */
+export const narrowScreen = matchMedia("(width < 40rem)");
 
 /**
  * "SORS · 40⁴ · rank 6 · m 250"
@@ -79,8 +81,8 @@ function axisOf({ x: values }, key) {
  */
 function alongAxis(panel, curves, summary, measure) {
   const { x, place } = axisOf(panel, summary.axis || P);
-  // Tied markers stand far enough apart to be told from one another, where the screen has room.
-  const gap = Math.min(7, (matchMedia("(width < 40rem)").matches ? 20 : 34) / curves.length);
+  // Tied markers stand apart by over their radius, so that each one's centre shows, where the screen has room.
+  const gap = Math.min(4.5, (narrowScreen.matches ? 20 : 34) / curves.length);
   const series = curves.map(({ series: each, label, colour, dash, marker }, i) => {
     const { points } = each;
     const intervals = points.map((point) =>

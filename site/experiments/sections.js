@@ -23,7 +23,7 @@ export const SECTIONS = [
   {
     id: "sors",
     evidence: "grid",
-    recorded: ["sors-equal", "sors-unequal-40", "sors-unequal"],
+    recorded: ["sors-equal", "sors-unequal", "sors-unequal-40", "sors-unequal-70"],
     figures: [
       { view: "rate", number: "3" },
       { view: "iterations", number: "4" },

@@ -77,7 +77,7 @@ function nameIn({ operator, kind = operator, m, methods, show = methods }) {
 test("every marker of Figures 1 and 3 opens a trial of its own curve, which ended as most there did", async (t) => {
   const page = await open(t, "experiments.html", { prepare: watchMarkers });
   await loaded(page);
-  const files = ["gaussian", "sors-equal", "sors-unequal-40", "sors-unequal"];
+  const files = ["gaussian", "sors-equal", "sors-unequal", "sors-unequal-40", "sors-unequal-70"];
   const lines = files.flatMap((name) => recording(`${name}.jsonl`).trim().split("\n"));
   const sizes = (list) => String(new Set(list).size === 1 ? list[0] : list);
   const points = new Map();
