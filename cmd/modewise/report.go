@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"strings"
 	"text/tabwriter"
@@ -100,7 +99,7 @@ func summaryTable(summary *sweep.Summary) []byte {
 	var text bytes.Buffer
 	fmt.Fprintf(&text, "%s In brackets: 95%% intervals.\n", summary.Recovery)
 	for _, panel := range summary.Panels {
-		fmt.Fprintf(&text, "\n%v\n", panel.Setting)
+		fmt.Fprintf(&text, "\n%s\n", printable(summary.Heading(panel), false))
 		table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 		heads := []string{"operator", "method", "p"}
 		if summary.Axis != "" {
@@ -121,7 +120,7 @@ func summaryTable(summary *sweep.Summary) []byte {
 func operatorCell(kind string, m int) string {
 	switch {
 	case m == 0:
-		return cmp.Or(kind, "default")
+		return kind
 	case kind == catalogue.OneStage:
 		return fmt.Sprintf("%s, m %d", kind, m)
 	}

@@ -19,7 +19,6 @@ func isSolverKey(name string) bool {
 	return catalogue.KeyNamed(name).Solver && name != "method"
 }
 
-// hasM holds too where the kind is left to the planner.
 func hasM(kind string) bool {
-	return kind == "" || catalogue.Kinds.Named(kind).Uses("operator.m")
+	return catalogue.Kinds.Named(kind).Uses("operator.m")
 }

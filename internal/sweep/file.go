@@ -143,11 +143,20 @@ func (f *File) readAxis(o *strictjson.Object) {
 
 // WithData returns the sweep with another name for its data.
 func (f *File) WithData(name string) (*File, error) {
-	var keys map[string]json.RawMessage
-	if err := json.Unmarshal(f.Text, &keys); err != nil || name == f.Data {
-		return f, err
+	if name == f.Data {
+		return f, nil
 	}
-	keys["version"], keys["data"] = mustMarshal(newestVersion), mustMarshal(name)
+	return f.with("data", name)
+}
+
+// with returns the sweep with a key, such as "spec.operator.kind", set.
+func (f *File) with(path string, value any) (*File, error) {
+	var keys map[string]any
+	if err := json.Unmarshal(f.Text, &keys); err != nil {
+		return nil, err
+	}
+	keys["version"] = newestVersion
+	put(keys, path, value)
 	return Parse(mustMarshal(keys))
 }
 

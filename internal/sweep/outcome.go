@@ -33,6 +33,8 @@ type Run struct {
 	Measurements int `json:"measurements,omitempty"`
 	// Error is nil if it was not finite, or if there was no truth to measure it by.
 	Error *float64 `json:"error"`
+	// Estimate is self-tuning's of the error, where that could not be measured.
+	Estimate float64 `json:"estimate,omitempty"`
 	// Residual is kept only where the verdict decides, and is finite.
 	Residual float64 `json:"residual,omitempty"`
 	Seconds  float64 `json:"seconds"`
@@ -55,10 +57,11 @@ func (o Outcome) Line() []byte {
 	} else {
 		o.Error = nil
 	}
-	if !isFinite(o.Residual) {
-		o.Residual = 0
+	for _, value := range []*float64{&o.Estimate, &o.Residual, &o.Seconds} {
+		if *value = rounded(*value); !isFinite(*value) {
+			*value = 0
+		}
 	}
-	o.Residual, o.Seconds = rounded(o.Residual), rounded(o.Seconds)
 	curve := o.Curve
 	o.Curve = nil
 	stride := 1 + len(curve)/curvePoints
@@ -88,8 +91,7 @@ func (o Outcome) check(protocol Protocol) error {
 	case !isSizes(o.Shape) || !isSizes(o.Rank) || o.Order < 0 || o.Order > limits.MaxOrder,
 		o.Shape != nil && (len(o.Shape) < limits.MinOrder || (o.Rank != nil && len(o.Rank) != len(o.Shape))):
 		return errors.New("its shape and rank are not those of a tensor")
-	case !slices.Contains(ensembles, o.Ensemble) || !slices.Contains(methods, o.Name),
-		!slices.Contains(kinds, o.Kind) && (o.Kind != "" || protocol.dataDigest == ""):
+	case !slices.Contains(ensembles, o.Ensemble) || !slices.Contains(kinds, o.Kind) || !slices.Contains(methods, o.Name):
 		return errors.New("its ensemble, kind or method is unknown")
 	case !isLabel(o.Label) || o.Keys.foreign() != "":
 		return errors.New("its label or solver keys are not those of a series")
@@ -98,7 +100,7 @@ func (o Outcome) check(protocol Protocol) error {
 	case (o.Value != nil) != (protocol.Axis != ""):
 		return errors.New("its value does not go with the sweep's axis")
 	case o.Status == "" || o.Iterations < 0 || o.Iterations > limits.MaxIterations || o.Seconds < 0,
-		o.Error != nil && *o.Error < 0, o.Reached != nil && (*o.Reached < 0 || *o.Reached > o.Iterations):
+		o.Error != nil && *o.Error < 0, o.Estimate < 0, o.Reached != nil && (*o.Reached < 0 || *o.Reached > o.Iterations):
 		return errors.New("its status, iterations, error or seconds is missing or out of range")
 	}
 	return nil

@@ -101,11 +101,7 @@ func (f *File) readRows(o *strictjson.Object) (m, p []int) {
 }
 
 func (f *File) readSeries(o *strictjson.Object, trials int) seriesPlan {
-	series := seriesPlan{kind: cmp.Or(o.Choice("kind", kinds...), f.shared.kind)}
-	// Whether data has gaps decides its kind of operator, so that is left to the planner.
-	if series.kind == "" && f.Data == "" {
-		series.kind = catalogue.TwoStage
-	}
+	series := seriesPlan{kind: cmp.Or(o.Choice("kind", kinds...), f.shared.kind, kinds[0])}
 	o.Require(series.kind != catalogue.OneStage || f.version > 1, "kind", `another, unless "version" is 2`)
 	var names []string
 	want := "a list of one or more of " + strings.Join(methods, ", ")

@@ -33,6 +33,8 @@ type Point struct {
 	Example int64 `json:"example"`
 
 	givenP int
+	// estimated says that Error rests on estimates.
+	estimated bool
 }
 
 // SeededRun is one trial of a point.
@@ -70,6 +72,8 @@ func (p *Point) estimate() {
 		iterations = append(iterations, float64(counted))
 		if run.Error != nil {
 			finalErrors = append(finalErrors, max(*run.Error, roundOff))
+		} else if run.Estimate > 0 {
+			finalErrors, p.estimated = append(finalErrors, run.Estimate), true
 		}
 	}
 	p.Rate = stats.Proportion(p.Recovered, len(p.Runs))

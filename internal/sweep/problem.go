@@ -21,7 +21,7 @@ type Setting struct {
 // Problem names a truth with its measurements. A zero value leaves a key to the spec.
 type Problem struct {
 	Setting
-	Kind string `json:"kind,omitempty"`
+	Kind string `json:"kind"`
 	M    int    `json:"m,omitempty"`
 	P    int    `json:"p,omitempty"`
 	// Value is that of the axis, unless the axis is p.
@@ -30,16 +30,21 @@ type Problem struct {
 }
 
 // String gives the setting in words, such as "SORS, 40×40×40×40, rank (6,6,6,6)".
-func (s Setting) String() string {
-	words := catalogue.Ensembles.Named(s.Ensemble).Label
+func (s Setting) String() string { return strings.Join(s.words(true), ", ") }
+
+// words leaves out the ensemble where no matrix is used.
+func (s Setting) words(matrices bool) (words []string) {
+	if matrices {
+		words = append(words, catalogue.Ensembles.Named(s.Ensemble).Label)
+	}
 	if s.Shape != nil {
-		words += ", " + join(s.Shape, "×")
+		words = append(words, join(s.Shape, "×"))
 	}
 	if s.Order > 0 {
-		words += fmt.Sprintf(", %d modes", s.Order)
+		words = append(words, fmt.Sprint(s.Order, " modes"))
 	}
 	if s.Rank != nil {
-		words += ", rank (" + join(s.Rank, ",") + ")"
+		words = append(words, "rank ("+join(s.Rank, ",")+")")
 	}
 	return words
 }

@@ -114,16 +114,17 @@ func within(spec map[string]any, path string) (parent map[string]any, key string
 	return parent, key
 }
 
-// put sets a key such as "truth.rank", and leaves the inner object that the spec had as it was.
-func put(spec map[string]any, path string, value any) {
-	parent, key := within(spec, path)
-	if key == path {
-		spec[key] = value
-		return
+// put sets a key such as "truth.rank", and leaves the inner objects that were there as they were.
+func put(object map[string]any, path string, value any) {
+	key, rest, nested := strings.Cut(path, ".")
+	if nested {
+		earlier, _ := object[key].(map[string]any)
+		inner := map[string]any{}
+		maps.Copy(inner, earlier)
+		put(inner, rest, value)
+		value = inner
 	}
-	inner := map[string]any{}
-	maps.Copy(inner, parent)
-	inner[key], spec[strings.TrimSuffix(path, "."+key)] = value, inner
+	object[key] = value
 }
 
 func (p Protocol) equal(other Protocol) bool {
@@ -163,8 +164,8 @@ func (p Protocol) specOf(problem Problem, method Method) map[string]any {
 
 // Describe gives all of a problem but its seed in words.
 func (p Protocol) Describe(problem Problem) string {
-	words := []string{problem.String()}
-	if problem.Kind != catalogue.TwoStage && problem.Kind != "" {
+	words := problem.words(problem.Kind != catalogue.Entries)
+	if problem.Kind != catalogue.TwoStage {
 		words = append(words, problem.Kind)
 	}
 	if problem.M > 0 {

@@ -5,8 +5,10 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"math"
 	"slices"
 
+	"github.com/modewise/modewise/internal/catalogue"
 	"github.com/modewise/modewise/internal/fault"
 )
 
@@ -57,7 +59,13 @@ func NewRunner(text []byte, data *Tensor, solver Solver) (*Runner, error) {
 		return nil, fault.Errorf(codeNeedsData, fault.Details{"key": "data", "file": file.Data}, "this sweep measures the tensor in %q: give it that data", file.Data)
 	case data != nil && file.Data == "":
 		return nil, refuse("data", "must name the file of the tensor that is measured")
-	case data != nil:
+	case data != nil && file.shared.kind == "" && slices.ContainsFunc(data.Values, math.IsNaN):
+		// The header must say what the planner would choose, since results are read without their data.
+		if file, err = file.with("spec.operator.kind", catalogue.Entries); err != nil {
+			return nil, err
+		}
+	}
+	if data != nil {
 		file.Protocol.dataDigest = digest(data.Shape, data.Values)
 	}
 	r := &Runner{File: file, solver: solver, cellBytes: make([]float64, file.Cells())}
@@ -78,13 +86,8 @@ func (r *Runner) plan(trial Trial, method Method) error {
 		return err
 	}
 	// The planner may put another operator in the place of one that the data does not allow; a figure would then be mislabelled.
-	switch {
-	case trial.Kind != "" && plan.Kind != trial.Kind:
-		return refuse("operator.kind", fmt.Sprintf("must be %s or left out, since the data has gaps", plan.Kind))
-	case trial.P != 0 && plan.Measurements != trial.P:
-		return refuse("operator.p", "must be at most the number of known entries")
-	case trial.M != 0 && !hasM(plan.Kind):
-		return refuse("operator.m", "must be left out, since the data has gaps and is completed from its entries")
+	if plan.Kind != trial.Kind {
+		return refuse("operator.kind", fmt.Sprintf("must be %s, since the data has gaps", plan.Kind))
 	}
 	r.cellBytes[trial.Cell] = max(r.cellBytes[trial.Cell], plan.MemoryBytes)
 	for _, note := range plan.Notes {
@@ -127,6 +130,9 @@ func (p Protocol) kept(problem Problem, ending Ending) Run {
 	run := ending.Run
 	if ending.Cut {
 		run.Status = OutOfTime
+	}
+	if run.Error != nil {
+		run.Estimate = 0
 	}
 	if !p.ByVerdict {
 		run.Residual = 0

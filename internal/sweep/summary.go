@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/modewise/modewise/internal/catalogue"
 	"github.com/modewise/modewise/internal/fault"
@@ -44,7 +45,7 @@ type Series struct {
 
 // Curve tells the series of a panel apart. M and P are 0 where they are left to the spec, or vary along the axis.
 type Curve struct {
-	Kind string `json:"kind,omitempty"`
+	Kind string `json:"kind"`
 	M    int    `json:"m,omitempty"`
 	P    int    `json:"p,omitempty"`
 	Method
@@ -60,7 +61,6 @@ func (r *Results) Summarize() (*Summary, error) {
 		Protocol: file.Protocol, Title: file.Title, Data: file.Data, Sweep: file.Text,
 		Trials: file.Count(), Missing: file.Count() - r.finished(), Headers: r.headers, Panels: r.panels(),
 	}
-	summary.Recovery = summary.recovery()
 	for _, panel := range summary.Panels {
 		panel.X, panel.M, panel.P = distinct(panel.X), distinct(panel.M), distinct(panel.P)
 		for _, series := range panel.Series {
@@ -69,17 +69,22 @@ func (r *Results) Summarize() (*Summary, error) {
 			}
 		}
 	}
+	summary.Recovery = summary.recovery()
 	return summary, nil
 }
 
 // recovery names the target and the cap only where every point has the sweep's own.
 func (s *Summary) recovery() string {
 	target, most := "error "+Number(s.TargetError), fmt.Sprint(s.MaxIterations, " iterations")
+	caveat := ""
 	for _, panel := range s.Panels {
 		for _, series := range panel.Series {
 			for _, point := range series.Points {
 				if point.TargetError != s.TargetError {
 					target = "the point's target error"
+				}
+				if point.estimated {
+					caveat = " Where self-tuning saw every known entry, the error is its own estimate."
 				}
 				if point.MaxIterations != s.MaxIterations {
 					most = "the point's cap on iterations"
@@ -90,7 +95,7 @@ func (s *Summary) recovery() string {
 	if s.ByVerdict {
 		target = "a verdict of success"
 	}
-	return fmt.Sprintf("Recovered means %s within %s; a failure counts as that many.", target, most)
+	return fmt.Sprintf("Recovered means %s within %s; a failure counts as that many.%s", target, most, caveat)
 }
 
 // place returns the curve that a problem lies on, and where. Along p, a problem
@@ -206,6 +211,15 @@ func (p *Panel) add(run placed, protocol Protocol) {
 	}
 	point := series.Points[len(series.Points)-1]
 	point.Runs = append(point.Runs, SeededRun{run.Seed, run.Run})
+}
+
+// Heading names a panel, with the sweep's data.
+func (s *Summary) Heading(panel *Panel) string {
+	words := panel.words(len(panel.Series) == 0 || slices.ContainsFunc(panel.Series, func(s *Series) bool { return s.Kind != catalogue.Entries }))
+	if s.Data != "" {
+		words = slices.Insert(words, 0, s.Data)
+	}
+	return strings.Join(words, ", ")
 }
 
 // Find returns a series of the panel, which has no points if it was not run.

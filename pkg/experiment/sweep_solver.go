@@ -75,6 +75,9 @@ func runToEnd(ctx context.Context, problem *Problem, seconds float64) (sweep.End
 		Recovered: verdict.Success, Reached: verdict.Iteration, Status: string(run.Status()), Measurements: problem.Plan.Measurements,
 		Iterations: last.Iteration, Error: last.Error, Residual: last.Residual, Seconds: last.Seconds,
 	}}
+	if estimate := run.Estimate(); estimate != nil {
+		ending.Estimate = estimate.Error
+	}
 	if seconds == 0 || last.Error == nil {
 		return ending, nil
 	}

@@ -237,6 +237,15 @@ func TestASweepOfDataFindsTheRankThatItNeeds(t *testing.T) {
 	}
 }
 
+func TestSelfTuningGivesItsEstimateWhereNoEntryIsLeftToMeasure(t *testing.T) {
+	const text = `{"version": 2, "trials": 1, "data": "sum", "axis": {"key": "maxRank", "values": [1, 2]}, "series": [{"methods": ["self-tuning"]}]}`
+	series := runDataSweep(t, text, sumOfIndices(true)).Panels[0].Series[0]
+	low, enough := series.At(1), series.At(2)
+	if series.Kind != "entries" || low.Runs[0].Error != nil || math.Abs(low.Error.Value-low.Runs[0].Estimate) > 1e-12 || enough.Error.Value > low.Error.Value/10 {
+		t.Errorf("on %s: %+v at rank 1, and %+v at rank 2", series.Kind, low.Runs, enough.Runs)
+	}
+}
+
 // A figure must not show entries under the name of another operator, or at another p.
 func TestWhatGapsRuleOutIsRefused(t *testing.T) {
 	for series, key := range map[string]string{`"kind": "vectorized"`: "series[0].kind", `"p": 700`: "series[0].p", `"m": 9`: "series[0].m"} {

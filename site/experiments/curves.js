@@ -35,7 +35,7 @@ export function lineOf({ kind, method, label, solver }) {
 }
 
 /** @param {Series} series */
-function describe({ kind = "two-stage", method, solver = {} }) {
+function describe({ kind, method, solver = {} }) {
   const other = kind !== "two-stage" && kind !== "vectorized" && KINDS[kind]?.label.toLowerCase();
   const keys = Object.entries(solver).map(([key, value]) => `${key} ${value}`);
   return [methodStyle(method, kind).label, other, ...keys].filter(Boolean).join(", ");

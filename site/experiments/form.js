@@ -116,12 +116,10 @@ function seriesFields(draft, at) {
     });
     return el("label", { class: "check" }, box, label);
   });
-  const kinds = optionsOf(KINDS);
-  if (draft.data) kinds.unshift([undefined, "What suits the data"]);
   return [
     row(
       textField(draft, `${at}.label`, "Label", "the method’s name"),
-      choiceField(draft, `${at}.kind`, "Operator", kinds, { unset: valueAt(draft, "spec.operator.kind") }),
+      choiceField(draft, `${at}.kind`, "Operator", optionsOf(KINDS), { unset: valueAt(draft, "spec.operator.kind") }),
       numberField(draft, `${at}.trials`, "Trials", { unset: "as above" }),
       numberField(draft, `${at}.m`, "Only at m", { list: true, unset: "the panel’s" }),
       numberField(draft, `${at}.p`, "Only at p", { list: true, unset: "the panel’s" }),
@@ -163,7 +161,12 @@ export function formFor(draft, changed, onFault) {
 
   const source = () => {
     const tensor = tensorNamed(draft.data);
-    const use = (/** @type {string | undefined} */ name) => rebuild(() => setAt(draft, "data", name));
+    const use = (/** @type {string | undefined} */ name) =>
+      rebuild(() => {
+        setAt(draft, "data", name);
+        // Other measurements would mix the gaps in.
+        if (tensorNamed(name)?.missing) for (const series of draft.series) series.kind = "entries";
+      });
     const what = tensor ? `${draft.data}, ${formatShape(tensor.shape)}` : `${draft.data}, which is not open`;
     return el(
       "div",

@@ -29,7 +29,7 @@ export function panelName({ ensemble, shape, order, rank, m, p, x, series }, { d
   const even = (/** @type {number[]} */ sizes) => sizes.every((size) => size === sizes[0]);
   const fixedP = axis ? p : x;
   // Entries are read as they are, through no matrix.
-  const hasMatrices = series.length === 0 || series.some(({ kind }) => kind && kind !== "entries");
+  const hasMatrices = series.length === 0 || series.some(({ kind }) => kind !== "entries");
   return [
     data,
     hasMatrices && ENSEMBLES[ensemble]?.label,

@@ -39,7 +39,7 @@ export interface Point {
 
 /** What is left out varies along the axis, or is left to the spec. */
 export interface Series {
-  kind?: string;
+  kind: string;
   m?: number;
   p?: number;
   method: Method;
