@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/modewise/modewise/internal/sweep"
 	"github.com/modewise/modewise/pkg/experiment"
 )
 
@@ -56,8 +57,13 @@ func TestRecordedResultsCanBeReproduced(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		points := sweepSummary(t, results).Panels[0].Series[0].Points
-		point := points[len(points)-1]
+		// Only a short run is sure to take the same steps: a long one magnifies the last bits.
+		var point *sweep.Point
+		for _, series := range sweepSummary(t, results).Panels[0].Series {
+			if last := series.Points[len(series.Points)-1]; series.M > 0 && (point == nil || last.Iterations.Value < point.Iterations.Value) {
+				point = last
+			}
+		}
 		run := point.Runs[0]
 		for _, other := range point.Runs {
 			if other.Recovered && other.Iterations < run.Iterations {
