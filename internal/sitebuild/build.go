@@ -25,6 +25,12 @@ var binaries = map[string]string{
 	"api/modewise-full.wasm": "wasmsimd",
 }
 
+// coldPackages do next to none of an iteration's work, and are smaller without inlining.
+var coldPackages = []string{
+	"encoding/json", "reflect", "fmt", "./wasm", "./pkg/experiment",
+	"./internal/diagnosis", "./internal/footprint", "./internal/scheme", "./internal/strictjson",
+}
+
 // FindRoot returns the checkout that holds the working directory.
 func FindRoot() (string, error) {
 	dir, err := os.Getwd()
@@ -84,8 +90,7 @@ func compile(root, program, tags, goVersion string) ([]byte, error) {
 	defer func() { _ = os.RemoveAll(scratch) }()
 	binary := filepath.Join(scratch, "modewise.wasm")
 	args := []string{"build", "-tags=" + tags, "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", binary}
-	// No iteration runs these packages, and without inlining they are 25 kB smaller, gzipped.
-	for _, cold := range []string{"encoding/json", "reflect", "fmt"} {
+	for _, cold := range coldPackages {
 		args = append(args, "-gcflags="+cold+"=-l")
 	}
 	if _, err := goTool(root, append(args, program)...); err != nil {

@@ -16,6 +16,7 @@ const (
 	noFuncdata    = 1<<32 - 1
 
 	// The fields of moduledata, in words.
+	moduleNames     = 1
 	moduleFileIndex = 4
 	moduleFileNames = 7
 	modulePCTables  = 10
@@ -24,6 +25,7 @@ const (
 	moduleFuncdata  = 40
 
 	// The fields of _func, in bytes. Its pcdata and funcdata follow.
+	funcName          = 4
 	funcStackSizes    = 16
 	funcFiles         = 20
 	funcLines         = 24
@@ -62,10 +64,10 @@ func (m memoryImage) findModule() (address int, found bool) {
 	return 0, false
 }
 
-// dropSourcePositions clears the tables that give a stack trace its files, lines, arguments and inlined calls.
+// dropSourcePositions clears the tables that give a stack trace its names, files, lines, arguments and inlined calls.
 //
 // They are a sixth of the gzipped download, no flag of the linker leaves them out, and the worker shows no
-// trace. The names of functions stay, and so does all that the collector, growing stacks and recover use.
+// trace. All that the collector, growing stacks, panics and recover use stays.
 func dropSourcePositions(memory memoryImage) {
 	module, found := memory.findModule()
 	if !found {
@@ -76,14 +78,23 @@ func dropSourcePositions(memory memoryImage) {
 	tables := newPCTables(memory.slice(module, modulePCTables, 1))
 	functions, index := memory.slice(module, moduleFunctions, 1), memory.slice(module, moduleIndex, 8)
 	funcdataIsKept := map[int]bool{}
+	names := memory.slice(module, moduleNames, 1)
+	allNames := slices.Clone(names)
+	clear(names)
 
 	for entry := 0; entry+8 < len(index); entry += 8 { // the last entry only marks the end
 		function := functions[index.uint32(entry+4):]
 		for _, field := range []int{funcFiles, funcLines, funcUnit, funcFirstLine} {
 			function.set(field, 0)
 		}
-		// To tell whether recover was called directly, the runtime looks at what a wrapper has inlined.
+		// A wrapper's name words its panic on a nil pointer, and what it has inlined decides whether recover works.
 		isOrdinary := function[funcID] == 0
+		if isOrdinary {
+			function.set(funcName, 0)
+		} else {
+			name, _, _ := bytes.Cut(allNames[function.uint32(funcName):], []byte{0})
+			copy(names[function.uint32(funcName):], name)
+		}
 		tables.keep(function, funcStackSizes)
 		at := funcSize
 		for slot := range function.uint32(funcPCDataCount) {

@@ -30,7 +30,8 @@ func TestProgramRunsAlikeWithoutSourcePositions(t *testing.T) {
 		node := exec.Command("node", filepath.Join(strings.TrimSpace(goRoot), "lib", "wasm", "wasm_exec_node.js"), binary)
 		node.Env = []string{"GODEBUG=clobberfree=1"}
 		got, err := node.CombinedOutput()
-		want := "25005000\nruntime error: index out of range [7] with length 2 <nil>\nmain.main " + strconv.FormatBool(hasPositions) + "\n"
+		want := "25005000\nruntime error: index out of range [7] with length 2 <nil>\n" +
+			"value method main.node.String called using nil *node pointer\n" + strconv.FormatBool(hasPositions) + "\n"
 		if err != nil || string(got) != want {
 			t.Errorf("%s: got %q (%v), want %q", goVersion, got, err, want)
 		}

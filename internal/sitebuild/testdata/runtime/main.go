@@ -39,9 +39,19 @@ func outOfRange(i int) (direct, indirect any) {
 	return []int{1, 2}[i], nil
 }
 
+func (n node) String() string { return fmt.Sprint(n.value) }
+
+var nothing fmt.Stringer = (*node)(nil)
+
+func onNil() (cause any) {
+	defer tryToRecover(&cause)
+	return nothing.String()
+}
+
 func main() {
 	fmt.Println(sum(5000, nil))
 	fmt.Println(outOfRange(7))
-	pc, file, _, _ := runtime.Caller(0)
-	fmt.Println(runtime.FuncForPC(pc).Name(), strings.HasSuffix(file, ".go"))
+	fmt.Println(onNil())
+	_, file, _, _ := runtime.Caller(0)
+	fmt.Println(strings.HasSuffix(file, ".go"))
 }
