@@ -22,8 +22,8 @@ export interface Tucker {
   factors: Tensor[];
 }
 
-/** A result, or a file that holds one. */
-export type Factored = Tucker | FileTensor;
+/** A result, or what `read` gave. A file that holds no result is refused. */
+export type Factored = Tucker | FileTensor | Bundle;
 
 /** Something that the user should know, with the numbers that its message mentions beside it. */
 export interface Note {

@@ -177,7 +177,7 @@ export function copyTensor(tensor, name, budget) {
  * @param {number} budget
  */
 export function copyTucker(tucker, name, budget) {
-  const { core, factors } = tucker ?? {};
+  const { core, factors } = /** @type {Partial<import("../modewise.js").Tucker>} */ (tucker ?? {});
   const wanted = "what solve or run.result gave, or a stored result that read opened";
   expect(core !== undefined && Array.isArray(factors), name, wanted, tucker);
   return {
