@@ -84,7 +84,7 @@ export async function dataFor(solver, settings) {
  * @param {Settings} settings
  */
 export async function analysisFor(solver, tensor, { rank: asked }) {
-  const key = String(asked);
+  const key = `${asked} within ${solver.memoryBudget}`;
   const known = analyses.get(tensor);
   if (known?.key === key) return known.analysis;
   const rank = asked?.length === 1 ? tensor.shape.map((size) => Math.min(size, ...asked)) : asked;

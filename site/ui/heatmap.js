@@ -24,7 +24,7 @@ export function largestMagnitude({ data }, centre = 0) {
  * The entries along one side that are painted: all of them, or evenly spaced ones.
  * @param {number} size
  */
-export function paintedAlong(size) {
+function paintedAlong(size) {
   const length = Math.min(size, MAX_SIDE);
   return Array.from({ length }, (_, i) => Math.floor((i * size) / length));
 }

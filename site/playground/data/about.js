@@ -5,6 +5,7 @@ import { formatCount, formatPercent, formatShape } from "../../ui/format.js";
 import { SAMPLES } from "../samples.js";
 import { notesOf, tensorIn } from "../scene.js";
 import { SETTINGS, textOf } from "../settings.js";
+import { showExports } from "../views/export.js";
 import { isConcealed } from "../views/layout.js";
 import { hideShare, readAgain } from "./open.js";
 import { originalOf } from "./pixels.js";
@@ -33,7 +34,10 @@ function describe({ settings, data }) {
     lines.push(el("p", {}, `A bundle of ${formatCount(data.measurements)} measurements.${curve}`));
   } else if (data.missing > 0 && !originalOf(data)) {
     const count = `${formatCount(data.missing)} (${formatPercent(data.missing / data.data.length)})`;
-    lines.push(el("p", {}, `Entries missing: ${count}. They are filled from the known ones; Export has the table.`));
+    lines.push(el("p", {}, `Entries missing: ${count}. They are filled from the known ones.`));
+    if (!sample && !isConcealed("export", settings)) {
+      lines.push(el("p", {}, button("Save the filled data…", showExports, { class: "small", "data-part": "export" })));
+    }
   }
   return lines;
 }

@@ -2,7 +2,6 @@
 
 import { el } from "../../ui/dom.js";
 import { counted, formatCount, formatPercent } from "../../ui/format.js";
-import { paintedAlong } from "../../ui/heatmap.js";
 import { tensorIn } from "../scene.js";
 import { differenceOf, plainPictures } from "./pictures.js";
 import { originalOf } from "./pixels.js";
@@ -12,6 +11,8 @@ import { unfillableTest } from "./unfillable.js";
 
 /** About the most pixels along a side of the canvas of marks. */
 const MARKS_SIDE = 800;
+/** With more cells than this along both sides, or twice as many along one, dots would be a haze. */
+const MOST_DOTTED = 60;
 
 /** @type {WeakMap<Tensor, boolean>} */
 const offsets = new WeakMap();
@@ -89,16 +90,15 @@ function centreOf(tensor, ...slices) {
  * @param {(cell: number) => boolean} isFilled
  */
 function drawMarks([rows = 1, columns = 1], isFilled) {
-  const [down, across] = [paintedAlong(rows), paintedAlong(columns)];
-  const [height = 2, width = 2] = [down, across].map(({ length }) => Math.round(MARKS_SIDE / length));
-  [marks.width, marks.height] = [width * across.length, height * down.length];
+  const [height, width] = [Math.round(MARKS_SIDE / rows), Math.round(MARKS_SIDE / columns)];
+  [marks.width, marks.height] = [width * columns, height * rows];
   const context = marks.getContext("2d");
   if (!context) return;
   const radius = Math.min(12, 0.2 * Math.min(width, height));
-  for (const [y, row] of down.entries()) {
+  for (let y = 0; y < rows; y++) {
     context.beginPath();
-    for (const [x, column] of across.entries()) {
-      if (!isFilled(row * columns + column)) continue;
+    for (let x = 0; x < columns; x++) {
+      if (!isFilled(y * columns + x)) continue;
       context.moveTo((x + 0.5) * width + radius, (y + 0.5) * height);
       context.arc((x + 0.5) * width, (y + 0.5) * height, radius, 0, 2 * Math.PI);
     }
@@ -158,11 +158,19 @@ export const dataPictures = (scene, lane, place) => {
     ];
     return { ...look, three, remark };
   }
-  drawMarks(known.shape, (cell) => remark(cell) === "filled");
-  emptyKey.textContent = filled && empty > 0 ? `missing; ${formatCount(empty)} here cannot be filled` : "missing";
+  const dotted = Math.min(...known.shape) <= MOST_DOTTED && Math.max(...known.shape) <= 2 * MOST_DOTTED;
+  if (dotted) drawMarks(known.shape, (cell) => remark(cell) === "filled");
+  markingLabel.hidden = !dotted;
+  const fate = filled && empty > 0 ? `; ${formatCount(empty)} here cannot be filled` : "";
+  emptyKey.textContent = (dotted ? "missing" : "missing in Data, and filled beside it") + fate;
   const three = [
     { title: "Data", slice: known, detail: counted(missing, "gap") },
-    { title: "Filled", slice: filled, detail: lane?.result ? counted(missing - empty, "cell") : "so far", marks },
+    {
+      title: "Filled",
+      slice: filled,
+      detail: lane?.result ? counted(missing - empty, "cell") : "so far",
+      marks: dotted ? marks : undefined,
+    },
     differenceOf(iterate, known, "Misfit"),
   ];
   return { ...look, three, remark, key };

@@ -31,7 +31,8 @@ function previewOf({ shape, rows: [header = [], ...rows] }) {
  */
 export function ask(file, { code = "", choices, text }, onAnswer) {
   const answers = choices.map(({ label, detail, options, preview }) => {
-    const answer = button([el("b", {}, label), el("span", { class: "hint" }, detail)], () => {
+    const isNews = !preview?.shape || detail !== formatShape(preview.shape);
+    const answer = button([el("b", {}, label), isNews && el("span", { class: "hint" }, detail)], () => {
       dialog.close();
       onAnswer(options);
     });

@@ -1,36 +1,20 @@
 import { byId, el } from "../../ui/dom.js";
-import { messageOf } from "../../ui/format.js";
 import { acceptFiles } from "../files.js";
-import { fetched, usesData } from "../sources.js";
-import { addViews, update } from "../state.js";
+import { viewWhen } from "../later.js";
+import { usesData } from "../sources.js";
 import { slicesView } from "../views/slices.js";
 
 /** @type {Parameters<typeof slicesView>[0]} */
 const later = {};
 
-/**
- * Fetches the views that only data needs, when data first arrives.
- * @returns {import("../state.js").View}
- */
-function laterViews() {
-  let asked = false;
-  return ({ settings }) => {
-    if (asked || !(usesData(settings) || settings.panel === "spectrum" || settings.panel === "factors")) return;
-    asked = true;
-    const modules = Promise.all([
-      import("./about.js"),
-      import("./factors.js"),
-      import("../views/spectrum.js"),
-      import("./gaps.js"),
-    ]);
-    fetched(modules).then(
-      ([about, factors, spectrum, gaps]) => {
-        later.dataPictures = gaps.dataPictures;
-        addViews(about.aboutView(), factors.factorsView(), spectrum.spectrumView());
-      },
-      (error) => update({ notice: { title: "The data’s panels are missing.", text: messageOf(error) } }),
-    );
-  };
+/** @param {import("../state.js").State} state */
+const showsData = ({ settings }) => usesData(settings) || settings.panel === "spectrum" || settings.panel === "factors";
+
+/** @returns {Promise<import("../state.js").View>} */
+async function loadPanels() {
+  const { panelsView, dataPictures } = await import("./panels.js");
+  later.dataPictures = dataPictures;
+  return panelsView();
 }
 
 /**
@@ -47,5 +31,5 @@ export function dataViews() {
     hidden: true,
   };
   byId("race").after(el("section", panel));
-  return [slicesView(later), laterViews()];
+  return [slicesView(later), viewWhen(showsData, loadPanels)];
 }

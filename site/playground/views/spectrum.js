@@ -5,7 +5,7 @@ import { formatNumber, formatShape } from "../../ui/format.js";
 import { Plot } from "../../ui/plot.js";
 import { stemOf } from "../data/names.js";
 import { modeNames } from "../data/place.js";
-import { shownLane } from "../scene.js";
+import { shownLane, tensorIn } from "../scene.js";
 import { panelHead } from "./layout.js";
 
 /** @import { Scene } from "../state.js" */
@@ -40,7 +40,8 @@ export function spectrumView() {
     [shown, shownRank] = [scene, found];
     const names = modeNames(scene);
     const rank = found ?? scene.plan.spec.rank;
-    words.textContent = caption(scene, found);
+    const estimated = tensorIn(scene.data)?.missing ? " A first rough fit stands in for the gaps." : "";
+    words.textContent = caption(scene, found) + estimated;
     const count = Math.max(12, 2 * Math.max(...rank));
     plot.update({
       title: "Singular values of each mode",
