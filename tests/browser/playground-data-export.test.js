@@ -37,7 +37,7 @@ function workshop(t) {
 
 async function snippet(page, language) {
   await press(page, language);
-  return page.getByLabel("code").inputValue();
+  return page.getByLabel("code", { exact: true }).inputValue();
 }
 
 /** Three samples' long tables, in which −1 stands for a gap. */

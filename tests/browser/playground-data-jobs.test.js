@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { assertAccessible, useBrowser } from "../support/browser.js";
+import { serve } from "../support/site.js";
 import {
   atRest,
   decoded,
@@ -158,6 +159,9 @@ test("a photo with 70% of its pixels hidden comes back, and is saved", async (t)
   assert.ok(pixels.every((value, i) => isHidden.has(i) || value === original.pixels[i]));
   const rmse = Math.sqrt(hidden.reduce((sum, i) => sum + (pixels[i] - original.pixels[i]) ** 2, 0) / hidden.length);
   assert.ok(rmse > 0 && rmse < 20, `${rmse} of 255`);
+  const size = Math.sqrt(hidden.reduce((sum, i) => sum + original.pixels[i] ** 2, 0) / hidden.length);
+  const [, stated] = /error ([\d.]+)/.exec(await page.innerText(".pictures"));
+  assert.ok(Math.abs(stated / (rmse / size) - 1) < 0.1, `${stated} against ${rmse / size}`);
 });
 
 test("homework: a bundle without its truth is solved elsewhere, and the result is scored on the problem", async (t) => {
@@ -199,4 +203,16 @@ test("homework: a bundle without its truth is solved elsewhere, and the result i
   await assertAccessible(teacher);
   await press(teacher, "Close");
   assert.deepEqual(await finished(teacher), before);
+});
+
+test("with no network, a table is still opened, filled and saved", async (t) => {
+  const site = await serve();
+  t.after(site.close);
+  const page = await atRest(open, t, { site, serviceWorkers: "allow", allow: /ERR_CONNECTION_REFUSED/ });
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  site.close();
+  await recover(page, "growth.csv", wideTable().text);
+  assert.equal(await page.locator(".reading").evaluate((node) => getComputedStyle(node).display), "grid");
+  await press(page, "Save the filled data…");
+  assert.equal(valuesOf((await save(page, "Filled array (.npy)")).content).filter(Number.isNaN).length, 72);
 });

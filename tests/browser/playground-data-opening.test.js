@@ -117,3 +117,34 @@ test("any array of a file can be chosen, and chosen again", async (t) => {
   await opened(page, `two.npz: ${names[0]}`);
   assert.deepEqual([linked(page).array, linked(page).rank], [names[0], undefined]);
 });
+
+test("a slow file can be cancelled, and does not replace what the user has chosen meanwhile", async (t) => {
+  const page = await atRest(open, t);
+  const before = await finished(page);
+  // The whole file is read only once the test lets it be.
+  await page.evaluate(() => {
+    globalThis.held = [];
+    File.prototype.arrayBuffer = function () {
+      return new Promise((resolve) => globalThis.held.push(() => resolve(Blob.prototype.arrayBuffer.call(this))));
+    };
+  });
+  const dropSlowly = async (name) => {
+    await dropAll(page, { [name]: npyOf([6, 5, 4]) });
+    await page.waitForFunction(() => globalThis.held.length > 0);
+    await page.locator(".source", { hasText: name }).waitFor();
+  };
+  const release = () => page.evaluate(() => globalThis.held.pop()());
+
+  await dropSlowly("first.npy");
+  await press(page, "Cancel");
+  assert.deepEqual(await finished(page), before);
+  await release();
+
+  await dropSlowly("second.npy");
+  await type(page, "p", "600");
+  await finished(page);
+  await release();
+  await page.locator(".busy button:not([hidden])").waitFor({ state: "detached" });
+  await finished(page);
+  assert.deepEqual([linked(page).file, linked(page).p], [undefined, "600"]);
+});

@@ -7,7 +7,7 @@ import { notesOf, tensorIn } from "../scene.js";
 import { SETTINGS, textOf } from "../settings.js";
 import { showExports } from "../views/export.js";
 import { isConcealed } from "../views/layout.js";
-import { hideShare, readAgain } from "./open.js";
+import { readAgain } from "./open.js";
 import { originalOf } from "./pixels.js";
 import { READ_SETTINGS } from "./settings.js";
 
@@ -17,7 +17,6 @@ import { READ_SETTINGS } from "./settings.js";
 
 /** Notes longer than this in all go behind a button. */
 const NOTE_LETTERS = 400;
-const MOST_HIDDEN = 95;
 
 /** @param {State} state */
 function describe({ settings, data }) {
@@ -116,38 +115,10 @@ function codesField(settings) {
   );
 }
 
-/** @returns {{ node: HTMLElement, render: View }} */
-function hidingControl() {
-  const slider = el("input", { type: "range", id: "setting-hiddenPixels", min: 0, max: MOST_HIDDEN, step: 5 });
-  const share = el("span", { "aria-hidden": "true" });
-  const show = () => {
-    share.textContent = `${slider.value}%`;
-    slider.setAttribute("aria-valuetext", share.textContent);
-  };
-  slider.addEventListener("input", show);
-  slider.addEventListener("change", () => hideShare(slider.valueAsNumber));
-  const node = el("div", { class: "hiding" }, el("label", { for: slider.id }, "Hide pixels"), slider, share);
-  const changed = whenChanged();
-  return {
-    node,
-    render({ settings, data, notice }) {
-      node.hidden = !tensorIn(data)?.picture || isConcealed("hiddenPixels", settings);
-      const { hiddenPixels = 0 } = settings;
-      // A refusal puts it back.
-      changed([hiddenPixels, notice?.title], () => {
-        slider.valueAsNumber = hiddenPixels;
-        show();
-        share.textContent = `${hiddenPixels}%`;
-      });
-    },
-  };
-}
-
 /** @returns {View} */
 export function aboutView() {
   const [summary, reading, notes] = [el("div"), el("div", { class: "reading" }), el("div")];
-  const hiding = hidingControl();
-  fill(byId("about"), summary, hiding.node, reading, notes);
+  fill(byId("about"), summary, reading, notes);
   /** @type {State["data"] | undefined} */
   let described;
   const notesChanged = whenChanged();
@@ -155,7 +126,6 @@ export function aboutView() {
     const { settings, data } = state;
     const tensor = tensorIn(data);
     const own = settings.data === "file" && tensor && !isConcealed("file", settings) ? tensor : null;
-    hiding.render(state);
     reading.hidden = !own;
     if (data !== described) {
       described = data;

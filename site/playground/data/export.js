@@ -2,7 +2,7 @@
 
 import { button, el, fill, openDialog, whenChanged } from "../../ui/dom.js";
 import { download } from "../../ui/download.js";
-import { counted, formatBytes, formatShape, messageOf } from "../../ui/format.js";
+import { formatBytes, formatShape, messageOf } from "../../ui/format.js";
 import { shownLane, tensorIn } from "../scene.js";
 import { currentRace } from "../session.js";
 import { readySolver } from "../solver.js";
@@ -121,7 +121,7 @@ function resultSections(scene, chosenLane) {
     gaps > 0 &&
       !originalOf(tensor) &&
       section(
-        `Your data, with its ${counted(gaps, "gap")} filled`,
+        "Your data, with its gaps filled",
         "Known values are untouched, and the column “filled” is 1 for the others. A gap that cannot be filled stays empty.",
         filled("Filled table (.csv)", () => "filled", "csv", true),
         filled("Filled array (.npy)", () => "filled", "npy"),
@@ -176,8 +176,11 @@ function problemSection(scene, chosenLane) {
     return [name, await race.problem.exportBundle({ truth: !blind.checked, spec: chosenLane().spec })];
   });
   const hint = "For homework, leave the truth out. Drop the students’ results on this problem to score them.";
-  const choice = scene.hasTruth && el("label", { class: "check" }, blind, "without its truth");
-  return section("The problem", scene.hasTruth ? hint : "", save, choice);
+  const missing = tensorIn(scene.data)?.missing ?? 0;
+  // Where there are gaps, only known entries that the solver was not given can score a result.
+  const canScore = scene.hasTruth && (missing === 0 || scene.plan.measurements + missing < scene.plan.entries);
+  const choice = canScore && el("label", { class: "check" }, blind, "without its truth");
+  return section("The problem", canScore ? hint : "", save, choice);
 }
 
 /**

@@ -1,7 +1,7 @@
 // The pictures of a slice of the user's data: what is known, what was filled in, and what cannot be.
 
 import { el } from "../../ui/dom.js";
-import { counted, formatCount, formatPercent } from "../../ui/format.js";
+import { counted, formatCount, formatNumber, formatPercent } from "../../ui/format.js";
 import { tensorIn } from "../scene.js";
 import { differenceOf, plainPictures } from "./pictures.js";
 import { originalOf } from "./pixels.js";
@@ -128,6 +128,22 @@ function filledIn(known, iterate, shape, place, isUnfillable) {
 /** @param {Tensor} slice */
 const gapsIn = ({ data }) => data.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
 
+/**
+ * The relative error where pixels were hidden. One that was left empty counts as black.
+ * @param {Tensor} known
+ * @param {Tensor} filled
+ * @param {Tensor} truth
+ */
+function errorOnHidden(known, filled, truth) {
+  let [wrong, whole] = [0, 0];
+  for (const [i, value] of truth.data.entries()) {
+    if (!Number.isNaN(known.data[i]) || Number.isNaN(value)) continue;
+    wrong += ((filled.data[i] || 0) - value) ** 2;
+    whole += value ** 2;
+  }
+  return Math.sqrt(wrong / whole);
+}
+
 /** @type {typeof plainPictures} */
 export const dataPictures = (scene, lane, place) => {
   const tensor = tensorIn(scene.data);
@@ -151,10 +167,12 @@ export const dataPictures = (scene, lane, place) => {
   const original = originalOf(tensor);
   if (original) {
     const seen = formatPercent(1 - missing / known.data.length);
+    const truth = sliceOf(original, place);
+    const error = filled ? `error ${formatNumber(errorOnHidden(known, filled, truth), 2)} on the hidden pixels` : "";
     const three = [
       { title: "Seen", slice: known, detail: `${seen} of the pixels` },
-      { title: "Recovered", slice: filled, detail: `iteration ${lane?.current?.iteration ?? 0}` },
-      { title: "Original", slice: sliceOf(original, place), tellsTruth: true },
+      { title: "Recovered", slice: filled, detail: error },
+      { title: "Original", slice: truth, tellsTruth: true },
     ];
     return { ...look, three, remark };
   }

@@ -4,13 +4,14 @@ import { byId } from "../../ui/dom.js";
 import { messageOf } from "../../ui/format.js";
 import { begin } from "../actions.js";
 import { budgetFor, formatBudget } from "../budget.js";
+import { opening } from "../files.js";
 import { lanesOf } from "../lanes.js";
 import { prepare } from "../prepare.js";
 import { tensorIn } from "../scene.js";
-import { pick, SETTINGS } from "../settings.js";
+import { differingKeys, pick, SETTINGS } from "../settings.js";
 import { readySolver } from "../solver.js";
 import { dataFor, dropOf, keepDrop } from "../sources.js";
-import { laneSettingsOf } from "../spec.js";
+import { laneSettingsOf, settingsOf } from "../spec.js";
 import { state, update } from "../state.js";
 import { inNaturalOrder, nameOfDrop } from "./names.js";
 import { ask } from "./questions.js";
@@ -68,15 +69,31 @@ function announce(notice) {
 }
 
 /**
- * What the data asks for itself: a bundle's own method, or the one that suits the tensor.
  * @param {Solver} solver
  * @param {Settings} settings
- * @returns {Promise<Settings>}
+ * @returns {Promise<Settings>} The same, if the solver takes them.
  */
-async function proposalFor(solver, settings) {
+async function planned(solver, settings) {
+  const prepared = await prepare(solver, settings);
+  const [lane] = lanesOf(prepared.settings);
+  await solver.plan({ ...prepared.spec, ...lane?.spec }, { data: prepared.data });
+  return settings;
+}
+
+/**
+ * Adds what the data asks for itself: a bundle's own method, or the one that suits the tensor.
+ * @param {Solver} solver
+ * @param {Settings} settings
+ */
+async function proposed(solver, settings) {
   const { data, analysis } = await prepare(solver, settings);
   const spec = data && "bundle" in data ? data.spec : { method: analysis?.spec.method };
-  return spec?.method ? laneSettingsOf(spec) : {};
+  const whole = { ...(spec?.method && laneSettingsOf(spec)), ...settings };
+  return planned(solver, whole).catch((/** @type {ModewiseError} */ error) => {
+    if (error.code !== "over-budget" || !analysis) throw error;
+    // The analysis has found an operator that keeps to the budget.
+    return planned(solver, { ...settingsOf({ operator: analysis.spec.operator }), ...whole });
+  });
 }
 
 /**
@@ -132,11 +149,7 @@ async function rehearse(solver, { files, settings, linked, scoring }, onRead) {
   if (scoring && answersProblem(read)) return null;
   try {
     const isSettled = linked || settings.methods || settings.own;
-    const whole = isSettled ? settings : { ...(await proposalFor(solver, settings)), ...settings };
-    const prepared = await prepare(solver, whole);
-    const [lane] = lanesOf(prepared.settings);
-    await solver.plan({ ...prepared.spec, ...lane?.spec }, { data: prepared.data });
-    return whole;
+    return await (isSettled ? planned(solver, settings) : proposed(solver, settings));
   } catch (error) {
     // A link's own fault is better shown beside its control, and there is no run to lose.
     if (linked && /** @type {ModewiseError} */ (error).key) return settings;
@@ -149,7 +162,17 @@ async function tryOpening(attempt, turn = ++latest) {
   const { files, settings, unused } = attempt;
   const { file, fingerprint } = settings;
   const solver = await readySolver();
-  const checking = `Reading ${file}`;
+  if (turn !== latest) return;
+  const [checking, before] = [`Reading ${file}`, state.settings];
+  const end = () => {
+    latest++;
+    opening.cancel = undefined;
+    forgetLastRead();
+    update(state.checking === checking ? { checking: "" } : {});
+  };
+  // A user who has chosen something else meanwhile no longer waits for these files.
+  const isWanted = () => turn === latest && differingKeys(before, state.settings).length === 0;
+  opening.cancel = end;
   update({ checking, notice: null });
   const forget = keepDrop({ file, fingerprint, files });
   /** @type {FileTensor | Bundle | null} */
@@ -158,19 +181,18 @@ async function tryOpening(attempt, turn = ++latest) {
     const whole = await rehearse(solver, attempt, (data) => {
       read = data;
     });
-    if (turn === latest && whole) {
+    if (isWanted() && whole) {
+      opening.cancel = undefined;
       begin(whole);
       if (unused) offerLink(unused, attempt);
       return;
     }
-    if (turn === latest) await showScores(solver, files, () => tryOpening({ ...attempt, scoring: false }));
+    if (isWanted()) await showScores(solver, files, () => tryOpening({ ...attempt, scoring: false }));
   } catch (thrown) {
-    if (turn === latest) report(solver, attempt, /** @type {ModewiseError} */ (thrown), read);
+    if (isWanted()) report(solver, attempt, /** @type {ModewiseError} */ (thrown), read);
   }
   forget();
-  if (turn !== latest) return;
-  forgetLastRead();
-  if (state.checking === checking) update({ checking: "" });
+  if (turn === latest) end();
 }
 
 /**
@@ -218,6 +240,7 @@ export async function openFiles(dropped) {
     if (link && isAwaited) await tryOpening({ files, settings: { ...link, file }, linked: true }, turn);
     else await tryOpening({ files, settings: { data: "file", file, fingerprint }, scoring: true, unused: link }, turn);
   } catch (error) {
+    opening.cancel = undefined;
     update({ checking: "" });
     announce({ title: "The file was not opened:", text: messageOf(error) });
   }
@@ -240,7 +263,7 @@ export function readAgain(options) {
  * Hides a share of the open picture's pixels. That is another problem, so what was proposed for the last is dropped.
  * @param {number} percent
  */
-export function hideShare(percent) {
+export async function hideShare(percent) {
   const { settings, scene } = state;
   const files = dropOf(settings)?.files;
   const wasProposed = !settings.own && settings.methods?.join() === scene?.analysis?.spec.method;
@@ -248,5 +271,5 @@ export function hideShare(percent) {
     settings,
     (key) => !SETTINGS[key].path?.startsWith("operator.") && !(wasProposed && key === "methods"),
   );
-  if (files) tryOpening({ files, settings: { ...kept, paused: undefined, hiddenPixels: percent || undefined } });
+  if (files) await tryOpening({ files, settings: { ...kept, paused: undefined, hiddenPixels: percent || undefined } });
 }

@@ -3,12 +3,13 @@
 import { spectrumView } from "../views/spectrum.js";
 import { aboutView } from "./about.js";
 import { factorsView } from "./factors.js";
+import { hidingView } from "./hiding.js";
 
 export { dataPictures } from "./gaps.js";
 
 /** @returns {import("../state.js").View} */
 export function panelsView() {
-  const views = [aboutView(), factorsView(), spectrumView()];
+  const views = [aboutView(), hidingView(), factorsView(), spectrumView()];
   return (state) => {
     for (const view of views) view(state);
   };

@@ -2,6 +2,7 @@
 
 import { button, el } from "../../ui/dom.js";
 import { formatBytes } from "../../ui/format.js";
+import { opening } from "../files.js";
 import { canCancel, cancel } from "../session.js";
 
 /** @param {import("../state.js").State} state */
@@ -16,7 +17,7 @@ function waitOf({ checking, drawing, progress }) {
 export function busyView() {
   const words = el("p", { id: "wait" });
   const bar = el("progress", { "aria-labelledby": words.id });
-  const stop = button("Cancel", cancel);
+  const stop = button("Cancel", () => (opening.cancel ?? cancel)());
   const node = el("div", { class: "busy" }, words, bar, stop);
   return {
     node,
@@ -27,7 +28,7 @@ export function busyView() {
       words.textContent = `${wait}…`;
       if (done === undefined) bar.removeAttribute("value");
       else bar.value = done;
-      stop.hidden = !canCancel();
+      stop.hidden = !opening.cancel && !canCancel();
     },
   };
 }

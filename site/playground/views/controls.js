@@ -132,7 +132,7 @@ export function controlsView() {
   return (state) => {
     const { settings, drafts, refusal, drawing, scene, data, memoryBudget } = state;
     const shown = [settings, drafts, refusal, drawing, scene?.plan, data?.shape, notesOf(state), memoryBudget];
-    changed(shown, () => {
+    changed([shown, state.checking], () => {
       for (const { render } of controls) render(state);
     });
   };

@@ -3,7 +3,7 @@
 import { button, el, segmented, whenChanged } from "../../ui/dom.js";
 import { icon } from "../../ui/icons.js";
 import { begin } from "../actions.js";
-import { chooseFile } from "../files.js";
+import { chooseFile, opening } from "../files.js";
 import { OPENINGS, PRESETS } from "../presets.js";
 import { notesOf } from "../scene.js";
 import { SETTINGS, textOf } from "../settings.js";
@@ -11,6 +11,8 @@ import { usesData } from "../sources.js";
 import { state as live } from "../state.js";
 
 /** @import { Key, Source } from "../settings.js" */
+
+const PRIVACY = "Or drop files. Nothing leaves your machine.";
 
 /** @type {Key[]} */
 const PRESET_KEYS = ["data", "shape", "rank", "ensemble", "m", "p"];
@@ -33,7 +35,7 @@ export function sourceControl() {
   );
   presets.addEventListener("change", () => begin(PRESETS[Number(presets.value)]?.settings ?? {}));
   const open = button([icon("file"), "Open a file"], chooseFile, { "data-part": "file" });
-  const privacy = el("p", { class: "hint", "data-part": "file" }, "Or drop files. Nothing leaves your machine.");
+  const privacy = el("p", { class: "hint", "data-part": "file" }, PRIVACY);
   // data/about.js fills the first for a sample or a file.
   const [about, notes] = [el("div", { id: "about" }), el("div")];
   const [sourceChanged, notesChanged] = [whenChanged(), whenChanged()];
@@ -54,6 +56,9 @@ export function sourceControl() {
           PRESET_KEYS.every((key) => textOf(preset.settings, key) === textOf(settings, key));
         presets.value = String(PRESETS.findIndex(same));
       });
+      // On a phone the race, which tells of waits, is out of sight from here.
+      const hint = opening.cancel && state.checking ? `${state.checking}…` : PRIVACY;
+      if (privacy.textContent !== hint) privacy.textContent = hint;
       about.hidden = !usesData(settings);
       const planned = usesData(settings) ? [] : notesOf(state);
       notesChanged(planned, () => notes.replaceChildren(...planned.map((note) => el("p", {}, note))));
