@@ -40,11 +40,13 @@ async function snippet(page, language) {
   return page.getByLabel("code", { exact: true }).inputValue();
 }
 
-/** Three samples' long tables, in which −1 stands for a gap. */
+/** Three samples' noisy long tables, in which −1 stands for a gap. */
 function samples(name) {
   const tableOf = (i) => {
     const rows = range(72).map((n) => [Math.floor(n / 8), n % 8]);
-    const lines = rows.map(([j, k]) => `d${j},t${k},${isGap(i, j, k) ? -1 : entry(i, j, k)}`);
+    const lines = rows.map(
+      ([j, k]) => `d${j},t${k},${isGap(i, j, k) ? -1 : entry(i, j, k) + 0.01 * Math.sin(j * j + 7 * k * k + i)}`,
+    );
     return ["dose,time,signal", ...lines].join("\n");
   };
   return Object.fromEntries(range(3).map((i) => [`${name}${i}.csv`, tableOf(i)]));

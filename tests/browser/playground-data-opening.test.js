@@ -49,73 +49,73 @@ test("another file inherits nothing, even under the same name, and Back returns 
   assert.deepEqual((await opened(page, "10×9×8"))[0].error, before[0].error);
 });
 
-test("a table that could be read in two ways asks, with a preview of each", async (t) => {
-  const rows = range(120).map((n) => {
-    const [i, j, k] = [Math.floor(n / 20), Math.floor(n / 4) % 5, n % 4];
-    return [`s${i}`, `d${j}`, `t${k}`, entry(i, j, k), 0.1 + n / 997];
+test("files of every kind, one after another", async (t) => {
+  const page = await atRest(open, t);
+
+  await t.test("a table that could be read in two ways asks, with a preview of each", async () => {
+    const rows = range(120).map((n) => {
+      const [i, j, k] = [Math.floor(n / 20), Math.floor(n / 4) % 5, n % 4];
+      return [`s${i}`, `d${j}`, `t${k}`, entry(i, j, k), 0.1 + n / 997];
+    });
+    await dropAll(page, { "assay.csv": ["strain,dose,time,mean,sd", ...rows].join("\n") });
+    const choice = page.locator(".choice", { has: page.locator("button b", { hasText: /mean/ }) }).first();
+    assert.match(await choice.locator(".preview").innerText(), /6×5×4.*s0/s);
+    await assertAccessible(page);
+    await choice.getByRole("button").click();
+    await opened(page, "assay.csv 6×5×4");
+    assert.equal(linked(page).values, "mean");
   });
-  const page = await atRest(open, t);
-  await dropAll(page, { "assay.csv": ["strain,dose,time,mean,sd", ...rows].join("\n") });
-  const choice = page.locator(".choice", { has: page.locator("button b", { hasText: /mean/ }) }).first();
-  assert.match(await choice.locator(".preview").innerText(), /6×5×4.*s0/s);
-  await assertAccessible(page);
-  await choice.getByRole("button").click();
-  await opened(page, "assay.csv 6×5×4");
-  assert.equal(linked(page).values, "mean");
-});
 
-test("files dropped together are stacked in natural order, and one that disagrees is named", async (t) => {
-  const page = await atRest(open, t);
-  const files = Object.fromEntries([10, 2, 1, 9].map((i) => [`s${i}.csv`, sample(i)]));
-  await dropAll(page, { ...files, "s3.csv": sample(3, 5) });
-  await page.locator("#notices", { hasText: "s3" }).waitFor();
-  await dropAll(page, files);
-  await opened(page, "4×5×4");
-  await page.getByLabel("Modes on show").selectOption("1,2");
-  await page.locator(".pictures .down", { hasText: "s10" }).first().waitFor();
-  await page.locator(".pictures").focus();
-  for (const i of [1, 2, 9, 10]) {
-    await page.keyboard.press("ArrowDown");
-    const text = (await page.innerText(".slice-readout")).replaceAll("−", "-");
-    assert.ok(text.includes(`s${i},`) && text.includes(Number(entry(i, 0, 0).toPrecision(4))), text);
-  }
-});
+  await t.test("files dropped together are stacked in natural order, and one that disagrees is named", async () => {
+    const files = Object.fromEntries([10, 2, 1, 9].map((i) => [`s${i}.csv`, sample(i)]));
+    await dropAll(page, { ...files, "s3.csv": sample(3, 5) });
+    await page.locator("#notices", { hasText: "s3" }).waitFor();
+    await dropAll(page, files);
+    await opened(page, "4×5×4");
+    await page.getByLabel("Modes on show").selectOption("1,2");
+    await page.locator(".pictures .down", { hasText: "s10" }).first().waitFor();
+    await page.locator(".pictures").focus();
+    for (const i of [1, 2, 9, 10]) {
+      await page.keyboard.press("ArrowDown");
+      const text = (await page.innerText(".slice-readout")).replaceAll("−", "-");
+      assert.ok(text.includes(`s${i},`) && text.includes(Number(entry(i, 0, 0).toPrecision(4))), text);
+    }
+  });
 
-test("a code for missing values is offered, never assumed, and can be taken back", async (t) => {
-  const page = await atRest(open, t);
-  const gaps = range(720).filter((n) => isGap(Math.floor(n / 72), Math.floor(n / 8) % 9, n % 8)).length;
-  const coded = npyOf([10, 9, 8], (...index) => (isGap(...index) ? -9999 : entry(...index)));
-  await dropAll(page, { "coded.npy": coded });
-  await page.locator(".offer").waitFor();
-  assert.doesNotMatch(await page.innerText(".about"), /Entries missing/);
-  await page.locator(".offer button").click();
-  await opened(page, `Entries missing: ${gaps} `);
-  assert.equal(linked(page).missing, "-9999");
-  await press(page, "Undo missing codes");
-  await page.locator(".offer").waitFor();
+  await t.test("a code for missing values is offered, never assumed, and can be taken back", async () => {
+    const gaps = range(720).filter((n) => isGap(Math.floor(n / 72), Math.floor(n / 8) % 9, n % 8)).length;
+    const coded = npyOf([10, 9, 8], (...index) => (isGap(...index) ? -9999 : entry(...index)));
+    await dropAll(page, { "coded.npy": coded });
+    await page.locator(".offer").waitFor();
+    assert.doesNotMatch(await page.innerText(".about"), /Entries missing/);
+    await page.locator(".offer button").click();
+    await opened(page, `Entries missing: ${gaps} `);
+    assert.equal(linked(page).missing, "-9999");
+    await press(page, "Undo missing codes");
+    await page.locator(".offer").waitFor();
 
-  await page.getByText("Mark values as missing").click();
-  await type(page, "missing", "none");
-  assert.ok(await page.isVisible(".reading .field-error"));
-  await type(page, "missing", "−9999");
-  await page.locator(".about", { hasText: `Entries missing: ${gaps} ` }).waitFor();
+    await page.getByText("Mark values as missing").click();
+    await type(page, "missing", "none");
+    assert.ok(await page.isVisible(".reading .field-error"));
+    await type(page, "missing", "−9999");
+    await page.locator(".about", { hasText: `Entries missing: ${gaps} ` }).waitFor();
 
-  await recover(page, "sparse.tns", "1 1 1 2\n2 2 2 3\n1 2 2 4\n2 1 2 1\n2 2 1 5\n");
-  await page.locator(".offer button").first().click();
-  await page.locator(".about", { hasText: "Entries missing: 3 " }).waitFor();
-});
+    await recover(page, "sparse.tns", "1 1 1 2\n2 2 2 3\n1 2 2 4\n2 1 2 1\n2 2 1 5\n");
+    await page.locator(".offer button").first().click();
+    await page.locator(".about", { hasText: "Entries missing: 3 " }).waitFor();
+  });
 
-test("any array of a file can be chosen, and chosen again", async (t) => {
-  const page = await atRest(open, t);
-  await dropAll(page, { "two.npz": readFileSync(join(root, "pkg/tensorio/testdata/forms/two.npz")) });
-  await page.locator(".choice").first().waitFor();
-  const names = await page.locator(".choice button b").allTextContents();
-  await page.locator(".choice button").last().click();
-  await opened(page, `two.npz: ${names[1]}`);
-  await type(page, "rank", "1");
-  await page.locator("#setting-array").selectOption({ index: 0 });
-  await opened(page, `two.npz: ${names[0]}`);
-  assert.deepEqual([linked(page).array, linked(page).rank], [names[0], undefined]);
+  await t.test("any array of a file can be chosen, and chosen again", async () => {
+    await dropAll(page, { "two.npz": readFileSync(join(root, "pkg/tensorio/testdata/forms/two.npz")) });
+    await page.locator(".choice").first().waitFor();
+    const names = await page.locator(".choice button b").allTextContents();
+    await page.locator(".choice button").last().click();
+    await opened(page, `two.npz: ${names[1]}`);
+    await type(page, "rank", "1");
+    await page.locator("#setting-array").selectOption({ index: 0 });
+    await opened(page, `two.npz: ${names[0]}`);
+    assert.deepEqual([linked(page).array, linked(page).rank], [names[0], undefined]);
+  });
 });
 
 test("a slow file can be cancelled, and does not replace what the user has chosen meanwhile", async (t) => {

@@ -49,14 +49,53 @@ test("a dropped file is recovered by auto at a proposed rank, and nothing is sen
   assert.deepEqual(await finished(page), [auto]);
 });
 
-test("reaching the floor of a rank that holds little of the tensor is no success", async (t) => {
+test("dropped files, one after another", async (t) => {
   const page = await atRest(open, t);
-  const diagonal = Array.from({ length: 12 }, (_, i) => `${i + 1} ${i + 1} ${i + 1} ${1 + i / 100}\n`).join("");
-  await recover(page, "diagonal.tns", Buffer.from(diagonal));
-  await type(page, "rank", "1");
-  const [auto] = await finished(page);
-  assert.ok(auto.error > 0.9, auto.text);
-  assert.doesNotMatch(auto.text, /floor/);
+
+  await t.test("reaching the floor of a rank that holds little of the tensor is no success", async () => {
+    const diagonal = Array.from({ length: 12 }, (_, i) => `${i + 1} ${i + 1} ${i + 1} ${1 + i / 100}\n`).join("");
+    await recover(page, "diagonal.tns", Buffer.from(diagonal));
+    await type(page, "rank", "1");
+    const [auto] = await finished(page);
+    assert.ok(auto.error > 0.9, auto.text);
+    assert.doesNotMatch(auto.text, /floor/);
+  });
+
+  await t.test("a table's names and labels show on the slice controls, as text", async () => {
+    const rows = ["row,column,<b>site</b>,value"];
+    for (let n = 0; n < 720; n++) {
+      const [i, j, k] = [Math.floor(n / 72), Math.floor(n / 8) % 9, n % 8];
+      rows.push(`${i},${j},<img src=x${k}>,${n % 11 === 3 ? "NA" : entry(i, j, k)}`);
+    }
+    await recover(page, "<i>sites.csv", Buffer.from(rows.join("\n")));
+    await page.getByLabel("<b>site</b>", { exact: true }).press("End");
+    await page.locator(".index-label", { hasText: "<img src=x7>" }).waitFor();
+    assert.equal(await page.locator("main img, .about i, .indices b").count(), 0);
+    assert.match(await page.innerText("#pipeline"), /keep some entries/);
+  });
+
+  await t.test("a picture is shown in colour", async () => {
+    const png = await page.evaluate(async () => {
+      const context = new OffscreenCanvas(30, 20).getContext("2d");
+      for (const [colour, width] of [
+        ["blue", 30],
+        ["red", 10],
+      ]) {
+        context.fillStyle = colour;
+        context.fillRect(0, 0, width, 20);
+      }
+      return [...new Uint8Array(await (await context.canvas.convertToBlob()).arrayBuffer())];
+    });
+    await recover(page, "flag.png", png);
+    const [, iterate] = await pictures(page);
+    assert.deepEqual(
+      [iterate.slice(0, 3), iterate.slice(-4, -1)],
+      [
+        [255, 0, 0],
+        [0, 0, 255],
+      ],
+    );
+  });
 });
 
 test("a link to a local file asks for it, and keeps its settings", async (t) => {
@@ -67,44 +106,6 @@ test("a link to a local file asks for it, and keeps its settings", async (t) => 
   const [cg] = await finished(page);
   assert.equal(cg.method, "cg");
   assert.match(await page.innerText("#spectrum"), /rank 1, 1, 1/);
-});
-
-test("a table's names and labels show on the slice controls, as text", async (t) => {
-  const rows = ["row,column,<b>site</b>,value"];
-  for (let n = 0; n < 720; n++) {
-    const [i, j, k] = [Math.floor(n / 72), Math.floor(n / 8) % 9, n % 8];
-    rows.push(`${i},${j},<img src=x${k}>,${n % 11 === 3 ? "NA" : entry(i, j, k)}`);
-  }
-  const page = await atRest(open, t);
-  await recover(page, "<i>sites.csv", Buffer.from(rows.join("\n")));
-  await page.getByLabel("<b>site</b>", { exact: true }).press("End");
-  await page.locator(".index-label", { hasText: "<img src=x7>" }).waitFor();
-  assert.equal(await page.locator("main img, .about i, .indices b").count(), 0);
-  assert.match(await page.innerText("#pipeline"), /keep some entries/);
-});
-
-test("a picture is shown in colour", async (t) => {
-  const page = await atRest(open, t);
-  const png = await page.evaluate(async () => {
-    const context = new OffscreenCanvas(30, 20).getContext("2d");
-    for (const [colour, width] of [
-      ["blue", 30],
-      ["red", 10],
-    ]) {
-      context.fillStyle = colour;
-      context.fillRect(0, 0, width, 20);
-    }
-    return [...new Uint8Array(await (await context.canvas.convertToBlob()).arrayBuffer())];
-  });
-  await recover(page, "flag.png", png);
-  const [, iterate] = await pictures(page);
-  assert.deepEqual(
-    [iterate.slice(0, 3), iterate.slice(-4, -1)],
-    [
-      [255, 0, 0],
-      [0, 0, 255],
-    ],
-  );
 });
 
 test("the first page fetches nothing that only data need, and a link can hide the truth", async (t) => {

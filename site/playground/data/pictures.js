@@ -181,6 +181,7 @@ export function createPictures() {
         const picture = three[i];
         figure.node.hidden = !picture;
         if (!picture) continue;
+        figure.sheet.classList.toggle("painted", picture.slice !== null);
         figure.title.textContent = picture.title;
         figure.detail.textContent = picture.detail ?? "";
         figure.map.node.setAttribute("aria-label", `A slice: ${picture.title}`);

@@ -117,6 +117,7 @@ export function slicesView(later) {
     methodsChanged([scene.lanes.map(({ id, label }) => [id, label]), lane?.id], () => {
       const options = scene.lanes.map((each) => el("option", { value: each.id, selected: each === lane }, each.label));
       fill(method, ...options);
+      method.hidden = options.length < 2;
     });
     for (const slider of sliders) slider.render(index);
     const shown = [scene.slices, lane?.result, settings.hide];
