@@ -1,119 +1,139 @@
-// Times the solver against NumPy in one run, and prints the tables of docs/performance.md.
+// Times the solver against the release and NumPy in one run, and prints the tables of docs/performance.md.
 //
-//   node bench/run.js [speed] [scaling] [memory]
+//   node bench/run.js [iterations] [solves] [memory] [--write]
 //
-// "speed" needs a Python with NumPy, SciPy and threadpoolctl: python3, or the one that MODEWISE_PYTHON names.
+// --write also puts them in that page. "iterations" needs a Python with NumPy, SciPy and
+// threadpoolctl: python3, or the one that MODEWISE_PYTHON names.
+import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
-import { node, numpy, openEngines } from "./engines.js";
+import { ITERATIONS, MEMORY, SOLVES } from "./cases.js";
+import { numpy, openEngines } from "./engines.js";
 
 const ROUNDS = 3;
-
-const fourthOrder = (n, rank, operator, more) => ({
-  shape: [n, n, n, n],
-  rank,
-  operator: { ensemble: "sors", ...operator },
-  targetError: 1e-4,
-  maxIterations: 1000,
-  ...more,
-});
-
-// The baseline forms the ambient tensor several times over, which rules out 100⁴.
-const CASES = [
-  { name: "SORS 40⁴", spec: fourthOrder(40, 6, { m: 250, p: 8000 }), threads: [1, 2], portable: true },
-  { name: "SORS 40⁴, m 251", spec: fourthOrder(40, 6, { m: 251, p: 8000 }), threads: [] },
-  { name: "Gaussian 20⁴", spec: fourthOrder(20, 6, { ensemble: "gaussian", m: 200, p: 4000 }), threads: [1, 2] },
-  { name: "SORS 100⁴", spec: fourthOrder(100, 4, { m: 300, p: 14000 }), threads: [] },
-];
+const PLAIN_NUMPY_ITERATIONS = 12;
+/** A run that takes this many seconds is not repeated. */
+const LONG = 8;
+const PAGE = new URL("../docs/performance.md", import.meta.url);
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const perIteration = ({ times }) => 1000 * median(times.slice(1).map((time, i) => time - times[i]));
-const figure = (value) => String(Number(value.toPrecision(3)));
-const mebibytes = (bytes) => Math.round(bytes / 2 ** 20);
-const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+const seconds = ({ setupSeconds, times }) => setupSeconds + times.at(-1);
+const figure = (value) => (value ? String(Number(value.toPrecision(value < 1 ? 2 : 3))) : "");
+const ratio = (theirs, ours) => (theirs ? (theirs / ours).toFixed(1) : "");
+const mebibytes = (bytes) => Math.ceil(bytes / 2 ** 20);
 
-function header(...cells) {
-  console.log();
-  row(...cells);
-  row(...cells.map(() => "---"));
+/** Jobs take turns, so that a slow spell of the machine falls on all of them. Each gives its run of median cost. */
+async function inTurns(jobs, cost) {
+  const runs = jobs.map(() => []);
+  for (let round = 0; round < ROUNDS; round++)
+    for (const [i, job] of jobs.entries()) {
+      const [first] = runs[i];
+      if (round === 0 || (first && !(seconds(first) > LONG))) runs[i].push(await job());
+    }
+  return runs.map((all) => all.toSorted((a, b) => cost(a) - cost(b))[all.length >> 1]);
 }
 
-async function speed({ native, chromium }) {
-  header("case", "engine", "ms an iteration", "× NumPy", "iterations", "s to 1e-4", "set-up s", "MiB");
-  for (const { name, spec, threads, portable } of CASES) {
-    const engines = [...threads.map((count) => () => numpy(spec, count)), () => native(spec)];
-    for (const engine of [chromium, node]) {
-      engines.push(() => engine(spec));
-      if (portable) engines.push(() => engine(spec, false).then((run) => ({ ...run, about: `${run.about}, no SIMD` })));
+/** For each engine, this version's job and then the release's. */
+const bothVersions = ({ current, release }, { spec, engines }) =>
+  engines.flatMap((engine) => [current, release].map((version) => () => version[engine.kind](spec, engine)));
+
+async function* iterations(versions) {
+  yield ["case", "engine", "ms an iteration", "× release", "× NumPy", "× factored NumPy"];
+  for (const entry of ITERATIONS) {
+    const { name, spec, peers, engines } = entry;
+    const lengths = { plain: PLAIN_NUMPY_ITERATIONS, factored: spec.maxIterations };
+    const peerJobs = peers.map((peer) => () => numpy(peer, { ...spec, maxIterations: lengths[peer] }));
+    const runs = await inTurns([...bothVersions(versions, entry), ...peerJobs], perIteration);
+    const times = runs.map(perIteration);
+    const [plain, factored] = ["plain", "factored"].map(
+      (peer) => peers.includes(peer) && times[2 * engines.length + peers.indexOf(peer)],
+    );
+    for (const [i, engine] of engines.entries()) {
+      const [ours, released] = times.slice(2 * i);
+      yield [i ? "" : name, engine.name, figure(ours), ...[released, plain, factored].map((time) => ratio(time, ours))];
     }
-    // Engines take turns, so that a slow spell of the machine falls on all of them.
-    const runs = engines.map(() => []);
-    for (let round = 0; round < ROUNDS; round++)
-      for (const [i, engine] of engines.entries()) runs[i].push(await engine());
-    const reference = median(runs[0].map(perIteration));
-    for (const rounds of runs) {
-      const typical = (read) => median(rounds.map(read));
-      const { about, times, error, memoryBytes } = rounds[0];
-      row(
-        name,
-        about,
-        figure(typical(perIteration)),
-        threads.length ? (reference / typical(perIteration)).toFixed(1) : "",
-        times.length - 1,
-        error <= spec.targetError ? figure(typical((run) => run.times.at(-1))) : "not reached",
-        figure(typical((run) => run.setupSeconds)),
-        mebibytes(memoryBytes),
-      );
+    if (entry === ITERATIONS.at(-1)) console.error(runs.at(-1).about);
+  }
+}
+
+async function* solves(versions) {
+  yield ["case", "engine", "s", "release, s", "× release", "iterations", "MiB", "release, MiB"];
+  for (const entry of SOLVES) {
+    const runs = await inTurns(bothVersions(versions, entry), seconds);
+    const target = entry.spec.targetError ?? Infinity;
+    for (const [i, engine] of entry.engines.entries()) {
+      const [ours, released] = runs.slice(2 * i);
+      if (!(ours?.error <= target)) throw new Error(`${entry.name} was not recovered in ${engine.name}.`);
+      const theirs = released?.error <= target && seconds(released);
+      yield [
+        i ? "" : entry.name,
+        engine.name,
+        figure(seconds(ours)),
+        released ? figure(theirs) || "not recovered" : "refused",
+        ratio(theirs, seconds(ours)),
+        ours.times.length - 1,
+        mebibytes(ours.memoryBytes),
+        released ? mebibytes(released.memoryBytes) : "",
+      ];
     }
   }
 }
 
-async function scaling({ chromium }) {
-  const [m, rank] = [300, 4];
-  header("n", "entries", "ms an iteration", "ns for each of m·n²·r", "start s", "MiB");
-  for (const n of [20, 40, 70, 100, 140, 200]) {
-    const run = await chromium(fourthOrder(n, rank, { m, p: 14000 }, { maxIterations: 30, targetError: undefined }));
-    const time = perIteration(run);
-    const each = (1e6 * time) / (m * n * n * rank);
-    row(n, (n ** 4).toExponential(1), figure(time), figure(each), figure(run.times[0]), mebibytes(run.memoryBytes));
-  }
-}
-
-async function memory() {
-  const methods = ["weighted-rgd", "rgd", "tiht", "cg", "auto"];
-  header("operator: peak / estimate, MiB", ...methods);
-  for (const [name, n, rank, operator] of [
-    ["two-stage SORS, 100⁴", 100, 4, { m: 300, p: 14000 }],
-    ["two-stage SORS, q 1, 40⁴", 40, 6, { q: 1, m: 29, p: 8000 }],
-    ["two-stage Gaussian, 20⁴", 20, 6, { ensemble: "gaussian", m: 150, p: 3000 }],
-    ["two-stage Rademacher, 20⁴", 20, 6, { ensemble: "rademacher", m: 200, p: 4000 }],
-    ["one-stage Gaussian, 40⁴", 40, 6, { kind: "one-stage", ensemble: "gaussian", m: 600 }],
-    ["vectorized SORS, 36⁴", 36, 4, { kind: "vectorized", p: 8000 }],
-    ["vectorized Gaussian, 14⁴", 14, 3, { kind: "vectorized", ensemble: "gaussian", p: 1500 }],
-    ["vectorized Rademacher, 20⁴", 20, 3, { kind: "vectorized", ensemble: "rademacher", p: 1500 }],
-    ["entries, 50⁴", 50, 3, { kind: "entries", p: 300000 }],
-  ]) {
+async function* memory({ current }) {
+  const methods = ["weighted-rgd", "tiht", "auto"];
+  yield ["operator", ...methods.map((method) => `\`${method}\``)];
+  for (const [name, spec] of MEMORY) {
     const cells = [];
     for (const method of methods) {
       // The noise makes auto start its second attempt.
-      const more = { method, noise: 0.1, maxIterations: method === "auto" ? 60 : 4 };
-      const run = await node(fourthOrder(n, rank, operator, more));
+      const run = await current.node({ ...spec, method, noise: 0.1, maxIterations: method === "auto" ? 80 : 2 });
       cells.push(`${mebibytes(run.memoryBytes)} / ${mebibytes(run.estimate)}`);
+      if (run.memoryBytes > run.estimate) {
+        console.error(`${name}, ${method}: the estimate is too low.`);
+        process.exitCode = 1;
+      }
     }
-    row(name, ...cells);
+    yield [name, ...cells];
   }
 }
 
-const parts = { speed, scaling, memory };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
-const unknown = chosen.find((name) => !Object.hasOwn(parts, name));
+async function print(rows) {
+  const lines = [];
+  const add = (cells) => {
+    lines.push(`| ${cells.join(" | ")} |`.replaceAll("|  ", "| "));
+    console.log(lines.at(-1));
+  };
+  console.log();
+  for await (const cells of rows) {
+    add(cells);
+    if (lines.length === 1) add(cells.map(() => "---"));
+  }
+  return lines;
+}
+
+/** Replaces the page's table that has the same header. */
+function write(table) {
+  const lines = readFileSync(PAGE, "utf8").split("\n");
+  const first = lines.indexOf(table[0]);
+  if (first < 0) throw new Error(`docs/performance.md has no table headed ${table[0]}`);
+  lines.splice(first, lines.indexOf("", first) - first, ...table);
+  writeFileSync(PAGE, lines.join("\n"));
+}
+
+const parts = { iterations, solves, memory };
+const named = process.argv.slice(2).filter((argument) => argument !== "--write");
+const unknown = named.find((name) => !Object.hasOwn(parts, name));
 if (unknown) {
   console.error(`There is no part "${unknown}": choose from ${Object.keys(parts).join(", ")}.`);
   process.exit(2);
 }
-console.log(`${cpus()[0].model}, ${cpus().length} cores`);
-const engines = await openEngines();
+const versions = await openEngines();
 try {
-  for (const name of chosen) await parts[name](engines);
+  console.error(`${cpus()[0].model}, ${cpus().length} cores; ${versions.about}`);
+  for (const name of named.length ? named : Object.keys(parts)) {
+    const table = await print(parts[name](versions));
+    if (process.argv.includes("--write")) write(table);
+  }
 } finally {
-  await engines.close();
+  await versions.close();
 }
