@@ -65,8 +65,8 @@ func TestSmoothLengthIsTheLeast(t *testing.T) {
 // The cosine sums above keep few rows, so their long transforms are pruned. With every row kept, none is.
 func TestPrunedTransformMatchesTheWholeOne(t *testing.T) {
 	stream := random.New(2)
-	for _, n := range []int{40000, 90000, 30001, 2 * 81 * 250, 1 << 18} {
-		signs, rows, every := stream.Signs(n), stream.Choose(n/400, n), stream.Choose(n, n)
+	for _, n := range []int{40000, 90000, 270001, 2 * 81 * 250, 1 << 18} {
+		signs, rows, every := stream.Signs(n), stream.Choose(n/5000, n), stream.Choose(n, n)
 		few, whole := New(signs, rows, 1).Clone(), New(signs, every, 1).Clone()
 		if few.pruned == nil || whole.pruned != nil {
 			t.Fatalf("length %d does not compare the two paths", n)

@@ -16,7 +16,8 @@ type fft struct {
 // radices factors n, and reports whether it could.
 func radices(n int) ([]int, bool) {
 	var all []int
-	for _, radix := range []int{4, 5, 3, 2} {
+	// The last pass needs no twiddles, which saves most at radix 5.
+	for _, radix := range []int{4, 2, 3, 5} {
 		for ; n%radix == 0; n /= radix {
 			all = append(all, radix)
 		}

@@ -34,7 +34,7 @@ const bundleWidth = 8
 
 // fftCost is the cost of an FFT of this length, in multiplications and additions of a matrix product.
 func fftCost(length int) float64 {
-	const cached, inCache, outOfCache = 1 << 14, 6, 11
+	const cached, inCache, outOfCache = 1 << 18, 6, 11
 	if length <= cached {
 		return inCache * float64(length) * math.Log2(float64(length))
 	}
@@ -43,10 +43,10 @@ func fftCost(length int) float64 {
 
 // cheapestWidth is the best number of columns for this many values of a spectrum, and its cost. 1 means no pruning.
 func cheapestWidth(length, values int) (best int, cost float64) {
-	const perTerm, perMove, widest = 16, 8, 512
+	const perTerm, perMove, widest, tallest = 24, 8, 512, 1 << 14
 	best, cost = 1, fftCost(length)
 	for width := bundleWidth; width <= widest; width++ {
-		if length%width == 0 {
+		if length%width == 0 && length/width <= tallest {
 			if c := float64(width)*(fftCost(length/width)+perTerm*float64(values)) + perMove*float64(length); c < cost {
 				best, cost = width, c
 			}

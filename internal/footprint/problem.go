@@ -100,7 +100,8 @@ func (o Operator) LastStageBytes() (stored, working float64) {
 	case o.Ensemble == catalogue.Gaussian:
 		return kernel.Int16Bytes(rows, cols)
 	case o.Ensemble == catalogue.Rademacher:
-		return rows * (cols + 7) / 8, 0
+		// Cores that share a product have a sum each, for no fewer than 1024 columns.
+		return rows * (cols + 7) / 8, word * rows * min(15, cols/1024)
 	}
 	return word * rows * cols, 0
 }

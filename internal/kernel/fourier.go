@@ -9,6 +9,7 @@ const (
 // FFTPass is one pass of a Stockham FFT of radix 2, 3, 4 or 5. It reads src as
 // radix × groups × run, transforms the first index, multiplies output j of
 // group g by twiddles[g*(radix-1)+j-1], and writes dst as groups × radix × run.
+// Where a group's first twiddle is 1, so must the others be.
 func FFTPass(dst, src, twiddles []complex128, radix, run int) {
 	groups := len(src) / (radix * run)
 	fftPass(dst[:len(src)], src, twiddles[:groups*(radix-1)], radix, groups, run)

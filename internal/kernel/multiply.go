@@ -15,6 +15,8 @@ const (
 	// From this many rows of A on, copying B's block to make it contiguous pays.
 	packFromRows = 24
 	dotDepth     = 512
+	// Up to this many rows of A, a wide B is bound by memory, and is read in a few long runs at a time.
+	thinRows = 8
 )
 
 var packed = sync.Pool{New: func() any { return new([blockEntries]float64) }}
@@ -78,7 +80,11 @@ func multiplyByDots(c, a, b *Mat, add bool) {
 
 func multiplyInBlocks(c, a, b *Mat, add bool) {
 	var buffer *[blockEntries]float64
-	slabs := (a.Cols + blockDepth - 1) / blockDepth
+	deepest := blockDepth
+	if a.Rows <= thinRows && b.Step == 1 && b.Stride > blockEntries {
+		deepest = thinRows
+	}
+	slabs := (a.Cols + deepest - 1) / deepest
 	maxDepth := (a.Cols + slabs - 1) / slabs
 	maxWidth := blockEntries / maxDepth / tileWidths * tileWidths
 	if b.Step != 1 || (a.Rows >= packFromRows && b.Stride > maxWidth) {

@@ -87,7 +87,11 @@ func fftPass(dst, src, twiddles []complex128, radix, groups, run int) {
 		fftPassPortable(dst, src, twiddles, radix, groups, run)
 		return
 	}
-	simdFFTPass(start(dst), start(src), start(twiddles), int32(groups), int32(run), int32(radix-2))
+	variant := 2 * (radix - 2)
+	if groups == 1 && twiddles[0] == 1 {
+		variant++
+	}
+	simdFFTPass(start(dst), start(src), start(twiddles), int32(groups), int32(run), int32(variant))
 }
 
 func fold(z []complex128, x, signs []float64) {

@@ -47,6 +47,21 @@ func TestEveryOperatorHasItsAdjointAndItsMatrix(t *testing.T) {
 	})
 }
 
+// Large enough for the products to be shared among cores, and for the transform to be pruned.
+func TestLargeProductsMatchTheMatrix(t *testing.T) {
+	s := tensortest.Seeded(1)
+	for _, op := range []ops.Operator{ops.Gaussian(601, 4003, 1), ops.Rademacher(301, 7001, 1), ops.SORS(5, 400000, 1)} {
+		rows, cols := op.Dims()
+		matrix, x, z := ops.FromMatrix(ops.ToMatrix(op)), s.Dense(cols).Data, s.Dense(rows).Data
+		got, want := make([]float64, rows+cols), make([]float64, rows+cols)
+		op.Apply(got[:rows], x)
+		op.Adjoint(got[rows:], z)
+		matrix.Apply(want[:rows], x)
+		matrix.Adjoint(want[rows:], z)
+		tensortest.Close(t, "both products", got, want, 1e-12)
+	}
+}
+
 func TestStagesAreKroneckerProductsInOrder(t *testing.T) {
 	a, b, c, d := ops.Gaussian(4, 6, 1), ops.SORS(6, 7, 2), ops.Rademacher(2, 3, 3), ops.Gaussian(5, 8, 4)
 	last := ops.SORS(7, 10, 5)

@@ -2,7 +2,12 @@ package ops
 
 import (
 	"math"
+	"slices"
 
+	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/parallel"
+	"github.com/modewise/modewise/internal/progress"
 	"github.com/modewise/modewise/internal/random"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -14,6 +19,20 @@ type rademacher struct {
 	// Bit j%8 of signs[j/8*rows+i] is set where entry (i, j) is negative.
 	signs []byte
 	unit  float64
+	pass  rademacherPass
+}
+
+// mostRademacherParts bounds the cores that share a product.
+const mostRademacherParts = 16
+
+// A rademacherPass is a product in hand, in parts that each take a run of strips.
+type rademacherPass struct {
+	*rademacher
+	dst, x  []float64
+	adjoint bool
+	parts   int
+	// partials holds the sums of each part but the first.
+	partials []float64
 }
 
 // Rademacher draws independent entries of ±1/√rows, and stores each in one bit.
@@ -24,7 +43,9 @@ func Rademacher(rows, cols int, seed uint64) Operator {
 	var bits uint64
 	for i := range r.signs {
 		if i%8 == 0 {
-			bits = stream.Uint64()
+			if bits = stream.Uint64(); i%(1<<24) == 0 {
+				progress.Advance(float64(i) / float64(len(r.signs)))
+			}
 		}
 		r.signs[i], bits = byte(bits), bits>>8
 	}
@@ -37,9 +58,43 @@ func (r *rademacher) strip(firstColumn int) []byte { return r.signs[firstColumn/
 
 func (r *rademacher) Apply(dst, x []float64) {
 	r.check(dst, x)
+	r.run(dst, x, false)
+	for sums := range slices.Chunk(r.pass.partials, r.rows) {
+		kernel.Axpy(dst, 1, sums)
+	}
+}
+
+func (r *rademacher) Adjoint(dst, z []float64) {
+	r.check(z, dst)
+	r.run(dst, z, true)
+}
+
+func (r *rademacher) run(dst, x []float64, adjoint bool) {
+	// A look-up takes as long as this many operations of a matrix product.
+	operations := 16 * float64(len(r.signs))
+	parts := parallel.Parts(operations, min(mostRademacherParts, r.cols/1024))
+	r.pass = rademacherPass{r, dst, x, adjoint, parts, linalg.Resize(r.pass.partials, (parts-1)*r.rows)}
+	parallel.For(parts, parallel.Workers(operations), &r.pass)
+	r.pass.dst, r.pass.x = nil, nil
+}
+
+// Run implements parallel.Task.
+func (p *rademacherPass) Run(part, _ int) {
+	first, end := parallel.Span(part, p.parts, (p.cols+7)/8)
+	switch {
+	case p.adjoint:
+		p.adjointOn(p.dst, p.x, 8*first, 8*end)
+	case part == 0:
+		p.applyOn(p.dst, p.x, 8*first, 8*end)
+	default:
+		p.applyOn(p.partials[(part-1)*p.rows:][:p.rows], p.x, 8*first, 8*end)
+	}
+}
+
+func (r *rademacher) applyOn(dst, x []float64, first, end int) {
 	clear(dst)
 	var sums [256]float64
-	for first := 0; first < r.cols; first += 8 {
+	for ; first < end; first += 8 {
 		var part [8]float64
 		copy(part[:], x[first:])
 		sums[0] = 0
@@ -55,9 +110,8 @@ func (r *rademacher) Apply(dst, x []float64) {
 	}
 }
 
-func (r *rademacher) Adjoint(dst, z []float64) {
-	r.check(z, dst)
-	for first := 0; first < r.cols; first += 8 {
+func (r *rademacher) adjointOn(dst, z []float64, first, end int) {
+	for ; first < end; first += 8 {
 		var sums [256]float64
 		for i, pattern := range r.strip(first) {
 			sums[pattern] += z[i]

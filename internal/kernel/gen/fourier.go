@@ -40,7 +40,8 @@ func butterfly(f *function, x []code) code {
 	}
 }
 
-func fftPass(radix int) *function {
+// The last pass of a transform has one group, whose twiddles are 1.
+func fftPass(radix int, last bool) *function {
 	f := &function{}
 	dst, src, twiddles, groups, run := f.param(), f.param(), f.param(), f.param(), f.param()
 	srcStride, dstStride := f.local(i32), f.local(i32)
@@ -56,6 +57,9 @@ func fftPass(radix int) *function {
 				butterfly(f, x),
 				store(dst, 0, x[0]),
 				each(radix-1, func(j int) code {
+					if last {
+						return store(row(dst, dstStride, j+1), 0, x[j+1])
+					}
 					return store(row(dst, dstStride, j+1), 0, add(mul(x[j+1], cosines[j]), mul(swapped(x[j+1]), sines[j])))
 				}),
 				advance(src, integer(16)), advance(dst, integer(16))),

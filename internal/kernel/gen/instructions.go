@@ -56,6 +56,16 @@ func (f *function) repeat(count code, body ...code) code {
 	return seq(set(left, count), while(left, seq(body...), advance(left, integer(-1))))
 }
 
+// unrolled runs the body count times, at least once, and after every n of them moves on.
+// The exits between the copies also keep V8 from loading all their operands at once.
+func (f *function) unrolled(count code, n int, body func(i int) code, moveOn ...code) code {
+	left, block, loop := f.local(i32), code{0x02, 0x40}, code{0x03, 0x40}
+	leaveIfDone, again := seq(left, code{0x45, 0x0d, 1}), code{0x0c, 0}
+	return seq(set(left, count), block, loop,
+		each(n, func(i int) code { return seq(body(i), advance(left, integer(-1)), leaveIfDone) }),
+		seq(moveOn...), again, end, end)
+}
+
 func while(condition code, body ...code) code {
 	loop, branchIf := code{0x03, 0x40}, code{0x0d, 0}
 	return when(condition, loop, seq(body...), condition, branchIf, end)

@@ -8,6 +8,8 @@ const (
 	panelRows    = 4
 	limbBase     = 1 << 13
 	stripsPerSum = 32
+	// With several cache lines to a turn of the loop, each load keeps one stride, which the processor's prefetcher follows.
+	stripsPerTurn = 8
 )
 
 // joined is the worth of two lanes of a low and a high limb's sums.
@@ -19,22 +21,28 @@ func rowSums() *function {
 	lanes, panel, low, high, stride, strips := f.param(), f.param(), f.param(), f.param(), f.param(), f.param()
 	count := f.local(i32)
 	sums, limbs, entries := f.vectors(2*panelRows), f.vectors(2), f.local(v128)
-	addRow := func(i int) code {
-		return seq(set(entries, load(row(panel, stride, i), 0)),
-			each(2, func(l int) code { return set(sums[2*i+l], addInt32(sums[2*i+l], dotInt16(entries, limbs[l]))) }))
+	rows := []code{panel, f.local(i32), f.local(i32), f.local(i32)}
+	addStrip := func(s int) code {
+		return seq(set(limbs[0], load(low, 16*s)), set(limbs[1], load(high, 16*s)),
+			each(panelRows, func(i int) code {
+				return seq(set(entries, load(rows[i], 16*s)),
+					each(2, func(l int) code { return set(sums[2*i+l], addInt32(sums[2*i+l], dotInt16(entries, limbs[l]))) }))
+			}))
 	}
+	moveOn := seq(
+		each(panelRows, func(i int) code { return advance(rows[i], integer(16*stripsPerTurn)) }),
+		advance(low, integer(16*stripsPerTurn)), advance(high, integer(16*stripsPerTurn)))
 	joinRow := func(i int) code {
 		both := add(joined(sums[2*i], sums[2*i+1]), joined(swapped(sums[2*i]), swapped(sums[2*i+1])))
 		return store(lanes, 32*i, add(load(lanes, 32*i), both))
 	}
-	f.body = while(strips,
-		each(len(sums), func(t int) code { return set(sums[t], splat(0)) }),
-		set(count, least(strips, integer(stripsPerSum))), advance(strips, scaled(count, -1)),
-		f.repeat(count,
-			set(limbs[0], load(low, 0)), set(limbs[1], load(high, 0)),
-			each(panelRows, addRow),
-			advance(panel, integer(16)), advance(low, integer(16)), advance(high, integer(16))),
-		each(panelRows, joinRow))
+	f.body = seq(
+		each(panelRows, func(i int) code { return set(rows[i], row(panel, stride, i)) }),
+		while(strips,
+			each(len(sums), func(t int) code { return set(sums[t], splat(0)) }),
+			set(count, least(strips, integer(stripsPerSum))), advance(strips, scaled(count, -1)),
+			f.unrolled(count, stripsPerTurn, addStrip, moveOn), moveOn,
+			each(panelRows, joinRow)))
 	return f
 }
 

@@ -34,7 +34,7 @@ func families() []family {
 		dot = append(dot, dotTiles(1+i%2, 1+i/2))
 	}
 	for radix := 2; radix <= 5; radix++ {
-		passes = append(passes, fftPass(radix))
+		passes = append(passes, fftPass(radix, false), fftPass(radix, true))
 	}
 	return []family{
 		{"outerTiles", outer},
