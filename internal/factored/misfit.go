@@ -50,6 +50,9 @@ type inSteps interface {
 const (
 	// roughness is the relative error that a follower allows.
 	roughness = 3e-7
+	// It allows none unless two updates leave a share of the residual between these two. In a brisk
+	// descent each step magnifies the last one's rounding; in a stalling one the gradient is tiny beside the residual.
+	brisk, stalling = 0.75, 0.998
 	// A residual that falls by more than this in one update has lost digits, and takes another.
 	steepestFall = 8
 	// Rounding adds up from update to update, so the difference is found afresh after this many.
@@ -67,6 +70,8 @@ type follower struct {
 	// inSteps is M·reached − y/step, and back is Mᵀ times that.
 	reached, inSteps, back []float64
 	updates                int
+	// residuals are those of the last three updates, the latest first.
+	residuals [3]float64
 	// difference is what Difference gave last.
 	difference, change []float64
 }
@@ -83,27 +88,36 @@ func newFollower(e *grouped, second inSteps, y []float64) *follower {
 
 func (f *follower) ApplyDerivative(dst []float64, core *tensor.Dense, change *tensor.Tucker) {
 	middle := f.firstDerivative(core, change)
-	f.matrix.ApplyWithin(dst, middle, roughness*kernel.Norm(middle))
+	f.matrix.ApplyWithin(dst, middle, f.slack(kernel.Norm(middle)))
 	kernel.Scale(dst, f.step)
 }
 
 func (f *follower) Difference(dst []float64, core *tensor.Dense) {
 	middle := f.first(core)
 	// The matrix keeps norms on average, so a distance in its input is one in the residual.
-	before, slack := f.residual(), roughness*f.residual()
+	before, slack := f.residual(), f.slack(f.residual())
 	if f.updates%updatesPerRefresh == 0 || !(before < 1e100) {
 		clear(f.reached)
 		clear(f.inSteps)
 		kernel.Axpy(f.inSteps, -1/f.step, f.y)
-		before, slack = f.residual(), 0
+		slack = 0
 	}
-	if f.update(middle, slack); steepestFall*f.residual() < before {
-		f.update(middle, roughness*f.residual())
+	if f.update(middle, slack); slack > 0 && steepestFall*f.residual() < before {
+		f.update(middle, 0)
 	}
 	f.updates++
+	f.residuals = [3]float64{f.residual(), f.residuals[0], f.residuals[1]}
 	copy(dst, f.inSteps)
 	kernel.Scale(dst, f.step)
 	f.difference = append(f.difference[:0], dst...)
+}
+
+// slack is the error allowed in a vector of this norm.
+func (f *follower) slack(norm float64) float64 {
+	if share := f.residuals[0] / f.residuals[2]; !(brisk < share && share < stalling) {
+		return 0
+	}
+	return roughness * norm
 }
 
 func (f *follower) residual() float64 { return f.step * kernel.Norm(f.inSteps) }

@@ -28,7 +28,7 @@ func TestAFollowerKeepsUpWithThePlainEvaluator(t *testing.T) {
 		}
 		x.Set(truth)
 		for k := range len(shape) + 1 {
-			floats.AddScaled(x.Block(k), math.Pow(0.9, float64(step%120+step%120/50*80)), away.Block(k))
+			floats.AddScaled(x.Block(k), math.Pow(0.95, float64(step%120+step%120/50*160)), away.Block(k))
 		}
 		following.Bind(x.Factors)
 		following.Difference(got, x.Core)

@@ -130,7 +130,7 @@ func (p Problem) measuringBytes() float64 {
 	if p.TruthRank == nil {
 		return 0
 	}
-	return 0.8 * p.evaluatorBytes(p.TruthRank)
+	return p.evaluatorBytes(p.TruthRank)
 }
 
 // Bytes is what the problem takes with no run open.

@@ -99,8 +99,8 @@ func (m *Int16Matrix) Adjoint(dst, z []float64) {
 }
 
 // Update adds M·x to z, and sets back to Mᵀ times the new z, in one pass over
-// the matrix. It may first move x, in place, by the distance slack. For back,
-// z is rounded to 26 bits of its largest entry, old or new.
+// the matrix. It may first move x, in place, by the distance slack. Unless that
+// is 0, z is rounded for back to 26 bits of its largest entry, old or new.
 func (m *Int16Matrix) Update(z, back, x []float64, slack float64) {
 	digits := m.cut(x, slack)
 	if digits > 0 {
@@ -108,7 +108,11 @@ func (m *Int16Matrix) Update(z, back, x []float64, slack float64) {
 		Axpy(x[:m.cols], -1, m.x)
 	}
 	clear(m.byRow[copy(m.byRow, z[:m.rows]):])
-	m.run(pass{product: true, adjoint: true, xDigits: digits, rowDigits: 1, rowBound: largest(m.byRow)})
+	rowDigits := 1
+	if slack == 0 {
+		rowDigits = 2
+	}
+	m.run(pass{product: true, adjoint: true, xDigits: digits, rowDigits: rowDigits, rowBound: largest(m.byRow)})
 	copy(z[:m.rows], m.byRow)
 	m.addBands(back)
 }

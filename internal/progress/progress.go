@@ -5,6 +5,7 @@
 package progress
 
 import (
+	"math"
 	"sync"
 	"sync/atomic"
 )
@@ -90,6 +91,7 @@ func (outer Span) End() {
 // Advance reports that this share of the work in hand is done. Outside a stage it does nothing.
 func Advance(done float64) {
 	if s := change(func(s Span) Span { return s }); s.stage != "" {
-		Report(s.stage, min(s.from+done*s.length, 1))
+		// Rounding keeps the end of one part from lying past the start of the next.
+		Report(s.stage, math.Round(1e6*(s.from+done*s.length))/1e6)
 	}
 }

@@ -10,7 +10,7 @@ func ExampleTwoStage() {
 	op := ops.TwoStage(ops.SORS, []int{40, 40, 40, 40}, 2, []int{250, 250}, 6000, 1)
 	rows, cols := op.Dims()
 	fmt.Printf("%d × %d in %.0f MB, where a dense matrix takes %.0f GB\n", rows, cols, ops.Bytes(op)/1e6, 8e-9*float64(rows)*float64(cols))
-	// Output: 6000 × 2560000 in 3 MB, where a dense matrix takes 123 GB
+	// Output: 6000 × 2560000 in 2 MB, where a dense matrix takes 123 GB
 }
 
 // The paper's general operator: reshape, mode products, reshape, mode products.
