@@ -38,7 +38,7 @@ func (j *journal) resume(c console, lines []byte) error {
 		return failure{fmt.Errorf("cannot write %s: %w", path, err)}
 	} else if err != nil {
 		// Some file systems of clusters have no locks.
-		fmt.Fprintf(c.log, "note: %s cannot be locked (%v), so let no other command write it meanwhile\n", path, err)
+		fmt.Fprintf(c.log, "note: %s cannot be locked (%v), so let no other command write it meanwhile\n", nameOf(path), err)
 	}
 	earlier, err := c.read(path, limits.MaxResultsBytes)
 	if err != nil {
@@ -56,7 +56,7 @@ func (j *journal) resume(c console, lines []byte) error {
 		added = append([]byte("\n"), added...)
 	}
 	if whole < len(earlier) {
-		fmt.Fprintf(c.log, "note: the last line of %s was cut short, and is dropped\n", path)
+		fmt.Fprintf(c.log, "note: the last line of %s was cut short, and is dropped\n", nameOf(path))
 		if err := os.Truncate(path, int64(whole)); err != nil {
 			return fmt.Errorf("cannot write %s: %w", path, cause(err))
 		}

@@ -152,7 +152,7 @@ func (job sweepJob) run(c console, planned *experiment.Sweep) error {
 		trials(func(trial sweep.Trial) bool { return results.Finished(trial) || yield(trial) })
 	}
 	bar, status := newProgress(trials, results.Finished), newStatusLine(c.log)
-	fmt.Fprintf(c.log, "%d of %d trials to run; the results go to %s\n", bar.total-bar.done, bar.total, job.out)
+	fmt.Fprintf(c.log, "%d of %d trials to run; the results go to %s\n", bar.total-bar.done, bar.total, nameOf(job.out))
 	err = pool{
 		workers: *job.workers, budget: float64(*job.budget), bytes: planned.MemoryBytes, run: planned.Run,
 		finished: func(trial sweep.Trial, lines []byte, took time.Duration) error {

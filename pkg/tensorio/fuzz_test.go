@@ -5,7 +5,9 @@ import (
 	"encoding/json"
 	"io"
 	"math"
+	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 	"unicode/utf8"
 
@@ -21,31 +23,58 @@ func fuzzRead(f *testing.F, name string, wrap func([]byte) []byte, patterns ...s
 			f.Add(fixture(seed))
 		}
 	}
-	f.Fuzz(func(t *testing.T, content []byte) {
-		// The length picks the options, so that the fuzzer reaches each.
-		options := []tensorio.Options{{}, {}, {}, {Layout: "wide"}, {Layout: "long"}, {Layout: "matrix"}, {Values: "2"}, {Unlisted: "zero"}}[len(content)%8]
-		options.Budget = 4 << 20
-		data, err := tensorio.Read(wrap(content), name, options)
-		switch {
-		case err != nil:
-			if message := err.Error(); len(message) > 1<<15 || !utf8.ValidString(message) {
-				t.Fatalf("unreadable message %q", message)
-			}
-			if note := fault.Describe(err); note.Code == "failed" {
-				t.Fatalf("%v has no code", err)
-			} else if _, err := json.Marshal(note); err != nil {
-				t.Fatal(err)
-			}
-		case (data.Tensor == nil) == (data.Bundle == nil):
-			t.Fatalf("got %+v", data)
-		case data.Bundle != nil:
-			if err := tensorio.WriteBundle(io.Discard, data.Bundle); err != nil {
-				t.Fatal(err)
-			}
-		default:
-			checkTensorData(t, data)
+	f.Fuzz(func(t *testing.T, content []byte) { checkRead(t, wrap(content), name, len(content)) })
+}
+
+// checkRead takes the options that pick stands for, so that a fuzzer reaches each.
+func checkRead(t *testing.T, content []byte, name string, pick int) {
+	t.Helper()
+	options := []tensorio.Options{{}, {}, {}, {Layout: "wide"}, {Layout: "long"}, {Layout: "matrix"}, {Values: "2"}, {Unlisted: "zero"}}[pick%8]
+	options.Budget = 4 << 20
+	data, err := tensorio.Read(content, name, options)
+	switch {
+	case err != nil:
+		note := fault.Describe(err)
+		if _, err := json.Marshal(note); err != nil || note.Code == "failed" || len(note.Message) > 1<<15 || !utf8.ValidString(note.Message) {
+			t.Fatalf("unusable error %q", note)
 		}
-	})
+	case (data.Tensor == nil) == (data.Bundle == nil):
+		t.Fatalf("got %+v", data)
+	case data.Bundle != nil:
+		if err := tensorio.WriteBundle(io.Discard, data.Bundle); err != nil {
+			t.Fatal(err)
+		}
+	default:
+		checkTensorData(t, data)
+	}
+}
+
+// Changed bytes seldom make a new layout, so here each column draws its cells from one small stock.
+func TestTablesOfRandomCells(t *testing.T) {
+	stocks := [][]string{{"a", "b"}, {"1", "2"}, {"0", "1", "2", "3"}, {"0.5", "1.1", "1.10", "7", ""}, {"x1", "x2", "x3", "total", "#"}, {""}, {"NA", "1,5", "-"}}
+	for trial := range 3000 {
+		random := rand.New(rand.NewPCG(uint64(trial), 1))
+		rows := make([][]string, 1+random.IntN(9))
+		for range 2 + random.IntN(5) + 14*(random.IntN(8)/7) {
+			stock, period := stocks[random.IntN(len(stocks))], 1<<random.IntN(3)
+			for i := range rows {
+				cell := stock[i/period%len(stock)]
+				if random.IntN(25) == 0 || i == 0 && trial%3 == 0 {
+					other := stocks[random.IntN(len(stocks))]
+					cell = other[random.IntN(len(other))]
+				}
+				rows[i] = append(rows[i], cell)
+			}
+		}
+		content := ""
+		for _, cells := range rows {
+			content += strings.Join(cells, ";") + "\n"
+		}
+		t.Run("", func(t *testing.T) {
+			t.Log(content)
+			checkRead(t, []byte(content), "x.csv", random.IntN(8))
+		})
+	}
 }
 
 func checkTensorData(t *testing.T, data *tensorio.Data) {

@@ -15,12 +15,14 @@ type body struct {
 	low, high int
 	// numeric lists the columns that hold more numbers than words.
 	numeric []int
+	// afterWords is past the last of the other columns, but for one of remarks at the end.
+	afterWords int
 	// numbersAreValues rules a header of numbers out.
 	numbersAreValues bool
 }
 
 func newBody(sampled *sample, numbersAreValues bool) body {
-	b := body{low: sampled.low, high: sampled.high, numbersAreValues: numbersAreValues}
+	b := body{low: sampled.low, high: sampled.high, afterWords: sampled.low, numbersAreValues: numbersAreValues}
 	rows := b.whole(sampled.rows)
 	for at := b.low; at < b.high; at++ {
 		balance := 0
@@ -34,6 +36,8 @@ func newBody(sampled *sample, numbersAreValues bool) body {
 		}
 		if balance >= 0 {
 			b.numeric = append(b.numeric, at)
+		} else if at < b.high-1 {
+			b.afterWords = at + 1
 		}
 	}
 	return b
@@ -68,12 +72,13 @@ func (b body) first(rows []row) int {
 				values++
 			}
 		}
-		spans := filled(r.cells) >= b.high-b.low-1 && r.cells[b.high-1] != ""
+		spans := filled(r.cells[b.low+1:]) >= b.high-b.low-2 && (filled(r.cells) > 2 || b.high-b.low < 4) && r.cells[b.high-1] != ""
 		switch {
-		// One word among the numbers is a faulty value, unless it stands above labels or totals.
-		case words > 0 && (values == 0 || !headed && (words > 1 || isWord(r.cells[b.numeric[0]]) || isWord(r.cells[b.high-1]))),
-			!headed && spans && !b.numbersAreValues && b.isHeaderOfNumbers(r.cells, b.whole(rows[i+1:])):
+		case words > 0 && (values == 0 || !headed && (words > 1 || !b.isFaulty(r.cells, b.whole(rows[i+1:])))),
+			words == 0 && !headed && spans && !b.numbersAreValues && b.isHeaderOfNumbers(r.cells, b.whole(rows[i+1:])):
 			headed, sparse = headed || spans, -1
+		// Units such as "-" pass for gaps, but their row lacks a label.
+		case headed && values == 0 && (r.cells[b.low] == "" || slices.Contains(r.cells[b.low:b.afterWords], "")):
 		case headed:
 			return i
 		case 2*values > len(b.numeric):
@@ -87,6 +92,16 @@ func (b body) first(rows []row) int {
 		}
 	}
 	return sparse
+}
+
+// isFaulty reports whether a row's one word among numbers is a faulty value, and not the name of a column.
+func (b body) isFaulty(cells []string, later [][]string) bool {
+	if b.numeric[0] > b.low && isWord(cells[b.numeric[0]]) {
+		return false
+	}
+	others := slices.DeleteFunc(slices.Clone(b.numeric), func(at int) bool { return isWord(cells[at]) })
+	across := seriesOf(cells, others)
+	return !across.monotone() && !b.standsOut(across, others, later)
 }
 
 // isHeaderOfNumbers judges a row that has no word above a number.
@@ -103,10 +118,11 @@ func (b body) isHeaderOfNumbers(cells []string, later [][]string) bool {
 	if countsFromZero(cells[b.low:b.high]) && (corner == "" || !next.even()) {
 		return true
 	}
-	if len(across.values) < len(above) {
+	standsOut := b.standsOut(across, above, later)
+	// A header that plainly is one may lack a label, which is then refused.
+	if lacking := len(above) - len(across.values); lacking > 1 || lacking == 1 && (!standsOut || len(above) < 4) {
 		return false
 	}
-	standsOut := b.standsOut(across, above, later)
 	if labelled {
 		comesAgain := func(row []string, rest [][]string) bool {
 			return slices.ContainsFunc(rest, func(other []string) bool { return other[b.low] == row[b.low] })

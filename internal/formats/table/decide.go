@@ -27,7 +27,7 @@ func (v *survey) decide(o Options, refusal error, s *array.Session) (*layout, er
 		return nil, fault.Errorf("no-values", nil, "no column holds values: %s", tableForms)
 	}
 	chosen.noteLeftOut(s)
-	if chosen.wide && o.Layout == "" && len(chosen.labels) == 1 && v.where(v.isText) == nil && v.header[v.low] != "" && isValue(v.header[v.low]) {
+	if chosen.wide && o.Layout == "" && len(chosen.labels) == 1 && v.header != nil && v.where(v.isText) == nil && v.header[v.low] != "" && isValue(v.header[v.low]) {
 		s.Notef("layout-offer", array.Offer("Read every number as a value", array.Options{"layout": Matrix}, fault.Details{}),
 			`The first row and the first column were taken as labels. Set "layout" to "matrix" if they are values.`)
 	}
@@ -81,6 +81,12 @@ func (v *survey) chooseOffGrid(refusal error, doubted bool) (*layout, error) {
 	wide, allNumbers := v.wideReading(), v.where(v.isText) == nil
 	if len(wide.values) < 2 || len(wide.labels) > 0 && !v.identify(wide.labels) {
 		return nil, refusal
+	}
+	// One measurement beside columns that all repeat is a long table, whose reading will name the rows that clash.
+	repeating := v.where(func(at int) bool { return v.repeats(at) && v.columns[at].numbers > 0 })
+	if varying := v.where(func(at int) bool { return !v.repeats(at) }); v.header != nil && len(wide.labels) == 0 &&
+		len(varying) == 1 && varying[0] < v.last && v.columns[varying[0]].fractions && len(repeating) >= limits.MinOrder {
+		return v.with(repeating, varying, false), nil
 	}
 	looksLong := v.looksLong() || codeOf(refusal) == "repeated-entry"
 	switch {

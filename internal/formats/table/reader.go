@@ -40,7 +40,7 @@ func (l *layout) read(doubting bool, s *array.Session) (*Table, error) {
 	}
 	l.noteReading(s)
 	// A wide table keeps its shape with no value, as a slice of a stack that was never measured.
-	if !r.hasValue && !l.wide {
+	if r.rows == 0 || !r.hasValue && !l.wide {
 		return nil, fault.Errorf("no-values", nil, "%s has no values: %s", l.title(l.values[0]), tableForms)
 	}
 	mark, err := r.decimals.settle(r.start.separator, s)

@@ -57,7 +57,9 @@ func Read(source string, options Options, s *array.Session) (*Table, error) {
 	}
 	before := *s
 	found, err := takeSurvey(sampled, options.Layout, s)
-	if err != nil {
+	if codeOf(err) == "bad-row" {
+		return nil, err
+	} else if err != nil {
 		return nil, cmp.Or(unlessDoubt(refusal), err)
 	}
 	chosen, err := found.decide(options, refusal, s)
