@@ -31,9 +31,9 @@ func solve(c console, args []string) error {
 	if job.quiet {
 		c.log = io.Discard
 	}
-	// Garbage counts towards the budget too.
+	// Garbage counts towards the budget too, and so does the program itself.
 	const leastLimit = 32 << 20
-	defer debug.SetMemoryLimit(debug.SetMemoryLimit(max(*job.budget, leastLimit)))
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(max(*job.budget/10*9, leastLimit)))
 	ctx, stop := interruptible()
 	defer stop()
 	w := c.newWaiter(ctx)

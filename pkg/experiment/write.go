@@ -33,6 +33,7 @@ func (r *Result) Write(w io.Writer, format string, full bool) error {
 		}
 		return *value
 	}
+	stored.Trace = make([]tensorio.Step, 0, len(r.Trace))
 	for _, record := range r.Trace {
 		stored.Trace = append(stored.Trace, tensorio.Step{
 			Iteration: record.Iteration, Error: orNaN(record.Error), Residual: record.Residual, Seconds: record.Seconds,

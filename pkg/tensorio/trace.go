@@ -92,28 +92,30 @@ func addTraceRecords(archive *npy.Writer, trace []Step) {
 		descr += fmt.Sprintf(", ('%s', '<f8')", name)
 	}
 	descr += fmt.Sprintf(", ('norms', '<f8', (%d,)), ('weights', '<f8', (%[1]d,))]", blocks)
-	var stored []byte
-	for _, step := range trace {
-		stored = binary.LittleEndian.AppendUint64(stored, uint64(step.Iteration))
-		for _, v := range step.row(blocks)[1:] {
-			stored = binary.LittleEndian.AppendUint64(stored, math.Float64bits(v))
+	archive.Add("trace", descr, []int{len(trace)}, func(w io.Writer) error {
+		var stored []byte
+		for _, step := range trace {
+			stored = binary.LittleEndian.AppendUint64(stored[:0], uint64(step.Iteration))
+			for _, v := range step.row(blocks)[1:] {
+				stored = binary.LittleEndian.AppendUint64(stored, math.Float64bits(v))
+			}
+			if _, err := w.Write(stored); err != nil {
+				return err
+			}
 		}
-	}
-	archive.Add("trace", descr, []int{len(trace)}, npy.Bytes(stored))
+		return nil
+	})
 }
 
 // traceStruct returns the trace as a struct whose fields have a row for each iterate.
 func traceStruct(trace []Step) matfile.Value {
-	blocks, rows := traceBlocks(trace), make([][]float64, len(trace))
-	for i, step := range trace {
-		rows[i] = step.row(blocks)
-	}
+	blocks := traceBlocks(trace)
 	var fields []matfile.Field
 	at := 0
 	add := func(name string, width int) {
-		columns := tensor.New(len(rows), width)
-		for i, row := range rows {
-			copy(columns.Data[i*width:], row[at:at+width])
+		columns := tensor.New(len(trace), width)
+		for i, step := range trace {
+			copy(columns.Data[i*width:], step.row(blocks)[at:at+width])
 		}
 		fields = append(fields, matfile.Field{Name: name, Value: matfile.Dense(columns)})
 		at += width
