@@ -149,8 +149,8 @@ func (d description) text() []byte {
 			row("rank", "%s", list(d.Rank, "%d", ", "))
 		}
 		row("truth", "%s", map[bool]string{true: "included", false: "not included"}[d.HasTruth])
-		if len(d.bundleFacts.Spec) > 0 {
-			row("solver keys", "%s", d.bundleFacts.Spec)
+		if len(d.Spec) > 0 {
+			row("solver keys", "%s", d.Spec)
 		}
 	} else {
 		entries, _ := limits.Product(d.Shape)

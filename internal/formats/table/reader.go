@@ -241,7 +241,7 @@ func (l *layout) modeNames() (names []string) {
 		if l.wide && len(l.labels) == 1 {
 			name = "row"
 		}
-		if l.header != nil && l.header[at] != "" && !(l.wide && isValue(l.header[at])) {
+		if l.header != nil && l.header[at] != "" && (!l.wide || isWord(l.header[at])) {
 			name = strings.Clone(withoutGuard(l.header[at]))
 		}
 		names = append(names, name)
