@@ -78,3 +78,25 @@ func BenchmarkRead(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkReadWorkbook counts the bytes of the unpacked sheet, at about 10 and 100 MB.
+func BenchmarkReadWorkbook(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, rows := range []int{20_000, 200_000} {
+		b.Run(fmt.Sprint(rows), func(b *testing.B) {
+			table := []byte("sample,1,2,3,4,5,6,7,8,9,10")
+			for i := range rows {
+				table = fmt.Appendf(table, "\ns%d", i)
+				for range 10 {
+					table = fmt.Appendf(table, ",%g", random.NormFloat64())
+				}
+			}
+			sheet := sheetOf(string(table))
+			content := zipOf(workbookParts(sheet))
+			b.SetBytes(int64(len(sheet)))
+			for b.Loop() {
+				must(tensorio.Read(content, "x.xlsx", tensorio.Options{}))
+			}
+		})
+	}
+}
