@@ -69,7 +69,7 @@ async function openVersion(source, dist, command, browser) {
 }
 
 /** Unpacks the release from the git history, and builds its site. */
-function buildRelease(source, dist) {
+export function buildRelease(source, dist) {
   const [, commit] = /^RELEASE=(\w+)/m.exec(readFileSync(join(root, ".ci/versions"), "utf8"));
   mkdirSync(source);
   const input = execFileSync("git", ["archive", commit], { cwd: root, ...LARGE_OUTPUT });

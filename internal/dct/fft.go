@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/progress"
 )
 
 // fft is a complex FFT whose length has no prime factor above 5.
@@ -64,8 +65,12 @@ func newFFT(n int) fft {
 
 // transform overwrites both buffers, and returns the one that holds the DFT of z[:n].
 func (f *fft) transform(z, spare []complex128, n int) []complex128 {
+	const longPass = 1 << 20
 	run := 1
 	for i, radix := range f.radices {
+		if n > longPass {
+			progress.Pulse()
+		}
 		kernel.FFTPass(spare[:n], z[:n], f.twiddles[i], radix, run)
 		z, spare, run = spare, z, run*radix
 	}

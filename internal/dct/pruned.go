@@ -6,6 +6,7 @@ import (
 
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/parallel"
+	"github.com/modewise/modewise/internal/progress"
 )
 
 // A pruned FFT finds few values of a long spectrum. It reads the signal as a
@@ -115,6 +116,7 @@ func (p *pruned) backward(signal []complex128) {
 
 // Run transforms one bundle.
 func (p *pruned) Run(bundle, worker int) {
+	progress.Pulse()
 	first, scratch, values := bundle*bundleWidth, p.scratch[worker], p.values[bundle]
 	count, spare := min(bundleWidth, p.width-first), scratch[bundleWidth*p.height:]
 	column := func(j int) []complex128 { return scratch[j*p.height:][:p.height] }

@@ -107,8 +107,9 @@ func (s *groupGrams) weigh(groups []group, g int, z *tensor.Dense) (*tensor.Dens
 		case groups[h].rowGram > 0:
 			factor *= groups[h].rowGram
 		default:
-			if a := groups[h].writtenOut().entries.Mat(); s.rowGrams[h].Data == nil {
-				linalg.Mul(&s.rowGrams[h], a, a.T())
+			if a := groups[h].writtenOut().entries; s.rowGrams[h].Data == nil {
+				multilinear.AddUpperCross(s.rowGrams[h].ResizeMat(groups[h].rows, groups[h].rows), a, a, 0)
+				multilinear.Mirror(s.rowGrams[h].Mat())
 			}
 			s.weighted[turn].SetModeProduct(z, h, s.rowGrams[h].Mat())
 			z, turn = &s.weighted[turn], 1-turn

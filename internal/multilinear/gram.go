@@ -5,6 +5,7 @@ import (
 
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/progress"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -44,6 +45,7 @@ func AddUpperCross(sum linalg.Mat, a, b *tensor.Dense, k int) {
 		series.C = sum.Block(first, first, rows, n-first)
 		series.A, series.B = left.Block(first, 0, rows, left.Cols), right.Block(first, 0, n-first, left.Cols).T()
 		series.MulAdd()
+		progress.Pulse()
 	}
 }
 

@@ -5,7 +5,6 @@
 package progress
 
 import (
-	"math"
 	"sync"
 	"sync/atomic"
 )
@@ -48,6 +47,8 @@ type Span struct {
 var current struct {
 	sync.Mutex
 	Span
+	// done is the share of the stage that was reported last.
+	done float64
 }
 
 func change(to func(Span) Span) (before Span) {
@@ -66,6 +67,7 @@ func Begin(stage Stage) (outer Span) {
 		if s.stage == stage {
 			return s
 		}
+		current.done = 0
 		return Span{stage, 0, 1}
 	})
 	Advance(0)
@@ -88,10 +90,18 @@ func (outer Span) End() {
 	change(func(Span) Span { return outer })
 }
 
-// Advance reports that this share of the work in hand is done. Outside a stage it does nothing.
+// Advance reports that this share of the work in hand is done. A stage never goes back, and outside one nothing is reported.
 func Advance(done float64) {
-	if s := change(func(s Span) Span { return s }); s.stage != "" {
-		// Rounding keeps the end of one part from lying past the start of the next.
-		Report(s.stage, math.Round(1e6*(s.from+done*s.length))/1e6)
+	var share float64
+	span := change(func(s Span) Span {
+		current.done = min(max(current.done, s.from+done*s.length), 1)
+		share = current.done
+		return s
+	})
+	if span.stage != "" {
+		Report(span.stage, share)
 	}
 }
+
+// Pulse shows that work goes on, for code that cannot tell how much of the span it is.
+func Pulse() { Advance(0) }

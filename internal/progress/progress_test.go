@@ -19,12 +19,13 @@ func TestNestedPartsShareOneStage(t *testing.T) {
 	again := Begin(Drawing)
 	step := Step(1, 4)
 	Advance(0.5)
+	Pulse()
 	step.End()
 	again.End()
 	half.End()
 	stage.End()
 	Advance(0.3)
-	if want := []float64{0, 0.5, 0.6875, 0.75, 1, 1, 1}; !slices.Equal(seen, want) {
+	if want := []float64{0, 0.5, 0.6875, 0.6875, 0.75, 1, 1, 1}; !slices.Equal(seen, want) {
 		t.Errorf("reported %v, want %v", seen, want)
 	}
 }
