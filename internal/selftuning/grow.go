@@ -7,14 +7,15 @@ import (
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-var (
-	growthPasses = 2
-	startPasses  = 8
+const (
+	// Passes of the power iteration that turns the new columns: the first ones start from nothing.
+	growthPasses, startPasses = 2, 8
+	// A mode gets from the least to the most columns at a time, and beyond one more than the least, at most this share of its rank.
+	leastColumns, mostColumns, growthShare = 3, 8, 0.8
 	// The rank stops growing once the core has this many entries for each measurement.
 	mostCoreShare = 4
-	stepShare     = 0.3
-	leastColumns  = 2
-	growthShare   = 0.5
+	// The new columns start with this share of the exact step. All of it would fit noise, which is slow to undo.
+	stepShare = 0.3
 )
 
 // grower adds columns to a model's factors, turned to take in as much of the residual as they can.
@@ -40,19 +41,19 @@ func (g *grower) nextRank(x *model) []int {
 	for k, r := range x.Core.Shape {
 		columns := leastColumns
 		if len(x.added) > 0 {
-			if kept := r - x.before[k]; kept >= x.added[k] {
-				columns = max(columns, 2*kept)
-			} else {
-				columns = max(columns, kept+1)
+			kept := r - x.before[k]
+			wanted := kept + 1
+			if kept >= x.added[k] {
+				wanted = 2 * kept
 			}
-			columns = min(columns, max(4, int(growthShare*float64(r))))
+			columns = min(max(columns, wanted), max(columns+1, int(growthShare*float64(r))), mostColumns)
 		}
 		rank[k] = min(r+columns, g.most[k])
 	}
 	return rank
 }
 
-// grow needs x's residual. It ends with an exact step on the enlarged core.
+// grow needs x's residual. It ends with a step on the enlarged core.
 func (g *grower) grow(x *model, rank []int, residual []float64, f *fold, pen penalty, passes int) {
 	operator, old := g.data.operator, x.Core.Shape
 	x.before, x.added = append(x.before[:0], old...), x.added[:0]

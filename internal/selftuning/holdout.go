@@ -1,66 +1,47 @@
 package selftuning
 
 import (
-	"math"
 	"slices"
 
+	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/random"
-	"github.com/modewise/modewise/pkg/tensor"
+	"github.com/modewise/modewise/pkg/ops"
 )
 
-var (
+const (
 	// A fold holds out one part in this many.
 	parts = 10
-	// Folds are added until this many measurements are held out, up to maxFolds.
-	// The errors of single entries have long tails, so it takes more of them than of random mixtures.
-	enoughEntries  = 500
-	enoughMixtures = 100
-	maxFolds       = 4
-	// Boxes shrink until the known entries lie in this many, so that every part gets some.
-	leastBoxes = 100
-	// A correlation of the mask below this is none.
-	leastCorrelation = 0.1
+	// Folds are added until about this many measurements are held out. The errors of
+	// single entries have long tails, so it takes more of them than of random mixtures.
+	enoughEntries, enoughMixtures = 500, 400
+	maxFolds                      = 4
 )
 
-func foldCount(p int, entries bool) int {
-	enough := enoughMixtures
-	if entries {
-		enough = enoughEntries
-	}
-	return max(1, min(maxFolds, (enough*parts+p/2)/p))
-}
+func foldCount(p, enough int) int { return max(1, min(maxFolds, (enough*parts+p/2)/p)) }
 
-// holdOut gives the measurements that each fold holds out. Entries are
-// held out in boxes shaped like the gaps; structured tells that those are larger than one entry.
-func holdOut(shape, observed []int, p int, stream *random.Stream) (held [][]int32, structured bool) {
-	var known *mask
-	box, boxes := make([]int32, p), p
+// holdOut gives the measurements that each fold holds out. Those in one box go together;
+// structured tells that the boxes are entries in the shapes of the gaps.
+func holdOut(op ops.Operator, shape []int, stream *random.Stream) (held [][]int32, structured bool) {
+	p, _ := op.Dims()
+	box, boxes, enough := make([]int32, p), p, enoughMixtures
 	for i := range box {
 		box[i] = int32(i)
 	}
-	if observed != nil {
-		known = newMask(shape, observed)
+	var known *mask
+	if structure := ops.StructureOf(op); structure.Observed != nil {
+		known, enough = newMask(shape, structure.Observed), enoughEntries
 		extents := known.gapExtents()
-		for slices.Max(extents) > 1 {
-			if count := known.countBoxes(extents); count >= leastBoxes {
-				boxes = known.numberBoxes(box, extents)
-				structured = true
-				break
-			}
-			structured = true
-			longest := slices.Index(extents, slices.Max(extents))
-			extents[longest] = (extents[longest] + 1) / 2
+		if structured = slices.Max(extents) > 1; structured {
+			boxes = known.boxes(box, extents)
+		}
+	} else if rows, stride := spareRows(structure, shape); rows > 0 {
+		boxes, enough = rows, enoughEntries
+		for i := range box {
+			box[i] = int32(i / stride % rows)
 		}
 	}
-	part := make([]uint8, boxes)
-	for i := range part {
-		j := stream.Below(i + 1)
-		part[i], part[j] = part[j], uint8(i%parts)
-		if i == j {
-			part[i] = uint8(i % parts)
-		}
-	}
-	for f := range foldCount(p, observed != nil) {
+	part := deal(boxes, stream)
+	for f := range foldCount(p, enough) {
 		var chosen []int32
 		for i, b := range box {
 			if int(part[b]) == f {
@@ -77,120 +58,34 @@ func holdOut(shape, observed []int, p int, stream *random.Stream) (held [][]int3
 	return held, structured
 }
 
-// mask is the pattern of the known entries, without the slices that have none:
-// no hold-out can stand for those.
-type mask struct{ shape, positions []int }
-
-func newMask(shape, observed []int) *mask {
-	m := &mask{shape: make([]int, len(shape)), positions: make([]int, len(observed))}
-	whole, index := mask{shape, observed}, make([]int32, len(observed))
-	for k, n := range shape {
-		whole.indices(index, k)
-		renumbered := make([]int, n)
-		for _, i := range index {
-			renumbered[i] = 1
-		}
-		for i, used := range renumbered {
-			renumbered[i] = m.shape[k]
-			m.shape[k] += used
-		}
-		for e, i := range index {
-			m.positions[e] = m.positions[e]*m.shape[k] + renumbered[i]
-		}
+// deal gives each box a part at random, and the parts equal shares.
+func deal(boxes int, stream *random.Stream) []uint8 {
+	part := make([]uint8, boxes)
+	for i := range part {
+		j := stream.Below(i + 1)
+		part[i] = part[j]
+		part[j] = uint8(i % parts)
 	}
-	return m
+	return part
 }
 
-func (m *mask) indices(dst []int32, k int) {
-	n, stride := m.shape[k], tensor.Size(m.shape[k+1:])
-	for e, position := range m.positions {
-		dst[e] = int32(position / stride % n)
+// spareRows finds a matrix of a one-stage operator whose rows can be held out whole: the outputs of one
+// row are blind to the same errors. It gives their number, or 0, and the stride of their index in y.
+// A matrix that covers a single mode needs all its rows.
+func spareRows(structure ops.Structure, shape []int) (rows, stride int) {
+	if structure.Then != nil {
+		return 0, 0
 	}
-}
-
-// gapExtents tells how far a gap reaches in each mode: the mask's correlation, summed over the lags.
-func (m *mask) gapExtents() []int {
-	extents, index := make([]int, len(m.shape)), make([]int32, len(m.positions))
-	for k, n := range m.shape {
-		m.indices(index, k)
-		reach := 1.0
-		for lag, width := 1, 1; lag < n; lag, width = lag+width, 1+lag/3 {
-			correlation := m.correlation(index, k, lag)
-			if correlation < leastCorrelation {
-				break
-			}
-			reach += 2 * correlation * float64(min(width, n-lag))
-		}
-		extents[k] = min(n, int(math.Round(reach)))
+	heights, widths := make([]int, len(structure.Modewise)), make([]int, len(structure.Modewise))
+	for g, matrix := range structure.Modewise {
+		heights[g], widths[g] = matrix.Dims()
 	}
-	return extents
-}
-
-// correlation is that of being known, between cells that lie lag apart in mode k. It is 0 where chance could explain it.
-func (m *mask) correlation(index []int32, k, lag int) float64 {
-	n, shift := m.shape[k], lag*tensor.Size(m.shape[k+1:])
-	var first, second, both float64
-	partner := 0
-	for e, position := range m.positions {
-		if int(index[e]) >= lag {
-			second++
+	first := 0
+	for g, count := range factored.GroupModes(shape, widths) {
+		if longest := slices.Max(shape[first : first+count]); widths[g] > longest && heights[g] >= max(2*longest, 2*parts, rows) {
+			rows, stride = heights[g], int(product(heights[g+1:]))
 		}
-		if int(index[e])+lag >= n {
-			continue
-		}
-		first++
-		for partner < len(m.positions)-1 && m.positions[partner] < position+shift {
-			partner++
-		}
-		if m.positions[partner] == position+shift {
-			both++
-		}
+		first += count
 	}
-	pairs := float64(tensor.Size(m.shape)/n) * float64(n-lag)
-	correlation := (both*pairs - first*second) / math.Sqrt(first*(pairs-first)*second*(pairs-second))
-	if !(correlation*math.Sqrt(pairs) > 4) {
-		return 0
-	}
-	return correlation
-}
-
-func (m *mask) countBoxes(extents []int) int {
-	return m.numberBoxes(make([]int32, len(m.positions)), extents)
-}
-
-// numberBoxes sets dst to each entry's box, and returns how many boxes hold an entry.
-func (m *mask) numberBoxes(dst []int32, extents []int) int {
-	keys := make([]int, len(m.positions))
-	for k, n := range m.shape {
-		m.indices(dst, k)
-		across := (n + extents[k]/2) / extents[k]
-		for e, i := range dst {
-			keys[e] = keys[e]*across + int(i)*across/n
-		}
-	}
-	used := slices.Compact(slices.Clone(keys))
-	slices.Sort(used)
-	used = slices.Compact(used)
-	for e, key := range keys {
-		at, _ := slices.BinarySearch(used, key)
-		dst[e] = int32(at)
-	}
-	return len(used)
-}
-
-// spareSlices takes out of held the entries of every slice that it would leave empty.
-func (m *mask) spareSlices(held []int32) []int32 {
-	index := make([]int32, len(m.positions))
-	for k, n := range m.shape {
-		m.indices(index, k)
-		left := make([]int32, n)
-		for _, i := range index {
-			left[i]++
-		}
-		for _, e := range held {
-			left[index[e]]--
-		}
-		held = slices.DeleteFunc(held, func(e int32) bool { return left[index[e]] == 0 })
-	}
-	return held
+	return rows, stride
 }

@@ -26,6 +26,8 @@ type measurements struct {
 	gain float64
 	// sizes[k][i] is the size of the values in slice i of mode k, beside that of all.
 	sizes [][]float64
+	// work is about how many numbers one use of the operator handles.
+	work float64
 	// rounding is the error that y may have from its own last digits.
 	rounding float64
 }
@@ -34,7 +36,7 @@ type measurements struct {
 func newMeasurements(op ops.Operator, y []float64, shape []int, offsetRatio float64, stream *random.Stream) *measurements {
 	m := &measurements{
 		operator: factored.New(op, shape), shape: shape, observed: ops.StructureOf(op).Observed,
-		y: slices.Clone(y), flat: make([]float64, len(y)), unit: 1,
+		y: slices.Clone(y), flat: make([]float64, len(y)), unit: 1, work: workOf(op),
 	}
 	m.measure(m.flat, constant(shape, 1))
 	m.gain = m.findGain(stream)
@@ -47,6 +49,21 @@ func newMeasurements(op ops.Operator, y []float64, shape []int, offsetRatio floa
 	m.findSizes()
 	m.rounding = 1e-14 * (1 + math.Abs(m.offset)*kernel.Norm(m.flat))
 	return m
+}
+
+func workOf(op ops.Operator) float64 {
+	rows, cols := op.Dims()
+	structure := ops.StructureOf(op)
+	// Stored matrices go through the kernels, which are far quicker for each number.
+	work, formed := float64(rows)+ops.Bytes(op)/200, float64(cols)
+	if structure.Observed != nil {
+		return work
+	}
+	for _, matrix := range structure.Modewise {
+		height, width := matrix.Dims()
+		work, formed = work+float64(height)*float64(width)/20, formed*float64(height)/float64(width)
+	}
+	return work + formed
 }
 
 // constant is the tensor whose entries are all alike, with this signed norm.
@@ -129,8 +146,8 @@ func (m *measurements) mean() (mean, spread float64) {
 	return mean, math.Sqrt(spread)
 }
 
-// squareAt is the square of a measurement, offset included.
-func (m *measurements) squareAt(i int) float64 { return square(m.y[i] + m.offset*m.flat[i]) }
+// given is a measurement with its offset.
+func (m *measurements) given(i int) float64 { return m.y[i] + m.offset*m.flat[i] }
 
 func square(x float64) float64 { return x * x }
 
@@ -180,9 +197,9 @@ func (m *measurements) misfit(residual []float64, x *model, f *fold, centred boo
 		x.offset = -along / f.flatSquare
 		kernel.Axpy(residual, x.offset, m.flat)
 	}
-	x.heldSquare = 0
+	x.heldSum, x.heldSquare = 0, 0
 	for _, i := range f.held {
-		x.heldSquare += square(residual[i])
+		x.heldSum, x.heldSquare = x.heldSum+math.Abs(residual[i]), x.heldSquare+square(residual[i])
 		residual[i] = 0
 	}
 	x.fittedSquare = kernel.Dot(residual, residual)

@@ -5,16 +5,13 @@ import (
 	"github.com/modewise/modewise/internal/linalg"
 )
 
-var (
+const (
 	// remembered is how many steps L-BFGS keeps.
 	remembered = 5
+	// The preconditioner treats each block as if it alone had to close the residual, so a full first step is too long.
 	firstScale = 0.5
-)
-
-const (
 	// A step must gain this share of what its slope promises, and is shortened at most so many times.
-	sufficientGain = 1e-4
-	maxShortenings = 8
+	sufficientGain, maxShortenings = 1e-4, 8
 )
 
 // A secant is one step and the change that it made in the gradient.
@@ -39,7 +36,6 @@ type minimiser struct {
 	secants                     []secant
 	scale                       float64
 	preconditioner              preconditioner
-	evaluations                 int
 }
 
 func (m *minimiser) begin(x *model, f *fold, pen penalty) {
@@ -56,7 +52,6 @@ func (m *minimiser) begin(x *model, f *fold, pen penalty) {
 func (m *minimiser) end() { m.model.Set(&m.x.Tucker) }
 
 func (m *minimiser) evaluate(x *blocks) float64 {
-	m.evaluations++
 	m.data.measure(m.residual, &x.Tucker)
 	m.data.misfit(m.residual, m.model, m.fold, m.data.centred)
 	clear(m.pushed.all)
@@ -67,11 +62,15 @@ func (m *minimiser) evaluate(x *blocks) float64 {
 	return (m.model.fittedSquare + kernel.Dot(m.pushed.all, x.all)) / 2
 }
 
-// iterate takes one step, and tells whether it found one that lowers the value.
-func (m *minimiser) iterate() bool {
+func (m *minimiser) findGradient() {
 	m.data.operator.Pull(m.residual)
 	m.data.operator.Gradient(&m.gradient.Tucker, m.x.Core)
 	kernel.Axpy(m.gradient.all, 1, m.pushed.all)
+}
+
+// iterate takes one step, and tells whether it found one that lowers the value.
+func (m *minimiser) iterate() bool {
+	m.findGradient()
 	m.preconditioner.prepare(&m.x.Tucker, m.penalty, m.fold)
 	m.completeSecant()
 	m.findDirection()

@@ -41,16 +41,18 @@ func (b *blocks) set(x *tensor.Tucker) {
 type model struct {
 	tensor.Tucker
 	offset float64
-	// The squared errors on the measurements that are held out, and on the others.
-	heldSquare, fittedSquare float64
-	// added is how many columns each mode got at the last growth, and kept how many more it had after the fit.
-	added, before []int
+	misses
+	// At its last growth the model had the rank before, and got the columns added.
+	before, added []int
 }
+
+// misses sums a model's errors: their sizes and squares on the held-out measurements, and their squares on the others.
+type misses struct{ heldSum, heldSquare, fittedSquare float64 }
 
 func (m *model) set(from *model) {
 	m.Set(&from.Tucker)
-	m.offset, m.heldSquare, m.fittedSquare = from.offset, from.heldSquare, from.fittedSquare
-	m.added, m.before = append(m.added[:0], from.added...), append(m.before[:0], from.before...)
+	m.offset, m.misses = from.offset, from.misses
+	m.before, m.added = append(m.before[:0], from.before...), append(m.added[:0], from.added...)
 }
 
 // penalty is λ·(‖core‖² + Σ tr UₖᵀQₖUₖ).
@@ -63,12 +65,19 @@ type penalty struct {
 type candidate struct {
 	penalty
 	models []model
-	// score is the root of the squared error on all that is held out, scaled to all the measurements.
+	grade
+}
+
+// A grade tells how well the held-out measurements were predicted. Both numbers stand for a norm over all the measurements.
+type grade struct {
+	// score comes from the mean size of the errors. Choices go by it, as a few large errors sway it far less.
 	score float64
+	// miss comes from their mean square, and gives the estimate.
+	miss float64
 }
 
 func (c *candidate) set(from *candidate) {
-	c.lambda, c.roughness, c.score = from.lambda, append(c.roughness[:0], from.roughness...), from.score
+	c.lambda, c.roughness, c.grade = from.lambda, append(c.roughness[:0], from.roughness...), from.grade
 	if len(c.models) != len(from.models) {
 		c.models = make([]model, len(from.models))
 	}

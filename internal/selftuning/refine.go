@@ -1,12 +1,13 @@
 package selftuning
 
-var (
-	trialEffort = effort{least: 5, most: 20, gain: 1e-2}
+const (
 	// Another pass follows one that lowers the held-out error by this share.
 	passGain = 0.08
 	// At the end λ moves by this finer notch.
 	fineRatio = 1.5
 )
+
+var trialEffort = effort{least: 5, most: 20, gain: 1e-2}
 
 // A change alters a candidate's penalty by one notch, if there is one.
 type change func(c *candidate) bool
@@ -16,7 +17,7 @@ type axis []change
 
 // refine tries changes to the best penalty, each by a short fit.
 func (s *Solver) refine() {
-	if s.plain || s.best.lambda == 0 {
+	if s.plain || s.best.lambda == 0 || s.isCloseEnough() {
 		s.finish()
 		return
 	}
@@ -32,6 +33,10 @@ func (s *Solver) refine() {
 	axes = append(axes, axis{func(c *candidate) bool {
 		c.lambda /= fineRatio
 		return c.lambda > leastLambda*s.lambdaUnit
+	}, func(c *candidate) bool {
+		// The descent has tried the higher ones, up to its first.
+		c.lambda *= fineRatio
+		return c.lambda > s.firstLambda()
 	}})
 	before := s.best.score
 	s.walk(axes, func() {
@@ -60,7 +65,7 @@ func (s *Solver) walk(axes []axis, then func()) {
 			r.effort, r.grow = levelEffort, true
 		}
 		s.try(r, func() {
-			if s.offer(1 - leastGain) {
+			if s.offer(1 - s.margin()) {
 				axes[0] = axes[0][:1]
 			} else {
 				axes[0] = axes[0][1:]

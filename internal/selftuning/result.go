@@ -8,6 +8,44 @@ import (
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
+func (s *Solver) iterate() *tensor.Tucker {
+	if !s.stale {
+		return s.shown
+	}
+	var x *tensor.Tucker
+	switch best := &s.best; {
+	case s.plain:
+		mean, _ := s.data.mean()
+		x = constant(s.data.shape, s.data.offset+mean)
+	case s.data.centred:
+		x = withConstant(&best.models[0].Tucker, s.data.offset+best.models[0].offset).Orthonormal()
+	default:
+		x = best.models[0].Orthonormal()
+	}
+	if !s.plain && s.done {
+		negligible := 4e-15 * x.Core.Norm()
+		if s.best.lambda == 0 {
+			negligible = max(negligible, min(1e-7, 30*math.Sqrt(s.best.models[0].fittedSquare))/math.Sqrt(s.data.gain))
+		}
+		x = trimmed(x, negligible)
+	}
+	kernel.Scale(x.Core.Data, s.data.unit)
+	s.show(x)
+	return x
+}
+
+func (s *Solver) show(x *tensor.Tucker) {
+	image := make([]float64, len(s.data.y))
+	s.data.measure(image, x)
+	squares := 0.0
+	for i, value := range image {
+		given := s.data.given(i)
+		image[i], squares = value/s.data.unit-given, squares+square(given)
+	}
+	s.shown, s.residual, s.stale = x, relative(kernel.Norm(image), math.Sqrt(squares)), false
+	s.fitter.minimiser.rebind()
+}
+
 // withConstant is x plus the constant tensor of this signed norm, at one more in every rank.
 func withConstant(x *tensor.Tucker, norm float64) *tensor.Tucker {
 	sum := &tensor.Tucker{Core: x.Core}

@@ -7,11 +7,17 @@ import (
 	"github.com/modewise/modewise/internal/linalg"
 )
 
-// style is what the penalty expects of one mode.
-type style struct{ mu, stiffness, power float64 }
+// style is what the penalty expects of one mode's factor.
+type style struct {
+	// mu weighs its slopes, and mu·stiffness its bends.
+	mu, stiffness float64
+	// power is 1 if its rows are expected to be as large as their slices of the data, and 0 if alike.
+	power float64
+}
 
-// roughness is a mode's matrix Q = c·(I + μ·T + ν·T²), where T = DᵀD and D takes the differences
-// of neighbouring rows. The scale c gives Q⁻¹ a mean eigenvalue of 1, so that μ and ν leave the shrinkage alone.
+// roughness is a mode's matrix Q = c·S⁻¹·(I + μ·T + ν·T²)·S⁻¹. Here T = DᵀD, where D takes the differences of
+// neighbouring rows, and S holds the rows' expected sizes. The scale c keeps the mean of Q⁻¹'s diagonal near 1,
+// so that the style leaves the shrinkage alone.
 type roughness struct {
 	style
 	// bands[j][i] is Q[i][i+j]. Without smoothing only the first is there.

@@ -1,8 +1,13 @@
 package selftuning
 
-var (
+const (
 	// A model is balanced afresh after this many iterations.
 	stretch = 20
+	// A held-out error is steady if three iterations lower it by less than this share. The fit then settles sooner, by this factor.
+	steady    = 0.005
+	looseness = 4.0
+	// A fit gives up if so many times its last fall would still leave it behind its rival.
+	lookAhead = 4.0
 	// A column is dropped once its strength is below this share of λ: the penalty has all but removed it.
 	deadStrength = 0.01
 )
@@ -30,7 +35,7 @@ type round struct {
 }
 
 // progress is the state after an iteration.
-type progress struct{ value, heldSquare float64 }
+type progress struct{ value, held float64 }
 
 // fitter runs rounds.
 type fitter struct {
@@ -53,10 +58,10 @@ func (f *fitter) advance() bool {
 	x, on := &c.models[f.fold], f.folds[f.fold]
 	if len(f.history) == 0 {
 		f.prepare(x, on)
-		f.history = append(f.history, progress{m.value, x.heldSquare})
+		f.history = append(f.history, progress{m.value, x.heldSum})
 	}
 	moved := m.iterate()
-	f.history = append(f.history, progress{m.value, x.heldSquare})
+	f.history = append(f.history, progress{m.value, x.heldSum})
 	finished := !moved || f.settled() || (c.lambda == 0 && x.fittedSquare <= f.floor)
 	if !finished && (len(f.history)-1)%stretch != 0 {
 		return false
@@ -90,16 +95,19 @@ func (f *fitter) settled() bool {
 	if done >= f.most || done < f.least {
 		return done >= f.most
 	}
-	now, earlier := f.history[done], f.history[done-3]
-	if f.rival != nil && (!f.grow || done >= growGrace) && now.heldSquare-lookAhead*max(0, earlier.heldSquare-now.heldSquare) > f.rival.models[f.fold].heldSquare*giveUp {
-		return true
+	now, earlier, gain := f.history[done], f.history[done-3], f.gain
+	if f.rival != nil {
+		fall := max(0, earlier.held-now.held)
+		// New columns first fit noise, and get time to recover from it.
+		if (!f.grow || done >= stretch) && now.held-lookAhead*fall > (1+steady)*f.rival.models[f.fold].heldSum {
+			return true
+		}
+		if fall < steady*now.held {
+			gain *= looseness
+		}
 	}
-	return earlier.value-now.value < f.gain*f.minimiser.model.fittedSquare/2
+	return earlier.value-now.value < gain*f.minimiser.model.fittedSquare/2
 }
-
-var lookAhead = 4.0
-var giveUp = 1.01
-var growGrace = 20
 
 func (f *fitter) begun() bool { return f.fold > 0 || len(f.history) > 0 }
 

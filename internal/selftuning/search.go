@@ -5,64 +5,74 @@ import (
 	"slices"
 )
 
-var (
-	firstLambda = 3e-2
-	lambdaRatio = 2.0
-	leastLambda = 1e-12
-	// A descent ends after this many levels without a gain.
-	maxMisses = 2.0
-	// A candidate must lower the held-out error by this share to count as better.
-	leastGain = 0.002
-	// A fit is poor while it leaves this share of the mean's error.
-	poorShare  = 0.5
-	firstPower = 1.0
-
-	levelEffort = effort{least: 6, most: 40, gain: 1e-2}
-	finalEffort = effort{least: 10, most: 40, gain: 1e-3}
+const (
+	// λ starts at the first, falls by the ratio from level to level, and stops at the least.
+	firstLambda, lambdaRatio, leastLambda = 3e-2, 2, 1e-12
+	// A candidate must lower the score by these shares to count as better. On n errors, chance alone moves it by about luck/√n.
+	leastGain, leastGainOnBoxes, luck = 0.002, 0.01, 0.3
+	// It takes more to displace the mean, as among many candidates one may beat it by chance.
+	gainOverMean = 0.02
+	// Whatever its score, a candidate's miss may exceed the best one's by this factor only.
+	mostExtraMiss = 1.15
+	// A fit is poor while it leaves this share of the mean's score.
+	poorShare = 0.5
 )
 
 // The search is a chain of rounds: a function starts one, and says what follows it.
 
 func (s *Solver) search() {
-	s.descend(path{least: s.baseline}, func() {
+	s.descend(path{least: s.mean.score}, func() {
 		if !s.options.Smoothing || !s.isPoor(s.best.score) || slices.Max(s.data.shape) < leastSmoothed {
 			s.refine()
 			return
 		}
 		// Too few measurements for a rough fit may be enough for a smooth one.
 		s.restart()
-		s.smoothAll(&s.current)
-		s.descend(path{least: s.baseline}, s.refine)
+		s.smoothLong(&s.current)
+		s.descend(path{least: s.mean.score}, s.refine)
 	})
 }
 
-func (s *Solver) isPoor(score float64) bool { return score > poorShare*s.baseline }
+func (s *Solver) isPoor(score float64) bool { return score > poorShare*s.mean.score }
+
+func (s *Solver) isCloseEnough() bool { return s.best.miss < max(s.options.Tolerance, 1e-10) }
 
 // restart makes the current candidate zero, under the first penalty.
 func (s *Solver) restart() {
-	s.current = candidate{penalty: s.noPenalty(), models: make([]model, len(s.folds)), score: s.baseline}
-	_, spread := s.data.mean()
-	s.current.lambda = firstLambda * s.lambdaUnit * min(1, 2*spread)
+	s.current = candidate{penalty: s.noPenalty(), models: make([]model, len(s.folds)), grade: s.mean}
+	s.current.lambda = s.firstLambda()
 	if s.structured {
-		s.setPower(&s.current, firstPower)
+		s.setPower(&s.current, 1)
 	}
 	for f := range s.folds {
-		s.current.models[f] = model{Tucker: *constant(s.data.shape, 0), fittedSquare: 1}
+		s.current.models[f] = model{Tucker: *constant(s.data.shape, 0), misses: misses{fittedSquare: 1}}
 	}
+}
+
+func (s *Solver) noPenalty() (none penalty) {
+	for _, sizes := range s.data.sizes {
+		none.roughness = append(none.roughness, newRoughness(sizes, style{}))
+	}
+	return none
+}
+
+// firstLambda is lower where the mean is most of the data, so that the rest soon comes in.
+func (s *Solver) firstLambda() float64 {
+	_, spread := s.data.mean()
+	return firstLambda * s.lambdaUnit * min(1, 2*spread)
 }
 
 // try fits the current candidate on the folds, and scores it.
 func (s *Solver) try(r round, then func()) {
 	r.candidate, r.folds = &s.current, s.folds
 	r.then = func() {
-		s.score(&s.current)
-		s.debug()
+		s.current.grade = s.gradeOf(s.current.models)
 		then()
 	}
 	s.fitter.start(r)
 }
 
-// rival is the best candidate, unless it is poor: near the limit of recovery the error stalls before it falls.
+// rival is the best candidate, unless that is poor or has no penalty: then a level needs all its time.
 func (s *Solver) rival() *candidate {
 	if s.isPoor(s.best.score) || s.best.lambda == 0 {
 		return nil
@@ -70,137 +80,39 @@ func (s *Solver) rival() *candidate {
 	return &s.best
 }
 
-func (s *Solver) score(c *candidate) {
-	sum := 0.0
-	for f := range c.models {
-		sum += c.models[f].heldSquare
+func (s *Solver) gradeOf(models []model) grade {
+	var sum, squares float64
+	for _, x := range models {
+		sum, squares = sum+x.heldSum, squares+x.heldSquare
 	}
-	c.score = s.scaleUp(sum)
+	p, held := float64(len(s.data.y)), float64(max(1, s.heldOut))
+	// For normal errors the two agree.
+	return grade{score: sum / held * math.Sqrt(p*math.Pi/2), miss: math.Sqrt(squares / held * p)}
+}
+
+// margin is the share of the score that a candidate must gain: more, the fewer independent errors judge it.
+func (s *Solver) margin() float64 {
+	least := leastGain
+	if s.structured {
+		least = leastGainOnBoxes
+	}
+	return max(least, luck/math.Sqrt(float64(s.heldOut)))
 }
 
 // offer keeps the current candidate if its score is below this multiple of the best.
 func (s *Solver) offer(bar float64) bool {
-	if !(s.current.score < bar*s.best.score) {
+	c, worst := &s.current, mostExtraMiss*s.best.miss
+	if s.plain {
+		bar = min(bar, 1-gainOverMean)
+	}
+	if !(c.score < bar*s.best.score && c.miss < min(worst, s.mean.miss)) {
 		return false
 	}
+	s.keep()
+	return true
+}
+
+func (s *Solver) keep() {
 	s.best.set(&s.current)
 	s.plain, s.stale = false, true
-	return true
-}
-
-// path is how a descent has gone so far: its least score, and the levels since that fell.
-type path struct{ least, misses float64 }
-
-// descend adds columns and lowers λ, level by level, until the held-out error stops falling.
-func (s *Solver) descend(p path, then func()) {
-	c := &s.current
-	before, fitted := c.score, c.models[0].fittedSquare
-	s.try(round{effort: levelEffort, grow: true, rival: s.rival()}, func() {
-		s.offer(1 - leastGain)
-		p = s.judge(p, fitted)
-		s.tryTrueRank(c.score < before/4 && before < s.baseline, func() {
-			if p.misses >= maxMisses || c.lambda < leastLambda*s.lambdaUnit || s.best.score < max(s.options.Tolerance, 1e-10) {
-				then()
-				return
-			}
-			if s.options.Smoothing && p.misses == 0 {
-				s.guessSmoothing(c)
-			}
-			c.lambda /= lambdaRatio
-			if c.score < 0.6*before {
-				// The error is still mostly shrinkage.
-				c.lambda /= lambdaRatio
-			}
-			s.descend(p, then)
-		})
-	})
-}
-
-// judge adds the current level to a path, given the squared residual of the level before.
-func (s *Solver) judge(p path, fittedBefore float64) path {
-	score, fitted, needed := s.current.score, s.current.models[0].fittedSquare, leastGain
-	if math.Sqrt(fitted) < score/10 {
-		// The fit all but interpolates, and a lower λ changes little.
-		needed *= 10
-	}
-	switch {
-	case score < (1-needed)*p.least:
-		p.misses = 0
-	case fitted > 0.97*fittedBefore:
-		// The penalty still holds everything back, which says little about lower ones.
-		p.misses += 0.34
-	case s.isPoor(p.least):
-		p.misses += 0.67
-	case score > 1.01*p.least:
-		p.misses += 2
-	default:
-		p.misses++
-	}
-	p.least = min(p.least, score)
-	return p
-}
-
-// finish fits all the measurements under the best penalty.
-func (s *Solver) finish() {
-	s.finishing = true
-	if s.plain {
-		s.done = true
-		return
-	}
-	s.current.set(&s.best)
-	s.current.models = s.current.models[:1]
-	r := round{candidate: &s.current, folds: []*fold{s.data.newFold(nil)}, effort: finalEffort}
-	if s.best.lambda == 0 {
-		r.effort = exactEffort
-	}
-	r.then = func() {
-		s.keepFinal()
-		s.done = !s.takeStart(&s.current.models[0])
-		if !s.done {
-			r.then = func() { s.keepFinal(); s.done = true }
-			s.fitter.start(r)
-		}
-	}
-	s.fitter.start(r)
-}
-
-// keepFinal keeps a fit of all the measurements, unless an earlier one reached a lower value.
-func (s *Solver) keepFinal() {
-	if value := s.fitter.minimiser.value; value < s.finalValue {
-		s.best.models[0].set(&s.current.models[0])
-		s.finalValue, s.stale = value, true
-	}
-}
-
-// takeStart sets x to the caller's start, if the final fit may begin there too. The search
-// itself may not: a start can know the held-out measurements, and would flatter the estimate.
-func (s *Solver) takeStart(x *model) bool {
-	start := s.options.Start
-	if start == nil || s.best.lambda == 0 {
-		return false
-	}
-	for k, r := range start.Core.Shape {
-		if r > s.fitter.grower.most[k] {
-			return false
-		}
-	}
-	x.Set(start.Orthonormal())
-	for i := range x.Core.Data {
-		x.Core.Data[i] /= s.data.unit
-	}
-	if s.data.centred {
-		x.Set(trimmed(withConstant(&x.Tucker, -s.data.offset).Orthonormal(), 0))
-		for k, most := range s.fitter.grower.most {
-			s.fitter.balancer.truncate(&x.Tucker, k, most)
-		}
-	}
-	return true
-}
-
-var debugHook func(*Solver)
-
-func (s *Solver) debug() {
-	if debugHook != nil {
-		debugHook(s)
-	}
 }

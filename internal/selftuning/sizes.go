@@ -1,9 +1,6 @@
 package selftuning
 
-const (
-	largestDefaultRank = 48
-	largestDefaultCore = 1 << 17
-)
+const largestDefaultRank, largestDefaultCore = 48, 1 << 17
 
 // DefaultMaxRank is the cap that keeps the core small enough to be fitted quickly.
 func DefaultMaxRank(shape []int) int {
@@ -45,6 +42,7 @@ func Bytes(shape []int, maxRank int, p float64) float64 {
 	for k, n := range shape {
 		parameters, rows = parameters+float64(n)*float64(rank[k]), rows+float64(n)
 	}
-	folds := float64(foldCount(int(min(p, 1e8)), true))
-	return 8 * (10*p + (2*folds+2*float64(remembered)+24)*parameters + (folds+10)*rows)
+	folds := float64(foldCount(int(min(p, 1e8)), enoughEntries))
+	// Two candidates more than the best, the secants, and the scratch space of all the parts.
+	return 8 * (10*p + (3*folds+2*float64(remembered)+24)*parameters + (folds+10)*rows)
 }

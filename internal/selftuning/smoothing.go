@@ -2,31 +2,28 @@ package selftuning
 
 import (
 	"math"
+	"slices"
 
 	"github.com/modewise/modewise/internal/linalg"
 )
 
-var (
+const (
 	// Shorter modes are not smoothed.
 	leastSmoothed = 6
-	leastMu       = 4.0
-	muRatio       = 6.0
+	// μ moves by this ratio between these bounds, and so does the stiffness, up to μ.
+	muRatio                       = 6
+	leastMu, mostMu               = 4, 1e6
+	leastStiffness, mostStiffness = 2, 1e4
 	// A mode counts as ordered if its neighbouring rows agree by this many standard deviations more than chance.
 	orderEvidence = 2.5
-	guessScale    = 1.0
 )
-
-var firstStiffness = 0.0
 
 // A move changes the style of a mode of size n by one notch, if there is one.
 type move func(st style, n int) (style, bool)
 
 func smoother(st style, n int) (style, bool) {
-	if st.mu == 0 {
-		st.stiffness = firstStiffness
-	}
 	st.mu = max(leastMu, muRatio*st.mu)
-	return st, st.mu <= min(square(float64(n)), 1e6)
+	return st, st.mu <= min(square(float64(n)), mostMu)
 }
 
 func rougher(st style, _ int) (style, bool) {
@@ -40,15 +37,15 @@ func rougher(st style, _ int) (style, bool) {
 }
 
 func stiffer(st style, _ int) (style, bool) {
-	st.stiffness = max(2, muRatio*st.stiffness)
-	return st, st.stiffness <= st.mu && st.stiffness < 1e4
+	st.stiffness = max(leastStiffness, muRatio*st.stiffness)
+	return st, st.stiffness <= st.mu && st.stiffness < mostStiffness
 }
 
 func looser(st style, _ int) (style, bool) {
 	if st.stiffness == 0 {
 		return st, false
 	}
-	if st.stiffness /= muRatio; st.stiffness < 2 {
+	if st.stiffness /= muRatio; st.stiffness < leastStiffness {
 		st.stiffness = 0
 	}
 	return st, true
@@ -88,13 +85,11 @@ func (s *Solver) guessSmoothing(c *candidate) {
 		}
 		// Rows drawn under this μ would have the correlation that these have.
 		rho, _ := agreement(c.models[0].Factors[k].Mat())
-		if mu := min(guessScale*rho/square(1-min(rho, 0.999)), max(leastMu, square(float64(n))/guessCap)); mu >= leastMu {
-			c.roughness[k] = newRoughness(s.data.sizes[k], style{mu: mu, power: q.power, stiffness: firstStiffness})
+		if mu := min(rho/square(1-rho), mostGuess(n)); mu >= leastMu {
+			c.roughness[k] = newRoughness(s.data.sizes[k], style{mu: mu, power: q.power})
 		}
 	}
 }
-
-var guessCap = 300.0
 
 func (s *Solver) maySmooth(c *candidate, k int) bool {
 	if !s.options.Smoothing || s.data.shape[k] < leastSmoothed {
@@ -104,12 +99,14 @@ func (s *Solver) maySmooth(c *candidate, k int) bool {
 	return ordered || c.roughness[k].smooths()
 }
 
-// smoothAll smooths every mode that is long enough, and strongly.
-func (s *Solver) smoothAll(c *candidate) {
+// smoothLong smooths the modes that are among the longest, as the likeliest to have an order.
+func (s *Solver) smoothLong(c *candidate) {
 	for k, n := range s.data.shape {
-		if n >= leastSmoothed {
-			mu := min(square(float64(n))/4, 1e6)
-			c.roughness[k] = newRoughness(s.data.sizes[k], style{mu: mu, stiffness: min(mu/25, 1e4), power: c.roughness[k].power})
+		if n >= max(leastSmoothed, min(16, slices.Max(s.data.shape))) {
+			c.roughness[k] = newRoughness(s.data.sizes[k], style{mu: mostGuess(n), power: c.roughness[k].power})
 		}
 	}
 }
+
+// mostGuess smooths over about a tenth of the mode.
+func mostGuess(n int) float64 { return min(max(leastMu, square(float64(n)/10)), mostMu) }

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/random"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
@@ -22,7 +21,7 @@ type Options struct {
 	Seed uint64
 	// Tolerance is the relative residual at which a fit is exact enough.
 	Tolerance float64
-	// Start, unless nil, is iterate 0.
+	// Start, unless nil, is iterate 0, and one of the two points that the final fit begins at.
 	Start *tensor.Tucker
 	// MaxSteps bounds the calls of Step before Done. 0 means no bound.
 	MaxSteps int
@@ -47,6 +46,7 @@ type Solver struct {
 	folds   []*fold
 	fitter  fitter
 
+	// saved keeps the current candidate while a true rank is tried.
 	current, best, saved candidate
 	// gapRanks are the ranks at which a gap was seen, level by level.
 	gapRanks [][]int
@@ -57,8 +57,9 @@ type Solver struct {
 
 	heldOut    int
 	structured bool
-	// baseline is the score of the mean, and heldNorm that of zero.
-	baseline, heldNorm float64
+	// mean is the grade of the mean, and zero the miss of zero.
+	mean grade
+	zero float64
 
 	steps                     int
 	finishing, done, cutShort bool
@@ -85,7 +86,7 @@ func New(op ops.Operator, y []float64, shape []int, options Options) *Solver {
 	s.fitter.grower = grower{data: s.data, most: most, stream: stream}
 	s.fitter.floor = square(min(max(options.Tolerance/100, 1e-15), 1e-12))
 
-	held, structured := holdOut(shape, s.data.observed, len(y), stream)
+	held, structured := holdOut(op, shape, stream)
 	s.structured = structured
 	var folds []*fold
 	for _, part := range held {
@@ -97,7 +98,7 @@ func New(op ops.Operator, y []float64, shape []int, options Options) *Solver {
 	if options.Start != nil {
 		s.show(options.Start.Orthonormal())
 	}
-	if len(s.folds) == 0 || s.baseline == 0 {
+	if len(s.folds) == 0 || s.mean.miss <= s.data.rounding {
 		s.finish()
 	} else {
 		s.search()
@@ -119,24 +120,17 @@ func offsetRatio(maxRank int) float64 {
 
 // useFolds sets the folds, and scores the mean and zero on them.
 func (s *Solver) useFolds(folds []*fold) {
-	var mean model
-	var baseline, norm float64
-	residual := make([]float64, len(s.data.y))
+	means, residual, squares := make([]model, len(folds)), make([]float64, len(s.data.y)), 0.0
 	s.folds, s.heldOut = folds, 0
-	for _, on := range folds {
+	for f, on := range folds {
 		clear(residual)
-		s.data.misfit(residual, &mean, on, true)
-		s.heldOut, baseline = s.heldOut+len(on.held), baseline+mean.heldSquare
+		s.data.misfit(residual, &means[f], on, true)
+		s.heldOut += len(on.held)
 		for _, i := range on.held {
-			norm += s.data.squareAt(int(i))
+			squares += square(s.data.given(int(i)))
 		}
 	}
-	s.baseline, s.heldNorm = s.scaleUp(baseline), s.scaleUp(norm)
-}
-
-// scaleUp turns a sum of squares over the held-out measurements into a norm over all of them.
-func (s *Solver) scaleUp(sum float64) float64 {
-	return math.Sqrt(sum * float64(len(s.data.y)) / float64(max(1, s.heldOut)))
+	s.mean, s.zero = s.gradeOf(means), s.gradeOf([]model{{misses: misses{heldSquare: squares}}}).miss
 }
 
 // Step does a short batch of iterations.
@@ -164,7 +158,7 @@ func (s *Solver) Step() {
 		} else {
 			s.cutSearch()
 		}
-		s.done, s.cutShort = true, true
+		s.done, s.cutShort, s.stale = true, true, true
 	}
 }
 
@@ -175,7 +169,7 @@ func (s *Solver) cutSearch() {
 		return
 	}
 	s.fitter.wrapUp()
-	s.score(&s.current)
+	s.current.grade = s.gradeOf(s.current.models)
 	if s.current.lambda > 0 {
 		s.offer(1)
 	} else {
@@ -186,10 +180,7 @@ func (s *Solver) cutSearch() {
 
 // batch is the number of iterations in a step: as many as take about a tenth of a second.
 func (s *Solver) batch() int {
-	size := float64(len(s.data.y) + 4*len(s.current.models[0].Core.Data))
-	if s.data.observed == nil {
-		size += float64(tensor.Size(s.data.shape))
-	}
+	size := s.data.work + 4*float64(len(s.current.models[0].Core.Data))
 	return int(max(1, min(200, 4e6/size)))
 }
 
@@ -223,8 +214,8 @@ func (s *Solver) Smoothed() []bool {
 // Estimate is that of the best fit so far.
 func (s *Solver) Estimate() Estimate {
 	e := Estimate{HeldOut: s.heldOut, Structured: s.structured}
-	e.RMSE = s.best.score / math.Sqrt(s.data.gain*float64(tensor.Size(s.data.shape))) * s.data.unit
-	e.Error, e.Baseline = relative(s.best.score, s.heldNorm), relative(s.baseline, s.heldNorm)
+	e.RMSE = s.best.miss / math.Sqrt(s.data.gain*float64(tensor.Size(s.data.shape))) * s.data.unit
+	e.Error, e.Baseline = relative(s.best.miss, s.zero), relative(s.mean.miss, s.zero)
 	if s.heldOut == 0 {
 		e.Error, e.Baseline = 1, 1
 	}
@@ -240,42 +231,4 @@ func relative(miss, norm float64) float64 {
 		return 1
 	}
 	return miss / norm
-}
-
-func (s *Solver) iterate() *tensor.Tucker {
-	if !s.stale {
-		return s.shown
-	}
-	var x *tensor.Tucker
-	switch best := &s.best; {
-	case s.plain:
-		mean, _ := s.data.mean()
-		x = constant(s.data.shape, s.data.offset+mean)
-	case s.data.centred:
-		x = withConstant(&best.models[0].Tucker, s.data.offset+best.models[0].offset).Orthonormal()
-	default:
-		x = best.models[0].Orthonormal()
-	}
-	if !s.plain {
-		negligible := 4e-15 * x.Core.Norm()
-		if s.best.lambda == 0 {
-			negligible = max(negligible, min(1e-7, 30*math.Sqrt(s.best.models[0].fittedSquare))/math.Sqrt(s.data.gain))
-		}
-		x = trimmed(x, negligible)
-	}
-	kernel.Scale(x.Core.Data, s.data.unit)
-	s.show(x)
-	return x
-}
-
-func (s *Solver) show(x *tensor.Tucker) {
-	image := make([]float64, len(s.data.y))
-	s.data.measure(image, x)
-	var miss, norm float64
-	for i, value := range image {
-		given := s.data.y[i] + s.data.offset*s.data.flat[i]
-		miss, norm = miss+square(value/s.data.unit-given), norm+square(given)
-	}
-	s.shown, s.residual, s.stale = x, math.Sqrt(relative(miss, norm)), false
-	s.fitter.minimiser.rebind()
 }

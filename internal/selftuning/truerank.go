@@ -7,16 +7,20 @@ import (
 	"github.com/modewise/modewise/internal/kernel"
 )
 
-var (
-	// A column is faint if its strength is below this multiple of λ, and the last one that is not must be so many times stronger.
-	faintStrength = 10.0
-	droppedShare  = 0.5
-	strengthGap   = 5.0
+const (
+	// A column is faint if its strength is below this multiple of λ.
+	faintStrength = 10
+	// At a gap the strength falls by this factor, and the faint columns hold at most this share of the squared residual.
+	strengthGap, faintShare = 5, 0.5
+	// A rank is tried at so many levels at most.
+	mostTries = 4
 	// A fit this close to the measurements is exact, unless it has so many parameters for each that it could fit anything.
 	exactResidual  = 1e-9
 	mostParameters = 0.9
+)
 
-	thinEffort  = effort{least: 10, most: 300, gain: 3e-2}
+var (
+	gapEffort   = effort{least: 10, most: 300, gain: 3e-2}
 	exactEffort = effort{least: 10, most: 1000, gain: 3e-3}
 )
 
@@ -32,9 +36,9 @@ func (s *Solver) tryTrueRank(fell bool, otherwise func()) {
 	s.saved.set(&s.current)
 	s.current.penalty = s.noPenalty()
 	s.cutTo(rank)
-	s.try(round{effort: thinEffort}, func() {
+	s.try(round{effort: gapEffort}, func() {
 		if s.keepExactFolds() {
-			s.offer(math.Inf(1))
+			s.keep()
 			s.peel()
 			return
 		}
@@ -42,7 +46,7 @@ func (s *Solver) tryTrueRank(fell bool, otherwise func()) {
 			s.current.set(&s.saved)
 			otherwise()
 		}
-		if s.current.score > (1+leastGain)*s.best.score {
+		if s.current.score > (1+leastGain)*s.best.score || s.isPoor(s.current.score) {
 			resume()
 			return
 		}
@@ -55,7 +59,6 @@ func (s *Solver) tryTrueRank(fell bool, otherwise func()) {
 }
 
 // worthTrying wants a gap that has lasted from one level to the next, or came with a steep fall in the error.
-// A rank that has failed a few times is left alone.
 func (s *Solver) worthTrying(rank []int, fell bool) bool {
 	seen := 0
 	for _, earlier := range s.gapRanks {
@@ -63,14 +66,7 @@ func (s *Solver) worthTrying(rank []int, fell bool) bool {
 			seen++
 		}
 	}
-	return rank != nil && s.compresses(rank) && (seen > 1 || fell) && seen <= 4
-}
-
-func (s *Solver) noPenalty() (none penalty) {
-	for _, sizes := range s.data.sizes {
-		none.roughness = append(none.roughness, newRoughness(sizes, style{}))
-	}
-	return none
+	return rank != nil && s.compresses(rank) && (seen > 1 || fell) && seen <= mostTries
 }
 
 // rankAtGap is the rank of the columns that are not faint, in the fold that fits best. It is nil if some mode shows no gap.
@@ -84,15 +80,9 @@ func (s *Solver) rankAtGap() (rank []int) {
 			kept--
 		}
 		x := &s.current.models[f]
-		switch {
-		case s.folds[f].gain*kernel.Dot(strengths[kept:], c.lengths[k][kept:]) > droppedShare*x.fittedSquare:
-			return nil
-		case kept == 0:
-			return nil
-		case kept < len(strengths) && strengths[kept-1] < strengthGap*strengths[kept]:
-			return nil
-		case kept == x.before[k]+x.added[k] && kept < s.fitter.grower.most[k]:
-			// The mode is still growing.
+		growing := kept == x.before[k]+x.added[k] && kept < s.fitter.grower.most[k]
+		inFaint := s.folds[f].gain * kernel.Dot(strengths[kept:], c.lengths[k][kept:])
+		if kept == 0 || growing || inFaint > faintShare*x.fittedSquare || (kept < len(strengths) && strengths[kept-1] < strengthGap*strengths[kept]) {
 			return nil
 		}
 		rank = append(rank, kept)
@@ -101,7 +91,7 @@ func (s *Solver) rankAtGap() (rank []int) {
 }
 
 func (s *Solver) leadingFold() (leading int) {
-	miss := func(f int) float64 { return s.current.models[f].heldSquare / float64(len(s.folds[f].held)) }
+	miss := func(f int) float64 { return s.current.models[f].heldSum / float64(len(s.folds[f].held)) }
 	for f := range s.folds {
 		if miss(f) < miss(leading) {
 			leading = f
@@ -137,7 +127,7 @@ func (s *Solver) keepExactFolds() bool {
 	var models []model
 	for f, on := range s.folds {
 		x := &s.current.models[f]
-		if s.isExact(x) && x.heldSquare <= 2*s.saved.models[f].heldSquare {
+		if s.isExact(x) && x.heldSum <= 1.5*s.saved.models[f].heldSum {
 			folds, models = append(folds, on), append(models, *x)
 		}
 	}
@@ -146,7 +136,7 @@ func (s *Solver) keepExactFolds() bool {
 	}
 	s.current.models = models
 	s.useFolds(folds)
-	s.score(&s.current)
+	s.current.grade = s.gradeOf(s.current.models)
 	return true
 }
 
@@ -167,12 +157,12 @@ func (s *Solver) peel() {
 	}
 	rank[weakest]--
 	s.cutTo(rank)
-	s.try(round{effort: thinEffort}, func() {
+	s.try(round{effort: gapEffort}, func() {
 		if slices.ContainsFunc(s.current.models, func(x model) bool { return !s.isExact(&x) }) {
 			s.finish()
 			return
 		}
-		s.offer(math.Inf(1))
+		s.keep()
 		s.peel()
 	})
 }
