@@ -101,7 +101,8 @@ func newEntryTree(e entries) entryTree {
 		}
 		t.levels[depth].index = nodes
 		if depth > 0 {
-			t.levels[depth-1].first = append(first, int32(count))
+			first = append(first, int32(count))
+			t.levels[depth-1].first = first
 		}
 	}
 	return t

@@ -61,6 +61,15 @@ type penalty struct {
 	roughness []*roughness
 }
 
+func (p penalty) isSmootherThan(other penalty) bool {
+	for k, q := range p.roughness {
+		if q.mu > other.roughness[k].mu || q.stiffness > other.roughness[k].stiffness {
+			return true
+		}
+	}
+	return false
+}
+
 // A candidate is one penalty, with its model on every fold.
 type candidate struct {
 	penalty

@@ -64,8 +64,13 @@ func (s *Solver) walk(axes []axis, then func()) {
 		if s.current.lambda < s.best.lambda {
 			r.effort, r.grow = levelEffort, true
 		}
+		margin := s.margin()
+		if s.structured && s.current.isSmootherThan(s.best.penalty) {
+			// The real gaps are often wider than the boxes, and gain more.
+			margin = leastGain
+		}
 		s.try(r, func() {
-			if s.offer(1 - s.margin()) {
+			if s.offer(1 - margin) {
 				axes[0] = axes[0][:1]
 			} else {
 				axes[0] = axes[0][1:]
