@@ -5,10 +5,8 @@ package main
 // This is the only file that touches JavaScript values. Its counterpart is site/api/bridge.js.
 
 import (
-	"bufio"
 	"encoding/json"
 	"errors"
-	"io"
 	"unsafe"
 
 	"github.com/hack-pad/safejs"
@@ -94,17 +92,6 @@ func encode(content []byte, isFloats bool) ([]byte, error) {
 		return nil, err
 	}
 	return json.Marshal(place)
-}
-
-// stream makes a Uint8Array of what write writes, a piece at a time: a large file never sits in wasm memory.
-func stream(write func(io.Writer) error) (placeholder, error) {
-	place := placeholder{Indices: []int{}}
-	pieces := bufio.NewWriterSize(&place, 1<<18)
-	if err := write(pieces); err != nil {
-		return place, err
-	}
-	err := pieces.Flush()
-	return place, err
 }
 
 func (f *floats) UnmarshalJSON(text []byte) error {
