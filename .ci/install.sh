@@ -64,7 +64,7 @@ A browser that is not on PATH can be named in CHROMIUM, FIREFOX or WEBKIT_DRIVER
 TEXT
     exit 2
   fi
-  [[ " $* " != *" go "* ]] || find_python || { apt_install python3-numpy python3-scipy && find_python; } ||
+  [ "$*" = lint ] || find_python || { apt_install python3-numpy python3-scipy && find_python; } ||
     echo "No Python here has NumPy and SciPy, so the tests that load exported files in it will be skipped."
 }
 

@@ -15,8 +15,9 @@ const { open } = await useBrowser();
 const project = scratch();
 const { run, write } = projectWithPackage(project);
 
-const POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
-const htmlFor = (script) => `<!doctype html><title>App</title><script type="module" src="${script}"></script>`;
+const POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src data:";
+const htmlFor = (script) =>
+  `<!doctype html><title>App</title><link rel="icon" href="data:,"><script type="module" src="${script}"></script>`;
 const HDF5 = [...readFileSync(join(root, "tests/api/testdata/climate.nc"))];
 /** With the kernels, the lean binary, and the full one with the HDF5 reader. */
 const WORKING = [true, "converged", [2, 3, 4]];
