@@ -37,7 +37,7 @@ func (r *Result) Write(w io.Writer, format string, full bool) error {
 	for _, record := range r.Trace {
 		stored.Trace = append(stored.Trace, tensorio.Step{
 			Iteration: record.Iteration, Error: orNaN(record.Error), Residual: record.Residual, Seconds: record.Seconds,
-			Alpha: orNaN(record.Alpha), Norms: record.Norms, Weights: record.Weights,
+			Alpha: orNaN(record.Alpha), Norms: record.Norms, Weights: record.Weights, HeldOut: record.HeldOut, Baseline: record.Baseline,
 		})
 	}
 	return tensorio.WriteResult(w, format, stored)

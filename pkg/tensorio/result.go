@@ -74,7 +74,7 @@ func WriteResult(w io.Writer, format string, r *Result) error {
 	if err := (array.Names{Modes: r.Modes, Labels: r.Labels}).Check(shape); err != nil {
 		return err
 	}
-	numbers := numbersIn(r.Tucker.Core) + numbersIn(r.Tucker.Factors...) + float64(len(r.Trace)*len(traceHeader(r.Trace)))
+	numbers := numbersIn(r.Tucker.Core) + numbersIn(r.Tucker.Factors...) + float64(len(r.Trace)*len(columnsOf(r.Trace).header()))
 	for _, labels := range r.Labels {
 		const cellNumbers = 8 // what MATLAB puts round a label
 		numbers += float64(len(labels)) * float64(cellNumbers+npy.TextWidth(labels)/2)

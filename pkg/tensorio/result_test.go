@@ -114,6 +114,15 @@ func TestTraceCSVHoldsNoFormula(t *testing.T) {
 	}
 }
 
+func TestTraceKeepsTheHeldOutCurve(t *testing.T) {
+	r := rampResult(false)
+	r.Trace = []tensorio.Step{{Error: nan, Alpha: nan}, {Iteration: 1, Error: nan, Alpha: nan, HeldOut: new(0.25), Baseline: new(0.5)}}
+	if got, want := string(resultFile("csv", r)), "iteration,error,residual,seconds,alpha,held_out,baseline\n0,,0,0,,,\n1,,0,0,,0.25,0.5\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	wantTensor(t, read(t, resultFile("mat", r), "", tensorio.Options{Array: "trace.held_out"}).Tensor, dense([]float64{nan, 0.25}, 2, 1), 0)
+}
+
 func TestResultRefusals(t *testing.T) {
 	side := counting(1000, 1)
 	vast := &tensor.Tucker{Core: counting(1, 1, 1), Factors: []*tensor.Dense{side, side, side}}

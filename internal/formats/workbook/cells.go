@@ -50,12 +50,15 @@ func (g *grid) add(row xlsxreader.Row) error {
 	if row.Index == 0 {
 		row.Index = len(g.rows) + 1
 	}
-	width, letters := 0, 0
-	for _, cell := range row.Cells {
-		if len(cell.Column) > 3 || cell.ColumnIndex() < width || cell.ColumnIndex() >= mostColumns {
+	width, letters, columns := 0, 0, make([]int, len(row.Cells))
+	for i, cell := range row.Cells {
+		if columns[i] = cell.ColumnIndex(); cell.Column == "" {
+			columns[i] = width
+		}
+		if len(cell.Column) > 3 || columns[i] < width || columns[i] >= mostColumns {
 			return damaged(errors.New("its cells are out of order"))
 		}
-		width, letters = cell.ColumnIndex()+1, letters+len(cell.Value)
+		width, letters = columns[i]+1, letters+len(cell.Value)
 	}
 	if row.Index <= len(g.rows) || row.Index > mostRows {
 		return damaged(errors.New("its rows are out of order"))
@@ -65,8 +68,8 @@ func (g *grid) add(row xlsxreader.Row) error {
 		return err
 	}
 	cells := make([]string, width)
-	for _, cell := range row.Cells {
-		at := &cells[cell.ColumnIndex()]
+	for i, cell := range row.Cells {
+		at := &cells[columns[i]]
 		switch *at = cell.Value; cell.Type {
 		case xlsxreader.TypeNumerical:
 			// Excel writes 0.1 with seventeen digits.

@@ -98,13 +98,14 @@ type sheetFacts struct {
 
 // cellState follows the cell that a walk is in.
 type cellState struct {
-	place                          string
-	isShared, hasFormula, hasValue bool
+	place                                          string
+	isOpen, isShared, isText, hasFormula, hasValue bool
 }
 
 func (c *checker) sheet(part *zip.File) (facts sheetFacts, err error) {
 	var cell cellState
 	inRow, within := 0, ""
+	anyUnplaced, anyEmpty := false, false
 	err = c.walk(part, func(token xml.Token) error {
 		switch token := token.(type) {
 		case xml.StartElement:
@@ -115,15 +116,13 @@ func (c *checker) sheet(part *zip.File) (facts sheetFacts, err error) {
 				}
 				inRow = 1
 			case "c":
-				if cell.place != "" || inRow > mostColumns {
+				if cell.isOpen || inRow > mostColumns {
 					return damaged(errors.New("a row has too many cells"))
 				}
 				kind := attribute(token, "t")
-				// A formula whose result is the empty text has been computed.
-				cell = cellState{place: attribute(token, "r"), isShared: kind == "s", hasValue: kind == "str"}
-				if inRow++; cell.place == "" {
-					return damaged(errors.New("a cell does not say where it is"))
-				}
+				cell = cellState{place: attribute(token, "r"), isOpen: true, isShared: kind == "s", isText: kind == "str"}
+				inRow++
+				anyUnplaced = anyUnplaced || cell.place == ""
 			case "f":
 				cell.hasFormula = true
 			case "mergeCell":
@@ -142,8 +141,13 @@ func (c *checker) sheet(part *zip.File) (facts sheetFacts, err error) {
 			case "row":
 				inRow = 0
 			case "c":
-				if cell.hasFormula && !cell.hasValue && facts.uncomputed == "" {
+				// The result of a formula may be the empty text.
+				if cell.hasFormula && !cell.hasValue && !cell.isText && facts.uncomputed == "" {
 					facts.uncomputed = cell.place
+				}
+				// The library leaves empty cells out, which would shift those that go by their order.
+				if anyEmpty = anyEmpty || !cell.hasValue; anyEmpty && anyUnplaced {
+					return damaged(errors.New("its cells do not say where they are"))
 				}
 				cell = cellState{}
 			}
