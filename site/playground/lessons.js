@@ -98,11 +98,11 @@ export const LESSONS = [
     settings: { ...SMALL, truthRank: [3], p: 2500 },
     tries: [
       ...[3, 2, 4].map((rank) => ({ label: `rank ${rank}`, change: { rank: [rank], methods: SMALL.methods } })),
-      { label: "self-tuning", change: { rank: [2], methods: ["weighted-rgd", "self-tuning"] } },
+      { label: "self-tuning", change: { rank: [1], methods: ["self-tuning"] } },
     ],
     answer:
       "Too little is fatal: at rank 2 the error stays above 0.3. Too much only costs iterations. Self-tuning, which " +
-      "is beyond the paper, ignores the rank asked for: it grows its own while held-out measurements agree, and finds 3.",
+      "is beyond the paper, is told no rank: it grows from 1 while held-out measurements agree, and finds 3.",
   },
   {
     id: "beat",

@@ -17,7 +17,7 @@ import { state, update } from "./state.js";
 /** @import { Lane, Pin, Scene } from "./state.js" */
 
 /** Those least like the methods' own colours come first. */
-const COLOURS = [1, 3, 4, 5, 6, 2, 8, 7].map((number) => `--series-${number}`);
+const COLOURS = [5, 4, 3, 6, 1, 2, 8, 7].map((number) => `--series-${number}`);
 /** A longer description does not fit beside its curve, which then gets a letter. */
 const LONGEST_TAG = 20;
 

@@ -35,10 +35,10 @@ function leaders(lanes, score, margin = 0) {
 
 /**
  * Whether the lanes' iterations are too unlike to be compared: one of self-tuning is a round of many steps.
- * @param {Lane[]} lanes
+ * @param {Pick<Lane, "method">[]} lanes
  */
 export function mixesIterations(lanes) {
-  return lanes.length > 1 && lanes.some(({ method }) => method === "self-tuning");
+  return new Set(lanes.map(({ method }) => method === "self-tuning")).size > 1;
 }
 
 /**

@@ -50,7 +50,7 @@ const CLAIMS = {
     little.error < 0.001 && much.error < 0.1,
     Math.abs(much.error / little.error - 100) < 15,
   ],
-  rank: ([[right], [low], [high], [, tuned]]) => [
+  rank: ([[right], [low], [high], [tuned]]) => [
     low.error > 0.3,
     high.error < 1e-2,
     high.crossed > right.crossed,

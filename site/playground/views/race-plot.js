@@ -30,7 +30,7 @@ function horizontalAxis(series, byTime, ended, least) {
 }
 
 /**
- * Whole powers of ten, with room below the lowest rule.
+ * Whole powers of ten, with room for the labels of the rules.
  * @param {Series[]} series
  * @param {Rule[]} rules
  */
@@ -39,9 +39,10 @@ function verticalRange(series, rules) {
   const top = values.reduce((a, b) => Math.max(a, b));
   const bottom = values.reduce((a, b) => Math.min(a, b));
   const lowestRule = Math.min(...rules.map(({ at }) => at));
-  // Room for the label of a line at the very top.
-  const ceiling = Math.max(1.3 * top, ...rules.map(({ at }) => at * (top / bottom) ** 0.12));
-  return { max: ceiling, min: bottom > lowestRule ? 0.4 * lowestRule : 10 ** Math.floor(Math.log10(0.99 * bottom)) };
+  const labelHeight = (top / Math.min(bottom, lowestRule)) ** 0.12;
+  const max = Math.max(1.3 * top, ...rules.map(({ at, below }) => (below ? 0 : at * labelHeight)));
+  const min = bottom > lowestRule ? 0.4 * lowestRule : 10 ** Math.floor(Math.log10(0.99 * bottom));
+  return { max, min: Math.min(min, ...rules.map(({ at, below }) => (below ? at / labelHeight : min))) };
 }
 
 /**
@@ -53,7 +54,10 @@ function errorLevels({ lanes, analysis, settings }) {
   const goal = lanes.find((lane) => lane.goal)?.goal;
   const floor = onlyTunesItself(settings) ? 0 : (analysis?.floor ?? 0);
   /** @type {Rule[]} */
-  const rules = goal ? [{ axis: "y", at: goal, label: `recovered: error below ${formatNumber(goal)}` }] : [];
+  const rules = [];
+  // Runs with a target end on its line, which leaves room only beneath it.
+  const below = settings.targetError !== undefined;
+  if (goal) rules.push({ axis: "y", at: goal, label: `recovered: error below ${formatNumber(goal)}`, below });
   if (floor > 1e-12) {
     rules.push({ axis: "y", at: floor, label: `floor at this rank (HOSVD): ${formatNumber(floor)}`, below: true });
   }
