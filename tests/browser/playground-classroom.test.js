@@ -143,7 +143,7 @@ test("Space runs after a click and presses after Tab; Escape in a plot stays the
   await page.waitForSelector("html:not([data-present])");
 });
 
-test("on a small projector, a lesson's answer, verdicts and weights are all in sight", async (t) => {
+test("on a small projector, a lesson's answer, verdicts, weights and rules are all in sight", async (t) => {
   const page = await open(t, "#lesson=weights&present=yes&speed=full", { viewport: { width: 1024, height: 768 } });
   await finished(page);
   await press(page, "p = 700");
@@ -159,6 +159,13 @@ test("on a small projector, a lesson's answer, verdicts and weights are all in s
     const { width, height } = await page.locator(plot).boundingBox();
     assert.ok(width > 300 && height > 200, `${plot}: ${width} × ${height}`);
   }
+
+  await follow(page, "lesson=beat&present=yes&speed=full&own=A;s^2;1|B;1;0.9");
+  await page.waitForSelector('[data-method="own-2"]');
+  await finished(page);
+  await page.waitForFunction(() =>
+    ["#race", "#rules"].every((part) => document.querySelector(part).getBoundingClientRect().bottom <= innerHeight),
+  );
 });
 
 test("a lesson moves its control, keeps the last curve, and gives its answer", async (t) => {

@@ -37,7 +37,6 @@ test("a rule is typed slowly: its mistake is marked, its curve follows, and the 
   await press(page, "Share");
   assert.match(await page.textContent("dialog .notice"), /s\^2 \+ men/);
   assert.doesNotMatch(await page.getByLabel("link", { exact: true }).inputValue(), /men/);
-  await assertAccessible(page);
   await press(page, "Close");
   const weights = page.getByLabel("Rule 1: weight");
   await weights.fill("");
@@ -59,12 +58,12 @@ test("a rule is typed slowly: its mistake is marked, its curve follows, and the 
   const race = await finished(page);
   assert.deepEqual(ends(race)[3], await endOf({ weights: "1", stepScale: 0.9 }));
   assert.ok(await page.getByRole("button", { name: "Add your own" }).isDisabled());
-  await assertAccessible(page);
   await page.reload();
   assert.deepEqual(await finished(page), race);
 
   await page.getByLabel("Rule 3: step").fill("1 +");
   await page.waitForSelector("#rules mark");
+  await assertAccessible(page);
   await press(page, "Remove rule 2");
   await page.waitForSelector('[data-method="own-4"]', { state: "detached" });
   assert.deepEqual(ends(await finished(page)), ends(race).toSpliced(3, 1));

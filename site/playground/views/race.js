@@ -108,7 +108,7 @@ export function raceView() {
   });
   const announcement = el("p", { class: "visually-hidden", role: "status" });
   const head = panelHead("The race", up.node, across.node, plot.tools);
-  const foot = el("div", { class: "race-foot" }, winner, footnote, trials);
+  const foot = el("div", { class: "race-foot" }, winner, trials, footnote);
   plot.node.append(earlier);
   fill(byId("race"), head, plot.node, verdicts, foot, chips, busy.node, announcement);
 
