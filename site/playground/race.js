@@ -132,6 +132,8 @@ export class Race {
 
   async #start() {
     const { lanes, plan, data, settings } = this.#scene;
+    // The truth is on show while the starts are computed.
+    await this.refreshSlices();
     const isTimed = plan.entries <= REHEARSAL.entries && !onlyTunesItself(settings);
     for (const lane of isTimed ? lanes : []) {
       const code = [lane.method, plan.spec.operator?.kind, plan.spec.operator?.ensemble, data === null].join();

@@ -18,13 +18,22 @@ function isUntouched(rule) {
 }
 
 /**
- * Where a new rule would go; MAX_RULES if there is no room. An example takes the place of a rule that is untouched.
+ * Where a new rule would go. An example takes the place of a rule that is untouched.
  * @param {Rule} rule
  */
-export function placeFor(rule) {
+function placeFor(rule) {
   const { own = [] } = state.settings;
   const spare = isUntouched(rule) ? -1 : own.findIndex(isUntouched);
   return spare < 0 ? own.length : spare;
+}
+
+/**
+ * Whether there is room for a rule. An example races only once.
+ * @param {Rule} rule
+ */
+export function canAdd(rule) {
+  const repeats = !isUntouched(rule) && state.settings.own?.some((other) => sameFormulas(other, rule));
+  return placeFor(rule) < MAX_RULES && !repeats;
 }
 
 /**
@@ -39,8 +48,8 @@ function setDraft(index, draft) {
 
 /** @param {Rule} [rule] */
 export function addRule(rule = PAPER_RULE) {
+  if (!canAdd(rule)) return;
   const index = placeFor(rule);
-  if (index >= MAX_RULES) return;
   const own = [...(state.settings.own ?? [])];
   own[index] = rule;
   setDraft(index, {});

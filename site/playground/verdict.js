@@ -1,6 +1,6 @@
 // What a race has come to. The verdict on each run is the solver's.
 
-import { formatPercent } from "../ui/format.js";
+import { formatCount, formatPercent } from "../ui/format.js";
 import { hasEnded } from "./scene.js";
 
 /** @import { Lane, Scene } from "./state.js" */
@@ -76,7 +76,10 @@ export function winnerOf(scene, showsTime) {
   };
   const undecided = { winners: [], headline: "", rest: "" };
   const share = plan.measurements / plan.entries;
-  const from = `from ${formatPercent(share)} as many numbers as the tensor has`;
+  const from =
+    share < 1e-3
+      ? `from one number for every ${formatCount(Number((1 / share).toPrecision(3)))} entries`
+      : `from ${formatPercent(share)} as many numbers as the tensor has`;
 
   if (arrived.length > 0) {
     if (lanes.length === 1) return { ...undecided, rest: share < 1 ? `Found ${from}.` : "" };

@@ -68,6 +68,8 @@ test("a rule is typed slowly: its mistake is marked, its curve follows, and the 
   await page.waitForSelector('[data-method="own-4"]', { state: "detached" });
   assert.deepEqual(ends(await finished(page)), ends(race).toSpliced(3, 1));
   assert.equal(await page.getByLabel("Rule 2: step").inputValue(), "1 +", "a mistake stays with its rule");
+  await press(page, "Robot");
+  await addressMatches(page, /#data=picture&own=.*Mine/);
 });
 
 test("a link's bad rules end only their own lanes, and a random start reaches every lane", async (t) => {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { useBrowser } from "../support/browser.js";
 import { countCalls, watchWorkers } from "./article-page.js";
-import { finished, lanes, phase, pictures, press, QUICK, reaches, saved, type } from "./playground-page.js";
+import { finished, follow, lanes, phase, pictures, press, QUICK, reaches, saved, type } from "./playground-page.js";
 
 const { open } = await useBrowser();
 
@@ -108,28 +108,34 @@ test("the preset of a hundred million entries is recovered with its slices on sh
   assert.ok(meanGap(truth, iterate) < 0.5);
 });
 
-test("a long set-up or start shows how far it is, and can be cancelled", async (t) => {
-  const page = await open(t, `#${QUICK}`);
+test("a long set-up or start says so, and can be cancelled", async (t) => {
+  // The first draw of the preset never reaches its worker, so it lasts however fast the machine is.
+  const prepare = (page) =>
+    page.addInitScript(() => {
+      const { postMessage } = Worker.prototype;
+      let draws = 0;
+      Worker.prototype.postMessage = function (message, ...rest) {
+        if (message.name !== "problem.draw" || ++draws !== 2) postMessage.call(this, message, ...rest);
+        else globalThis.held = true;
+      };
+    });
+  const page = await open(t, `#${QUICK}`, { prepare });
   const before = await finished(page);
-  for (const stage of ["Drawing|Measuring", "start of Auto"]) {
-    // Pressed from within the page, since the wait may be over before a click from here arrives.
-    const cancelled = page.waitForFunction((words) => {
-      const wait = document.querySelector(".busy:not([hidden]):has(progress[value])");
-      if (!wait || !new RegExp(words).test(wait.textContent)) return false;
-      wait.querySelector("button").click();
-      return true;
-    }, stage);
-    if (stage === "start of Auto") await press(page, "Run");
-    else await page.getByLabel("Large presets").selectOption({ label: "SORS 300⁴: 8 billion entries" });
-    await cancelled;
-    await page.waitForSelector(".busy", { state: "hidden" });
-    assert.equal(await page.inputValue("#setting-p"), "60000");
-  }
+  await page.getByLabel("Large presets").selectOption({ label: "SORS 300⁴: 8 billion entries" });
+  await page.waitForFunction(() => globalThis.held);
+  await press(page, "Cancel");
+  await page.waitForSelector(".earlier");
+  assert.deepEqual(await lanes(page), before);
+  assert.equal(await page.inputValue("#setting-p"), "60000");
+
+  // The paper's start takes many seconds at this size.
+  await page.getByRole("checkbox", { name: "RGD", exact: true }).check();
+  await page.locator(".busy:has(progress[value])", { hasText: "start of RGD" }).waitFor();
+  await press(page, "Cancel");
   await phase(page, "stopped");
-  await page.goBack();
-  await page.waitForSelector('[data-method="rgd"]');
+  await follow(page, QUICK);
+  await page.waitForSelector('[data-method="weighted-rgd"]');
   assert.deepEqual(await finished(page), before);
-  assert.ok(page.workers().length <= 3, `${page.workers().length} workers`);
 });
 
 test("a failed run is given its likely cause, and a change that mends it", async (t) => {

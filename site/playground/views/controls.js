@@ -6,8 +6,8 @@ import { icon } from "../../ui/icons.js";
 import { change, setMemoryBudget } from "../actions.js";
 import { BUDGETS, formatBudget } from "../budget.js";
 import { withDefaults } from "../presets.js";
-import { addRule } from "../rule-actions.js";
-import { MAX_RULES } from "../rules.js";
+import { addRule, canAdd } from "../rule-actions.js";
+import { PAPER_RULE } from "../rules.js";
 import { notesOf } from "../scene.js";
 import { state as live } from "../state.js";
 import { field } from "./fields.js";
@@ -50,8 +50,8 @@ function methodsControl() {
       lastOne,
     ),
     render({ settings }) {
-      const { methods = [], own = [] } = withDefaults(settings);
-      add.disabled = own.length >= MAX_RULES;
+      const { methods = [] } = withDefaults(settings);
+      add.disabled = !canAdd(PAPER_RULE);
       changed(methods, () => {
         lastOne.hidden = true;
         for (const box of boxes) box.checked = methods.some((method) => method === box.value);

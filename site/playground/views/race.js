@@ -132,7 +132,8 @@ export function raceView() {
     across.set(settings.x ?? "iteration");
     up.set(settings.y ?? "error");
     up.node.hidden = scene !== null && !hasTrueError(scene);
-    const rounds = scene && mixesIterations([...scene.lanes, ...pins]) ? "; one iteration of self-tuning is many steps" : "";
+    const rounds =
+      scene && mixesIterations([...scene.lanes, ...pins]) ? "; one iteration of self-tuning is many steps" : "";
     footnote.textContent = `* beyond the paper${rounds}`;
     footnote.hidden = !rounds && !scene?.lanes.some(({ method }) => METHODS[method].beyondPaper);
     pinsChanged([pins.map(({ entries, ...rest }) => [rest, entries.length]), scene?.chosen], () =>

@@ -4,8 +4,8 @@ import { button, byId, el, fill, openDialog, whenChanged } from "../../ui/dom.js
 import { icon } from "../../ui/icons.js";
 import { ownStyle } from "../../ui/methods.js";
 import { swatch } from "../../ui/plot.js";
-import { addRule, editRule, placeFor, removeRule } from "../rule-actions.js";
-import { EXAMPLES, MAX_RULES, PAPER_RULE, sameFormulas } from "../rules.js";
+import { addRule, canAdd, editRule, removeRule } from "../rule-actions.js";
+import { EXAMPLES, PAPER_RULE } from "../rules.js";
 import { formulaField } from "./formula-field.js";
 import { editsRules, isConcealed, panelHead } from "./layout.js";
 
@@ -133,10 +133,9 @@ export function rulesView() {
       rows.at(-1)?.weights?.focus();
       rows.at(-1)?.weights?.select();
     }
-    add.disabled = placeFor(PAPER_RULE) >= MAX_RULES;
+    add.disabled = !canAdd(PAPER_RULE);
     examples.hidden = isConcealed("examples", settings);
-    for (const { example, node } of chips) {
-      node.disabled = placeFor(example) >= MAX_RULES || own.some((rule) => sameFormulas(rule, example));
-    }
+    // A disabled button would drop the focus.
+    for (const { example, node } of chips) node.setAttribute("aria-disabled", String(!canAdd(example)));
   };
 }

@@ -23,7 +23,7 @@ export function sourceControl() {
   const sources = segmented(
     "Tensor",
     built.filter(([source]) => source !== "file"),
-    (data) => data === (live.settings.data ?? "picture") || begin({ data, ...OPENINGS[data] }),
+    (data) => data === (live.settings.data ?? "picture") || begin({ data, own: live.settings.own, ...OPENINGS[data] }),
   );
   sources.node.dataset.part = "data";
   const options = PRESETS.map(({ label }, value) => el("option", { value }, label));
