@@ -53,7 +53,11 @@ changes_that_break_the_release() {
 }
 
 node_tests() {
-  ./build.sh && find tests -name '*.test.js' -print0 | sort -z | xargs -0 node --test --test-concurrency=2 --test-reporter=spec
+  # One file more than there are cores, since a browser test often waits.
+  local files_at_once
+  files_at_once=$(node -p 'Math.min(os.availableParallelism() + 1, 6).toString()')
+  ./build.sh && find tests -name '*.test.js' -print0 | sort -z |
+    xargs -0 node --test --test-concurrency="$files_at_once" --test-reporter=spec
 }
 
 part_lint() {
