@@ -20,7 +20,12 @@ type path struct{ least, misses float64 }
 func (s *Solver) descend(p path, then func()) {
 	c := &s.current
 	before, fitted, size := c.score, c.models[0].fittedSquare, len(c.models[0].Core.Data)
-	s.try(round{effort: levelEffort, grow: true, rival: s.rival()}, func() {
+	e := levelEffort
+	if s.data.stage.mixes() {
+		// What a first stage hides, only the penalty moves, and slowly.
+		e.most *= 4
+	}
+	s.try(round{effort: e, grow: true, rival: s.rival()}, func() {
 		s.offer(1 - s.margin())
 		p = s.judge(p, fitted, size)
 		s.tryTrueRank(c.score < before/4 && before < s.mean.score, func() {

@@ -1,6 +1,7 @@
 package selftuning
 
 import (
+	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/internal/linalg"
 	"github.com/modewise/modewise/internal/random"
@@ -14,6 +15,8 @@ const (
 	leastColumns, mostColumns, growthShare = 3, 8, 0.8
 	// The rank stops growing once the core has this many entries for each measurement.
 	mostCoreShare = 4
+	// A component with less than this share of the squared residual may be noise.
+	noiseShare = 0.05
 	// The new columns start with this share of the exact step. All of it would fit noise, which is slow to undo.
 	stepShare = 0.3
 )
@@ -50,11 +53,12 @@ func (g *grower) nextRank(x *model) []int {
 		}
 		rank[k] = min(r+columns, g.most[k])
 	}
+	g.data.stage.restrain(rank, &x.Tucker, noiseShare*x.fittedSquare/g.data.gain, 1+leastColumns)
 	return rank
 }
 
 // grow needs x's residual. It ends with a step on the enlarged core.
-func (g *grower) grow(x *model, rank []int, residual []float64, f *fold, pen penalty, passes int) {
+func (g *grower) grow(x *model, rank []int, residual []float64, f *fold, pen penalty) {
 	operator, old := g.data.operator, x.Core.Shape
 	x.before, x.added = append(x.before[:0], old...), x.added[:0]
 	operator.Pull(residual)
@@ -66,6 +70,11 @@ func (g *grower) grow(x *model, rank []int, residual []float64, f *fold, pen pen
 		padded := g.wider.Factors[k].ResizeMat(g.data.shape[k], r)
 		g.qr.Basis(&g.columns, x.Factors[k].Mat())
 		kernel.Copy(padded.Block(0, 0, padded.Rows, old[k]), g.columns.Mat)
+	}
+	passes := growthPasses
+	if x.Core.Norm() == 0 {
+		passes = startPasses
+		g.aim(x.added)
 	}
 	for pass := 0; ; pass++ {
 		for k, q := range pen.roughness {
@@ -92,6 +101,39 @@ func (g *grower) grow(x *model, rank []int, residual []float64, f *fold, pen pen
 	}
 	if length := square(kernel.Norm(g.inside.Data) / kernel.Norm(g.image)); linalg.IsFinite(length) {
 		kernel.Axpy(x.Core.Data, -stepShare*length, g.inside.Data)
+	}
+}
+
+// startSpectrally sets x, which is zero and has this residual, to the spectral start of rank 1.
+func (g *grower) startSpectrally(x *model, residual []float64, f *fold, shaken bool) {
+	g.data.operator.Pull(residual)
+	factored.RoughFactors(x.Factors, g.data.operator, g.data.shape, x.Core.Shape)
+	for k := 0; shaken && k < len(x.Factors); k++ {
+		factor := x.Factors[k]
+		g.stream.Normals(g.columns.ResizeMat(factor.Shape[0], 1).Data)
+		kernel.Axpy(factor.Data, 1.5/kernel.Norm(g.columns.Data), g.columns.Data)
+		kernel.Scale(factor.Data, 1/factor.Norm())
+	}
+	g.data.operator.Bind(x.Factors)
+	g.data.operator.CoreGradient(x.Core)
+	kernel.Scale(x.Core.Data, -1/f.gain)
+}
+
+// aim points the first columns at the spectral start: from random ones a first stage often leads astray.
+func (g *grower) aim(added []int) {
+	if g.data.stage == nil {
+		return
+	}
+	var rough tensor.Tucker
+	rough.SetOrder(len(added))
+	rank := make([]int, len(added))
+	for k, count := range added {
+		rank[k] = max(1, count)
+	}
+	factored.RoughFactors(rough.Factors, g.data.operator, g.data.shape, rank)
+	for k, count := range added {
+		turned := g.turned.Factors[k].Mat()
+		kernel.Copy(turned.Block(0, turned.Cols-count, turned.Rows, count), rough.Factors[k].Mat().Block(0, 0, turned.Rows, count))
 	}
 }
 

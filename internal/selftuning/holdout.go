@@ -3,7 +3,6 @@ package selftuning
 import (
 	"slices"
 
-	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/random"
 	"github.com/modewise/modewise/pkg/ops"
 )
@@ -34,7 +33,7 @@ func holdOut(op ops.Operator, shape []int, stream *random.Stream) (held [][]int3
 		if structured = slices.Max(extents) > 1; structured {
 			boxes = known.boxes(box, extents)
 		}
-	} else if rows, stride := spareRows(structure, shape); rows > 0 {
+	} else if rows, stride := firstStageOf(op, shape).spareRows(); rows > 0 && structure.Then == nil {
 		boxes, enough = rows, enoughEntries
 		for i := range box {
 			box[i] = int32(i / stride % rows)
@@ -67,25 +66,4 @@ func deal(boxes int, stream *random.Stream) []uint8 {
 		part[j] = uint8(i % parts)
 	}
 	return part
-}
-
-// spareRows finds a matrix of a one-stage operator whose rows can be held out whole: the outputs of one
-// row are blind to the same errors. It gives their number, or 0, and the stride of their index in y.
-// A matrix that covers a single mode needs all its rows.
-func spareRows(structure ops.Structure, shape []int) (rows, stride int) {
-	if structure.Then != nil {
-		return 0, 0
-	}
-	heights, widths := make([]int, len(structure.Modewise)), make([]int, len(structure.Modewise))
-	for g, matrix := range structure.Modewise {
-		heights[g], widths[g] = matrix.Dims()
-	}
-	first := 0
-	for g, count := range factored.GroupModes(shape, widths) {
-		if longest := slices.Max(shape[first : first+count]); widths[g] > longest && heights[g] >= max(2*longest, 2*parts, rows) {
-			rows, stride = heights[g], int(product(heights[g+1:]))
-		}
-		first += count
-	}
-	return rows, stride
 }

@@ -15,6 +15,7 @@ import (
 type measurements struct {
 	operator factored.Evaluator
 	shape    []int
+	stage    firstStage
 	// observed are the positions of the entries, or nil for any other operator.
 	observed []int
 	// The user's y is unit·(y + offset·flat), where flat is L of the constant tensor of norm 1.
@@ -35,7 +36,7 @@ type measurements struct {
 // newMeasurements centres the data if their mean is more than offsetRatio times their spread.
 func newMeasurements(op ops.Operator, y []float64, shape []int, offsetRatio float64, stream *random.Stream) *measurements {
 	m := &measurements{
-		operator: factored.New(op, shape), shape: shape, observed: ops.StructureOf(op).Observed,
+		operator: factored.New(op, shape), shape: shape, stage: firstStageOf(op, shape), observed: ops.StructureOf(op).Observed,
 		y: slices.Clone(y), flat: make([]float64, len(y)), unit: 1, work: workOf(op),
 	}
 	m.measure(m.flat, constant(shape, 1))

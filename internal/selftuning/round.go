@@ -24,7 +24,8 @@ type round struct {
 	candidate *candidate
 	folds     []*fold
 	effort
-	grow bool
+	// grow adds columns first. fromSpectrum replaces a model of rank 1 by the spectral start, which may be shaken.
+	grow, fromSpectrum, shaken bool
 	// rival, unless nil, lets a fit give up once it is behind this candidate and not catching up.
 	rival *candidate
 	// then is called when the round is over, and begins the next.
@@ -78,13 +79,13 @@ func (f *fitter) advance() bool {
 
 func (f *fitter) prepare(x *model, on *fold) {
 	pen := f.candidate.penalty
-	if f.grow {
-		passes := growthPasses
-		if x.Core.Norm() == 0 {
-			passes = startPasses
-		}
+	if f.fromSpectrum {
 		f.minimiser.begin(x, on, pen)
-		f.grower.grow(x, f.grower.nextRank(x), f.minimiser.residual, on, pen, passes)
+		f.grower.startSpectrally(x, f.minimiser.residual, on, f.shaken)
+	}
+	if f.grow {
+		f.minimiser.begin(x, on, pen)
+		f.grower.grow(x, f.grower.nextRank(x), f.minimiser.residual, on, pen)
 	}
 	f.balancer.balance(&x.Tucker, pen, 0)
 	f.minimiser.begin(x, on, pen)

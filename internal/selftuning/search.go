@@ -20,7 +20,9 @@ const (
 
 // The search is a chain of rounds: a function starts one, and says what follows it.
 
-func (s *Solver) search() {
+func (s *Solver) search() { s.tryRankOne(0, s.descendTwice) }
+
+func (s *Solver) descendTwice() {
 	s.descend(path{least: s.mean.score}, func() {
 		if !s.options.Smoothing || !s.isPoor(s.best.score) || slices.Max(s.data.shape) < leastSmoothed {
 			s.refine()
@@ -45,7 +47,7 @@ func (s *Solver) restart() {
 		s.setPower(&s.current, 1)
 	}
 	for f := range s.folds {
-		s.current.models[f] = model{Tucker: *constant(s.data.shape, 0), misses: misses{fittedSquare: 1}}
+		s.current.models[f] = model{Tucker: *constant(s.data.shape, 0), misses: misses{heldSum: math.Inf(1), fittedSquare: 1}}
 	}
 }
 

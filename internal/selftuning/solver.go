@@ -181,7 +181,7 @@ func (s *Solver) cutSearch() {
 // batch is the number of iterations in a step: as many as take about a tenth of a second.
 func (s *Solver) batch() int {
 	size := s.data.work + 4*float64(len(s.current.models[0].Core.Data))
-	return int(max(1, min(200, 4e6/size)))
+	return int(max(1, min(200, 3e6/size)))
 }
 
 // Done tells that the fit is final.

@@ -116,7 +116,7 @@ func TestExactDataComesBackAtItsOwnRank(t *testing.T) {
 		{[]int{20, 15, 12}, []int{1, 1, 1}, 0.2},
 		{[]int{9, 8, 9, 8}, []int{2, 3, 2, 2}, 0.25},
 		{[]int{6, 5, 5, 6, 5}, []int{2, 2, 2, 2, 2}, 0.35},
-		{[]int{1500, 5, 5}, []int{2, 2, 2}, 0.7},
+		{[]int{600, 5, 5}, []int{2, 2, 2}, 0.7},
 	} {
 		s := tensortest.Seeded(seed)
 		truth := s.Tucker(c.shape, c.rank).Full()
@@ -136,13 +136,13 @@ func TestExactDataComesBackAtItsOwnRank(t *testing.T) {
 }
 
 func TestEveryOperatorIsFittedAtAnyGain(t *testing.T) {
-	s, shape, rank := tensortest.Seeded(1), []int{8, 7, 8, 7}, []int{2, 2, 3, 2}
-	truth, loud := s.Tucker(shape, rank).Full(), s.Dense(600, tensor.Size(shape))
+	s, shape, rank := tensortest.Seeded(1), []int{6, 6, 7, 6}, []int{2, 2, 2, 2}
+	truth, loud := s.Tucker(shape, rank).Full(), s.Dense(400, tensor.Size(shape))
 	kernel.Scale(loud.Data, 1e4)
 	for name, op := range map[string]ops.Operator{
-		"two-stage":  ops.TwoStage(ops.SORS, shape, 2, []int{40, 40}, 700, 1),
-		"one-stage":  ops.OneStage(ops.Gaussian, shape, 2, []int{35, 35}, 1),
-		"vectorized": ops.Vectorized(ops.SORS, shape, 600, 1),
+		"two-stage":  ops.TwoStage(ops.SORS, shape, 2, []int{28, 32}, 500, 1),
+		"one-stage":  ops.OneStage(ops.SORS, shape, 2, []int{30, 35}, 1),
+		"vectorized": ops.Vectorized(ops.SORS, shape, 400, 1),
 		"a user's":   ops.FromMatrix(loud),
 	} {
 		if o := (problem{truth, op}).solve(t, usual); !slices.Equal(o.Rank(), rank) || !(o.relative < 1e-9) {
@@ -319,5 +319,27 @@ func TestBytesBoundsWhatIsHeld(t *testing.T) {
 			t.Errorf("%v holds %g bytes, over the estimate of %g", shape, used, bound)
 		}
 		runtime.KeepAlive([]any{solver, p, y})
+	}
+}
+
+func TestColumnsDoNotHideFromATightFirstStage(t *testing.T) {
+	for _, c := range []struct {
+		shape, m []int
+		rank, p  int
+	}{{[]int{16, 19, 13, 26}, []int{60, 64}, 1, 800}, {[]int{6, 9, 5, 7, 5}, []int{24, 22, 5}, 1, 420}, {[]int{40, 40, 40, 40}, []int{90, 90}, 3, 4000}} {
+		tensortest.Trials(t, 3, func(s tensortest.Source) {
+			truth := s.Tucker(c.shape, slices.Repeat([]int{c.rank}, len(c.shape))).Orthonormal()
+			op, x := ops.TwoStage(ops.SORS, c.shape, 2, c.m, c.p, s.Uint64()), &tensor.Tucker{}
+			y, evaluator := make([]float64, c.p), factored.New(op, c.shape)
+			evaluator.Bind(truth.Factors)
+			evaluator.Apply(y, truth.Core)
+			solver := selftuning.New(op, y, c.shape, usual)
+			for !solver.Done() {
+				solver.Step()
+			}
+			if solver.Iterate(x); tensor.Distance(x, truth) > 1e-9*truth.Core.Norm() {
+				t.Errorf("%v: off by %g at rank %v, with %+v", c.shape, tensor.Distance(x, truth)/truth.Core.Norm(), solver.Rank(), solver.Estimate())
+			}
+		})
 	}
 }

@@ -12,6 +12,9 @@ const (
 	faintStrength = 10
 	// At a gap the strength falls by this factor, and the faint columns hold at most this share of the squared residual.
 	strengthGap, faintShare = 5, 0.5
+	// Behind a first stage, needless columns may stay from this score down.
+	closeBehindStage = 0.02
+	rankOneAttempts  = 6
 	// A rank is tried at so many levels at most.
 	mostTries = 4
 	// A fit this close to the measurements is exact, unless it has so many parameters for each that it could fit anything.
@@ -28,15 +31,35 @@ var (
 // it with no penalty: the best fit of data that have a true rank. If that fit is exact, it ends the search.
 func (s *Solver) tryTrueRank(fell bool, otherwise func()) {
 	rank := s.rankAtGap()
+	if (rank == nil || !s.data.stage.identifies(rank)) && s.mayHideColumns() {
+		rank = s.rankAtWidestGap()
+	}
 	s.gapRanks = append(s.gapRanks, rank)
 	if !s.worthTrying(rank, fell) {
 		otherwise()
 		return
 	}
 	s.saved.set(&s.current)
-	s.current.penalty = s.noPenalty()
 	s.cutTo(rank)
-	s.try(round{effort: gapEffort}, func() {
+	s.tryUnpenalised(round{effort: gapEffort}, otherwise)
+}
+
+// tryRankOne comes before the descent where a first stage mixes modes. At rank 1 the stage has the
+// least to spare, and any further columns can hide from it. Where it is tight there are false minima, so the start varies.
+func (s *Solver) tryRankOne(attempt int, otherwise func()) {
+	promising := attempt == 0 || (attempt < rankOneAttempts && !s.plain && s.data.stage.isTight())
+	if !promising || !s.data.stage.mixes() || !s.compresses(s.current.models[0].Core.Shape) {
+		otherwise()
+		return
+	}
+	s.saved.set(&s.current)
+	s.tryUnpenalised(round{effort: gapEffort, fromSpectrum: true, shaken: attempt > 0}, func() { s.tryRankOne(attempt+1, otherwise) })
+}
+
+// tryUnpenalised fits the current models with no penalty. Unless that is exact, it goes back to the saved candidate.
+func (s *Solver) tryUnpenalised(r round, otherwise func()) {
+	s.current.penalty = s.noPenalty()
+	s.try(r, func() {
 		if s.keepExactFolds() {
 			s.keep()
 			s.peel()
@@ -66,7 +89,7 @@ func (s *Solver) worthTrying(rank []int, fell bool) bool {
 			seen++
 		}
 	}
-	return rank != nil && s.compresses(rank) && (seen > 1 || fell) && seen <= mostTries
+	return rank != nil && s.compresses(rank) && s.data.stage.identifies(rank) && (seen > 1 || fell) && seen <= mostTries
 }
 
 // rankAtGap is the rank of the columns that are not faint, in the fold that fits best. It is nil if some mode shows no gap.
@@ -84,6 +107,33 @@ func (s *Solver) rankAtGap() (rank []int) {
 		inFaint := s.folds[f].gain * kernel.Dot(strengths[kept:], c.lengths[k][kept:])
 		if kept == 0 || growing || inFaint > faintShare*x.fittedSquare || (kept < len(strengths) && strengths[kept-1] < strengthGap*strengths[kept]) {
 			return nil
+		}
+		rank = append(rank, kept)
+	}
+	return rank
+}
+
+// mayHideColumns tells whether the fit is so close that the penalty is too weak to remove a needless column.
+// That comes far sooner behind a first stage, which such a column can hide from.
+func (s *Solver) mayHideColumns() bool {
+	return s.current.score < nearlyExact || (s.data.stage.mixes() && s.current.score < closeBehindStage)
+}
+
+// rankAtWidestGap cuts each mode where the strengths fall most, counting all that is faint as alike.
+func (s *Solver) rankAtWidestGap() (rank []int) {
+	f, c := s.leadingFold(), &s.fitter.balancer.curvature
+	c.measure(&s.current.models[f].Tucker)
+	faint := faintStrength * s.current.lambda / s.folds[f].gain
+	for _, strengths := range c.strengths {
+		kept, widest := 1, 0.0
+		for j, strength := range strengths {
+			next := faint
+			if j+1 < len(strengths) {
+				next = max(next, strengths[j+1])
+			}
+			if strength/next > widest {
+				kept, widest = j+1, strength/next
+			}
 		}
 		rank = append(rank, kept)
 	}
@@ -140,7 +190,7 @@ func (s *Solver) keepExactFolds() bool {
 	return true
 }
 
-// peel takes the weakest column off an exact fit, as long as it stays exact and held-out errors remain.
+// peel takes the weakest column off an exact fit, as long as it stays exact and the held-out errors leave a doubt.
 func (s *Solver) peel() {
 	x, c := &s.current.models[0], &s.fitter.balancer.curvature
 	c.measure(&x.Tucker)
@@ -151,7 +201,8 @@ func (s *Solver) peel() {
 			weakest = k
 		}
 	}
-	if weakest < 0 || s.current.score < 100*max(math.Sqrt(x.fittedSquare), s.data.rounding) {
+	proven := !s.data.stage.mixes() && s.current.score < 100*max(math.Sqrt(x.fittedSquare), s.data.rounding)
+	if weakest < 0 || proven {
 		s.finish()
 		return
 	}
