@@ -8,7 +8,7 @@ import { root } from "../support/site.js";
 import { atRest, dropAll, isGap, linked, npyOf, opened, range, recover } from "./playground-data-page.js";
 import { entry, finished, press, type } from "./playground-page.js";
 
-const { open } = await useBrowser();
+const { open, site } = await useBrowser();
 
 /** One sample's table of 5 × 4 values. */
 function sample(i, columns = 4) {
@@ -34,6 +34,15 @@ test("a file that cannot run leaves the run as it was, and says so in sight on a
     });
     assert.deepEqual([await finished(page), page.url()], [before, address]);
   }
+
+  await page.evaluate(async (module) => {
+    (await (await import(module)).readySolver()).memoryBudget = 2000;
+  }, `${site.assets}playground/solver.js`);
+  await dropAll(page, { "large.npy": npyOf([10, 9, 8]) });
+  await page.locator("#notices", { hasText: "large.npy" }).waitFor();
+  assert.deepEqual([await finished(page), page.url()], [before, address]);
+  await press(page, "Raise the budget to 0.25 GiB");
+  assert.ok((await opened(page, "large.npy"))[0].error < 1e-6);
 });
 
 test("another file inherits nothing, even under the same name, and Back returns to the first", async (t) => {
