@@ -191,7 +191,7 @@ func (f *Facts) lastCause(verdict Verdict) Finding {
 	switch {
 	case f.Scheme.Samples() && (f.Status == abwrgd.Converged || verdict.Code == Undetermined):
 		return finding("unfillable", "The entries that the solver was given do not determine all the gaps: other tensors of this rank fit them as well. "+
-			"Parts of the tensor are linked by too few of them.", MoreMeasurements)
+			"Parts of the tensor are linked by too few of them, or a slice with gaps has a pattern that no other shares.", MoreMeasurements)
 	case slices.ContainsFunc(f.Scheme.Groups, func(g footprint.Group) bool { return 2*g.Rows < f.Scheme.AmpleRows(g) }):
 		return finding("m-too-small", fmt.Sprintf("With m = %s the first stage distorts tensors of this rank, and no second stage can undo that.", limits.List(f.Scheme.M)), RaiseM)
 	case f.oversampling() < plenty && f.compresses():

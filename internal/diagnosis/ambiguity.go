@@ -2,6 +2,7 @@ package diagnosis
 
 import (
 	"math"
+	"slices"
 
 	"github.com/modewise/modewise/internal/factored"
 	"github.com/modewise/modewise/internal/kernel"
@@ -20,57 +21,119 @@ const (
 	longestProbe = 200
 )
 
-// IsAmbiguous reports whether the fit can move, keeping its rank, without changing its measurements. It takes a
-// random tangent direction, and removes all that the operator sees of it by conjugate gradients. It says
-// yes only when it holds such a direction, so a problem that is merely ill-conditioned raises no alarm.
+// IsAmbiguous reports whether the fit can move, keeping its rank, without changing its measurements.
+// It says yes only when it holds such a direction, so a problem that is merely ill-conditioned raises no alarm.
 func IsAmbiguous(operator ops.Operator, fit *tensor.Tucker) bool {
-	norm := fit.Core.Norm()
-	if norm == 0 {
+	if fit.Core.Norm() == 0 {
 		return false
 	}
-	x := tensor.HOSVD(fit.Core, spectrum.UsedRank(fit.Core))
-	kernel.Scale(x.Core.Data, 1/norm)
+	p := newProbe(operator, fit, spectrum.UsedRank(fit.Core))
+	for range longestProbe {
+		if left := p.length(); !(left > spentShare*p.firstLength) {
+			return false
+		} else if kernel.Norm(p.image) <= unseenGain*p.gain*left {
+			return true
+		}
+		p.step()
+	}
+	return false
+}
+
+// IsLoose reports whether a fit with this relative residual could move by more than a share of its
+// norm, with the measurements changing too little to object. Components no larger than the residual are left aside.
+func IsLoose(operator ops.Operator, fit *tensor.Tucker, residual, share float64) bool {
+	if fit.Core.Norm() == 0 {
+		return false
+	}
+	found := spectrum.New(fit.Core, nil, fit.Core.Shape)
+	rows, _ := operator.Dims()
+	var tried []int
+	// Strong components can move further than weak ones, so the weak are dropped in turn.
+	for level := max(residual, unseenGain); level < 1; level *= 4 {
+		rank, weakest := found.RankAbove(level)
+		if slices.Equal(rank, tried) {
+			continue
+		}
+		tried = rank
+		// An entry of a factor is about 1/√n, so this is how far the fit may be off along one direction that nothing fixes.
+		play := weakest / math.Sqrt(float64(slices.Max(fit.Shape())))
+		p := newProbe(operator, fit, rank)
+		noise := p.gain * residual / math.Sqrt(float64(rows))
+		p.ridge = max(noise*noise/(play*play), unseenGain*p.gain*p.gain)
+		for step := 0; step < longestProbe && play*p.length() > share; step++ {
+			// The probe is within slope/ridge of where it would end.
+			if length := p.length(); play*(length-p.step()/p.ridge) > share {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// probe is a random tangent direction, from which conjugate gradients remove what the operator sees.
+// They minimise ‖L(now)‖² + ridge·‖now − first‖².
+type probe struct {
+	x                               *tensor.Tucker
+	space                           manifold.Space
+	evaluator                       factored.Evaluator
+	now, moved, gradient, direction *manifold.Tangent
+	image, change                   []float64
+	firstLength, gain, ridge, slope float64
+}
+
+// newProbe stands at the fit, cut to this rank and scaled to about norm 1.
+func newProbe(operator ops.Operator, fit *tensor.Tucker, rank []int) *probe {
+	x := tensor.HOSVD(fit.Core, rank)
+	kernel.Scale(x.Core.Data, 1/fit.Core.Norm())
 	for k, factor := range fit.Factors {
 		x.Factors[k] = x.Factors[k].ModeProduct(0, factor)
 	}
-	var space manifold.Space
-	space.MoveTo(x)
-	evaluator := factored.New(operator, x.Shape())
-	evaluator.Bind(x.Factors)
 	rows, _ := operator.Dims()
-	image, change := make([]float64, rows), make([]float64, rows)
-
-	probe := randomGradient(x)
-	space.Project(probe)
-	evaluator.ApplyDerivative(image, x.Core, probe)
-	first := math.Sqrt(space.Inner(probe, probe))
-	gain := kernel.Norm(image) / first
-	var gradient, direction manifold.Tangent
-	direction.Set(probe)
-	previous := math.Inf(1)
-	for range longestProbe {
-		if left := math.Sqrt(space.Inner(probe, probe)); !(left > spentShare*first) {
-			return false
-		} else if kernel.Norm(image) <= unseenGain*gain*left {
-			return true
-		}
-		evaluator.Pull(image)
-		evaluator.Gradient(&gradient, x.Core)
-		space.Project(&gradient)
-		slope := space.Inner(&gradient, &gradient)
-		for k := range len(x.Factors) + 1 {
-			kernel.Scale(direction.Block(k), slope/previous)
-			kernel.Axpy(direction.Block(k), 1, gradient.Block(k))
-		}
-		evaluator.ApplyDerivative(change, x.Core, &direction)
-		length := slope / kernel.Dot(change, change)
-		for k := range len(x.Factors) + 1 {
-			kernel.Axpy(probe.Block(k), -length, direction.Block(k))
-		}
-		kernel.Axpy(image, -length, change)
-		previous = slope
+	p := &probe{
+		x: x, evaluator: factored.New(operator, x.Shape()), now: randomGradient(x),
+		moved: &manifold.Tangent{}, gradient: &manifold.Tangent{}, direction: &manifold.Tangent{},
+		image: make([]float64, rows), change: make([]float64, rows), slope: math.Inf(1),
 	}
-	return false
+	p.space.MoveTo(x)
+	p.space.Project(p.now)
+	p.evaluator.Bind(x.Factors)
+	p.evaluator.ApplyDerivative(p.image, x.Core, p.now)
+	p.firstLength = p.length()
+	p.gain = kernel.Norm(p.image) / p.firstLength
+	p.direction.Set(p.now)
+	p.moved.Set(p.now)
+	for k := range len(x.Factors) + 1 {
+		clear(p.moved.Block(k))
+	}
+	return p
+}
+
+func (p *probe) length() float64 { return math.Sqrt(p.space.Inner(p.now, p.now)) }
+
+// step returns the gradient's norm before the step.
+func (p *probe) step() float64 {
+	p.evaluator.Pull(p.image)
+	p.evaluator.Gradient(p.gradient, p.x.Core)
+	p.space.Project(p.gradient)
+	p.add(p.gradient, p.ridge, p.moved)
+	slope := p.space.Inner(p.gradient, p.gradient)
+	for k := range len(p.x.Factors) + 1 {
+		kernel.Scale(p.direction.Block(k), slope/p.slope)
+	}
+	p.add(p.direction, 1, p.gradient)
+	p.evaluator.ApplyDerivative(p.change, p.x.Core, p.direction)
+	length := slope / (kernel.Dot(p.change, p.change) + p.ridge*p.space.Inner(p.direction, p.direction))
+	p.add(p.now, -length, p.direction)
+	p.add(p.moved, -length, p.direction)
+	kernel.Axpy(p.image, -length, p.change)
+	p.slope = slope
+	return math.Sqrt(slope)
+}
+
+func (p *probe) add(dst *manifold.Tangent, scale float64, other *manifold.Tangent) {
+	for k := range len(p.x.Factors) + 1 {
+		kernel.Axpy(dst.Block(k), scale, other.Block(k))
+	}
 }
 
 // randomGradient is distributed as the gradient of a white tensor is, given a core whose slices are orthogonal.

@@ -50,6 +50,16 @@ type Facts struct {
 	Misses func() *meter.Misses
 	// Ambiguous reports whether another tensor of the fit's rank gives the same measurements.
 	Ambiguous func() bool
+	// Loose is IsLoose for the fit.
+	Loose func(residual, share float64) bool
+}
+
+// DropLuckyError forgets an error that meets the goal only because the entries that were held back
+// happen to be easy, as zeros among counts are: the fit misses the entries that it saw by far more.
+func (f *Facts) DropLuckyError() {
+	if f.HasGaps && f.Target == 0 && f.reachedGoal() && f.Residual > 2*(Goal(0, f.PlainResidual)+f.Noise) {
+		f.Error = nil
+	}
 }
 
 // These are shares of the mean's error, so that an offset in the data flatters no fit.

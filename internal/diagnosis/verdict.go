@@ -2,6 +2,7 @@ package diagnosis
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/modewise/modewise/pkg/abwrgd"
 )
@@ -46,13 +47,31 @@ func Judge(f *Facts) Verdict {
 	case verdict.Code == NoBetterThanMean || verdict.Code == PoorFit:
 	case f.HasGaps && f.Unfillable() != nil:
 		return failure(Unfillable, "cannot fill %s; for the rest it ended at %s", f.Unfillable().Describe(f.Names), f.level())
-	// Where self-tuning's fit is not exact, its shrinkage settles what the measurements leave open, and its estimate tells how well.
-	case verdict.Success && (f.HasGaps || f.Error == nil) && (f.Tuning == nil || f.isExact()) && f.Ambiguous():
+	case verdict.Success && f.hasRivals(verdict):
 		return failure(Undetermined, "ended at %s, but other tensors fit the measurements as well", f.level())
 	case verdict.Success && !f.compresses():
 		verdict.Message += ", with nothing compressed"
 	}
 	return verdict
+}
+
+// hasRivals looks for other tensors that fit as well, and that the run's error would not tell from its own.
+func (f *Facts) hasRivals(verdict Verdict) bool {
+	// Where self-tuning's fit is not exact, shrinkage settles its weak components, and its estimate tells how well.
+	if (f.HasGaps || f.Error == nil) && (f.Tuning == nil || f.isExact()) && f.Ambiguous() {
+		return true
+	}
+	if !f.HasGaps || f.isExact() {
+		return false
+	}
+	fit, plain := f.misfit()
+	allowed := max(2*fit, Goal(f.Target, plain))
+	if verdict.Code == Estimated {
+		// The play must neither dwarf the estimate, nor make a poor fit of it.
+		allowed = min(max(2*fit, closeFit*plain), math.Sqrt(poorFit*plain*poorFit*plain-fit*fit))
+	}
+	unseen := 1 - float64(f.Scheme.Measurements)/float64(f.Scheme.Entries())
+	return f.Loose(f.Residual, allowed*math.Sqrt(unseen))
 }
 
 func (f *Facts) reachedGoal() bool { return f.Error != nil && *f.Error <= Goal(f.Target, f.PlainError) }

@@ -13,6 +13,8 @@ import (
 const (
 	// Singular values are shares of the tensor's norm. Gram matrices leave rounding of about the first size in them.
 	rounding, faint, strong = 3e-7, 3e-3, 0.1
+	// A component that is this many times the next counts as strong too.
+	clearDrop = 30
 	// A proposed rank leaves at least this many known entries to each degree of freedom, unless it is exact.
 	// For a strong component, fewer will do.
 	entriesPerFreedom, entriesPerStrongFreedom = 16, 5
@@ -32,6 +34,18 @@ func (s *Spectrum) exactRank() (rank []int) {
 		rank = append(rank, countAbove(values, rounding))
 	}
 	return rank
+}
+
+// RankAbove counts the singular values above a level, and gives the least of those that it keeps.
+func (s *Spectrum) RankAbove(level float64) (rank []int, weakest float64) {
+	for _, values := range s.Values {
+		rank = append(rank, countAbove(values, level))
+	}
+	rank, weakest = scheme.PossibleRank(rank), 1
+	for k, r := range rank {
+		weakest = min(weakest, s.Values[k][r-1])
+	}
+	return rank, weakest
 }
 
 // ProposeRank takes the exact rank where there is one, and otherwise the
@@ -56,7 +70,7 @@ func (s *Spectrum) ProposeRank(known int) (rank []int, exact bool) {
 	for slices.Max(rank) > 1 {
 		weakest, freedom := weakestMode(core, shape, rank), abwrgd.Dimension(shape, rank)
 		needed := entriesPerFreedom
-		if s.Values[weakest][rank[weakest]-1] > strong {
+		if last := s.Values[weakest][rank[weakest]-1:]; last[0] > strong || (len(last) > 1 && last[0] > clearDrop*last[1]) {
 			needed = entriesPerStrongFreedom
 		}
 		if freedom <= most && needed*freedom <= known {

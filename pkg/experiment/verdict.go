@@ -72,7 +72,13 @@ func (r *Run) facts() *diagnosis.Facts {
 		Unfillable: r.unfillable, Misses: r.misses,
 		Floor:     func() (float64, bool) { return p.floor(r.iterate.Core.Shape) },
 		Ambiguous: func() bool { return diagnosis.IsAmbiguous(p.operator, r.iterate) },
+		Loose: func(residual, share float64) bool {
+			// Smoothing knows more of the slices that it bridges than their entries tell.
+			bridged, _ := r.openGaps().Split(r.Smoothed())
+			return bridged == nil && diagnosis.IsLoose(p.operator, r.iterate, residual, share)
+		},
 	}
+	f.DropLuckyError()
 	if spec.uses("step") {
 		f.FixedStep = spec.Step
 	}
