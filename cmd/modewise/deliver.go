@@ -24,7 +24,9 @@ func (job *solveJob) deliver(c console, result *experiment.Result, data *tensori
 	}
 	errs = append(errs, c.printResult(result))
 	c.sumUp(result)
-	if job.filled != nil && !result.Verdict.Success && result.Verdict.Code != diagnosis.Unfillable {
+	// Gaps that are left empty need no warning, but further advice is about the fit of the rest.
+	onlyUnfillable := result.Verdict.Code == diagnosis.Unfillable && len(result.Advice) == 1
+	if job.filled != nil && !result.Verdict.Success && !onlyUnfillable {
 		c.say("warning", "The run is no success, so do not rely on the values that were filled in.")
 	}
 	return errors.Join(errs...)
@@ -48,6 +50,11 @@ func (c console) sumUp(result *experiment.Result) {
 	}
 	for _, advice := range result.Advice {
 		c.say("advice", "%s", advice.Message)
+		if advice.Fix != nil {
+			// A spec is made of numbers and text, so it always has a JSON form.
+			spec, _ := json.Marshal(advice.Fix.Spec)
+			c.say("fix", "%s: %s", advice.Fix.Label, spec)
+		}
 	}
 }
 

@@ -54,7 +54,13 @@ func (f flags) parseOne(c console, args []string, wanted string) (string, error)
 		return "", err
 	}
 	if len(files) > 1 {
-		return "", f.misuse("give %s, and no more: %q is one too many", wanted, files[1])
+		hint := ""
+		f.Visit(func(given *flag.Flag) {
+			if given.Name == "data" && f.Name() == "solve" {
+				hint = "; to stack files, put --data before each"
+			}
+		})
+		return "", f.misuse("give %s, and no more: %q is one too many%s", wanted, files[1], hint)
 	}
 	return files[0], nil
 }

@@ -71,6 +71,25 @@ func (job *solveJob) withFlags(spec experiment.Spec) experiment.Spec {
 	return spec
 }
 
+// warnOfUnusedFlags speaks up where a spec's key would be ignored in silence, since a flag was typed for this very run.
+func (job *solveJob) warnOfUnusedFlags(c console, method string) {
+	set := job.solver
+	for _, one := range []struct {
+		flag, key string
+		given     bool
+	}{
+		{"--weights", "weights", set.Weights != ""},
+		{"--step-scale", "stepScale", set.StepScale != ""},
+		{"--start", "start", set.Start != ""},
+		{"--max-rank", "maxRank", set.MaxRank != 0},
+		{"--no-smoothing", "smoothing", set.Smoothing != nil},
+	} {
+		if one.given && !catalogue.Methods.Named(method).Uses(one.key) {
+			c.say("warning", "%s does not apply to %s, and has no effect.", one.flag, method)
+		}
+	}
+}
+
 func formatOf(path string) string {
 	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 }

@@ -171,3 +171,21 @@ func TestAnInterruptedSolveKeepsItsLastIterate(t *testing.T) {
 		t.Errorf("got shape %v, and the files %s", shape, fileNames(t))
 	}
 }
+
+func TestAPrintedFixCanBeRunAsItStands(t *testing.T) {
+	log := succeed(t, `{"shape": [8, 8, 8], "rank": 3, "operator": {"p": 60}, "maxIterations": 30}`, "solve -").log
+	_, fix, _ := strings.Cut(log, "\nfix: ")
+	fix, _, _ = strings.Cut(fix, "\n")
+	_, spec, _ := strings.Cut(fix, ": ")
+	if fixed := decoded[printed](t, succeed(t, spec, "solve -").out); fixed.Error > 1e-6 {
+		t.Errorf("error %g after the fix in %s", fixed.Error, log)
+	}
+}
+
+func TestAFlagThatTheMethodIgnoresIsNamed(t *testing.T) {
+	for method, warned := range map[string]bool{"cg": true, "weighted-rgd": false} {
+		if log := succeed(t, smallSpec, "solve - --weights s^2 --method "+method).log; strings.Contains(log, "--weights") != warned {
+			t.Errorf("%s: %s", method, log)
+		}
+	}
+}

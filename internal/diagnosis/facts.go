@@ -79,6 +79,10 @@ const (
 	nearFloor = 1.25
 	// Recovery usually takes between these multiples of the degrees of freedom.
 	scarce, plenty = 3, 8
+	// Below this multiple, a fit can match much of any noise.
+	barely = 1.5
+	// Fewer known entries than this make a small table.
+	fewEntries = 300
 	// Data whose mean misses it by less than this is constant, but for rounding.
 	constant = 1e-13
 )
@@ -137,7 +141,7 @@ func (f *Facts) atFloor() (float64, bool) {
 func (f *Facts) atNoise() bool {
 	floor, _ := f.Floor()
 	level := math.Hypot(f.Noise, floor)
-	return f.Noise > 0 && f.Error != nil && f.Residual <= 1.05*level && *f.Error <= 1.5*level && f.oversampling() > 1.5
+	return f.Noise > 0 && f.Error != nil && f.Residual <= 1.05*level && *f.Error <= 1.5*level && f.oversampling() > barely
 }
 
 func (f *Facts) hasOutliers() bool { return f.Misses() != nil && f.Misses().Outliers() > 0 }

@@ -67,6 +67,10 @@ func (f *Facts) hasRivals(verdict Verdict) bool {
 	fit, plain := f.misfit()
 	allowed := max(2*fit, Goal(f.Target, plain))
 	if verdict.Code == Estimated {
+		// So few entries cannot be held out in the shape of a block, so nothing vouches for a fit that could match any.
+		if f.Tuning.Structured && f.Scheme.Measurements < fewEntries && f.oversampling() < barely {
+			return true
+		}
 		// The play must neither dwarf the estimate, nor make a poor fit of it.
 		allowed = min(max(2*fit, closeFit*plain), math.Sqrt(poorFit*plain*poorFit*plain-fit*fit))
 	}

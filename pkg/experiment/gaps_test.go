@@ -72,6 +72,53 @@ func TestBlocksWithTooFewLinksAreNoSuccess(t *testing.T) {
 	}
 }
 
+// Two rows in common cannot tie three components together, and noise must not hide that. Eight can.
+func TestNoisyBlocksSucceedOnlyWithEnoughOverlap(t *testing.T) {
+	for seed := range uint64(3) {
+		s := tensortest.Seeded(seed)
+		truth := lowRank(s, []int{40, 30}, 3, 3)
+		deviation := 0.005 * truth.Norm() / math.Sqrt(40*30)
+		noisy := changed(truth, func(value float64, _ []int) float64 { return value + deviation*s.NormFloat64() })
+		for overlap, want := range map[int]bool{2: false, 8: true} {
+			data := without(noisy, func(i []int) bool { return (i[0] < 16 && i[1] >= 15) || (i[0] >= 16+overlap && i[1] < 15) })
+			if result := solveWith(t, data, `{"method": "self-tuning", "smoothing": false}`); result.Verdict.Success != want {
+				t.Errorf("seed %d, overlap %d: real error %g, %+v", seed, overlap, realError(result, data, truth), result.Verdict)
+			}
+		}
+	}
+}
+
+func TestZerosHeldBackByLuckAreNoRecovery(t *testing.T) {
+	lucky := 0
+	for seed := range uint64(20) {
+		s := tensortest.Seeded(seed)
+		counts := changed(tensor.New(8, 7, 6), func(float64, []int) float64 { return math.Floor(s.Float64() + 0.04) })
+		result := solveWith(t, hidden(s, counts, 0.3), `{"method": "auto", "rank": 1, "maxIterations": 30}`)
+		if *result.Error < 0.01 {
+			lucky++
+		}
+		if result.Verdict.Success {
+			t.Errorf("seed %d: residual %g, %+v", seed, result.Residual, result.Verdict)
+		}
+	}
+	if lucky == 0 {
+		t.Error("no run had an error that flatters it")
+	}
+}
+
+func TestTheProposedRankKeepsAWeakComponentFarAboveTheRest(t *testing.T) {
+	s := tensortest.Seeded(1)
+	strong, weak := lowRank(s, []int{6, 5, 7}, 1, 1, 1), lowRank(s, []int{6, 5, 7}, 1, 1, 1)
+	weakNorm := weak.Norm()
+	for i, value := range weak.Data {
+		weak.Data[i] = strong.Data[i]/strong.Norm() + 1e-6*s.NormFloat64() + 0.03*value/weakNorm
+	}
+	analysis, err := experiment.Analyze(weak, nil)
+	if err != nil || !slices.Equal(analysis.Spec.Rank, []int{2, 2, 2}) {
+		t.Errorf("%+v, %v", analysis, err)
+	}
+}
+
 func TestASliceFilledFromItsNeighboursIsSaidToBe(t *testing.T) {
 	s := tensortest.Seeded(1)
 	truth := changed(tensor.New(40, 8, 6), func(_ float64, i []int) float64 {

@@ -27,11 +27,19 @@ func (v *survey) decide(o Options, refusal error, s *array.Session) (*layout, er
 		return nil, fault.Errorf("no-values", nil, "no column holds values: %s", tableForms)
 	}
 	chosen.noteLeftOut(s)
-	if chosen.wide && o.Layout == "" && len(chosen.labels) == 1 && v.header != nil && v.where(v.isText) == nil && v.header[v.low] != "" && isValue(v.header[v.low]) {
-		s.Notef("layout-offer", array.Offer("Read every number as a value", array.Options{"layout": Matrix}, fault.Details{}),
-			`The first row and the first column were taken as labels. Set "layout" to "matrix" if they are values.`)
+	if chosen.wide && o.Layout == "" && len(chosen.labels) == 1 && v.header != nil && v.where(v.isText) == nil && v.header[v.low] != "" {
+		if isValue(v.header[v.low]) {
+			offerMatrix(s, `The first row and the first column were taken as labels. Set "layout" to "matrix" if they are values.`)
+		} else if v.seriesStart() < 0 && !slices.Contains(counterNames, strings.ToLower(v.header[v.low])) {
+			// A table that is sorted by its first measurement looks the same.
+			offerMatrix(s, `The numbers in the first column were taken as labels. Set "layout" to "matrix" if they are values.`)
+		}
 	}
 	return chosen, nil
+}
+
+func offerMatrix(s *array.Session, message string) {
+	s.Notef("layout-offer", array.Offer("Read every number as a value", array.Options{"layout": Matrix}, fault.Details{}), "%s", message)
 }
 
 func (v *survey) choose(o Options, refusal error, unlistedChosen bool) (*layout, error) {

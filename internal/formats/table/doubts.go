@@ -52,9 +52,8 @@ func (r *reader) refuseSparse() error {
 	if err := r.refuseTwins(entries); err != nil {
 		return err
 	}
-	if r.header == nil && entries > float64(4*r.rows) && !slices.ContainsFunc(r.modes, (*mode).hasWords) {
-		r.session.Notef("layout-offer", array.Offer("Read every number as a value", array.Options{"layout": Matrix}, fault.Details{}),
-			`The columns before the last were taken as indices. Set "layout" to "matrix" if they are values.`)
+	if r.header == nil && (entries > float64(4*r.rows) || r.rows < beyondChance) && !slices.ContainsFunc(r.modes, (*mode).hasWords) {
+		offerMatrix(r.session, `The columns before the last were taken as indices. Set "layout" to "matrix" if they are values.`)
 	}
 	return nil
 }
