@@ -14,7 +14,7 @@ import { launchChromium } from "../tests/support/browser.js";
 import { build, root, serve } from "../tests/support/site.js";
 import { buildRelease } from "./engines.js";
 
-const SEEDS = [1, 2, 3];
+const SEEDS = [0, 1, 2];
 
 // The published figures are RMSEs: the better of LRTC-TNN and LATC on the same masks.
 const CASES = [
