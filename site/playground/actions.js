@@ -8,7 +8,7 @@ import { pinsIn, solvePins, withPin } from "./pins.js";
 import { withDefaults } from "./presets.js";
 import { ruleIn } from "./rules.js";
 import { heldSettings, phaseOf, refusedSettings } from "./scene.js";
-import { currentRace, restart } from "./session.js";
+import { comingRace, currentRace, restart } from "./session.js";
 import { differingKeys, KEYS, pick, SETTINGS, textOf } from "./settings.js";
 import { readySolver } from "./solver.js";
 import { settingsOf } from "./spec.js";
@@ -161,10 +161,10 @@ export function toggleRun() {
   setPlaying(!isGoing());
 }
 
-export function step() {
+export async function step() {
   leaveStart();
   update({ playing: false });
-  currentRace()?.step();
+  (await comingRace())?.step();
 }
 
 export function reset() {

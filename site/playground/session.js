@@ -27,8 +27,18 @@ let drawing = new AbortController();
 /** @type {Promise<unknown>} */
 let lastCheck = Promise.resolve();
 let checks = 0;
+/** @type {Promise<unknown>} */
+let restarting = Promise.resolve();
+let launching = Promise.resolve();
 
 export function currentRace() {
+  return race;
+}
+
+/** The race that a restart under way leaves, so that a quick key press does not go to the one that it ends. */
+export async function comingRace() {
+  for (let awaited; awaited !== restarting; await awaited) awaited = restarting;
+  await launching;
   return race;
 }
 
@@ -144,7 +154,17 @@ async function launch(solver, checked, hurried) {
  * @param {boolean} [hurried] At full speed, whatever the settings say.
  * @returns {Promise<boolean>} False if a later call took its place. Otherwise `state.refusal` tells how it went.
  */
-export async function restart(playing, hurried = false) {
+export function restart(playing, hurried = false) {
+  const outcome = checkAndLaunch(playing, hurried);
+  restarting = outcome.catch(() => {});
+  return outcome;
+}
+
+/**
+ * @param {boolean} playing
+ * @param {boolean} hurried
+ */
+async function checkAndLaunch(playing, hurried) {
   latestRestart.abort();
   latestRestart = new AbortController();
   const { signal } = latestRestart;
@@ -165,7 +185,7 @@ export async function restart(playing, hurried = false) {
   checks++;
   lastCheck = checked.catch(() => {}).then(() => checks--);
   try {
-    launch(solver, await checked, hurried);
+    launching = launch(solver, await checked, hurried);
   } catch (error) {
     if (signal.aborted) return false;
     // Another tensor's result would pass for that of the file just opened.

@@ -143,6 +143,16 @@ test("Space runs after a click and presses after Tab; Escape in a plot stays the
   await page.waitForSelector("html:not([data-present])");
 });
 
+test("a step that follows Reset at once goes to the new run", async (t) => {
+  const page = await open(t, `#${QUICK}&paused=yes`);
+  await reaches(page, 0);
+  await page.evaluate(() => {
+    for (const key of "rs") document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+  });
+  await reaches(page, 1);
+  await phase(page, "paused");
+});
+
 test("on a small projector, a lesson's answer, verdicts, weights and rules are all in sight", async (t) => {
   const page = await open(t, "#lesson=weights&present=yes&speed=full", { viewport: { width: 1024, height: 768 } });
   await finished(page);
