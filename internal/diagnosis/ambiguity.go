@@ -19,6 +19,10 @@ const (
 	// A random direction that has been cut to this share has no unseen part.
 	spentShare   = 1e-5
 	longestProbe = 200
+	// Blocks that are joined rightly seldom leave a direction that is shortened this much.
+	weakGain = 1.0 / 50
+	// A move of less than this share of a mode's slices is their own affair, and shrinkage keeps it small.
+	manySlices = 0.05
 )
 
 // IsAmbiguous reports whether the fit can move, keeping its rank, without changing its measurements.
@@ -27,16 +31,18 @@ func IsAmbiguous(operator ops.Operator, fit *tensor.Tucker) bool {
 	if fit.Core.Norm() == 0 {
 		return false
 	}
-	p := newProbe(operator, fit, spectrum.UsedRank(fit.Core))
-	for range longestProbe {
-		if left := p.length(); !(left > spentShare*p.firstLength) {
-			return false
-		} else if kernel.Norm(p.image) <= unseenGain*p.gain*left {
-			return true
-		}
-		p.step()
+	return newProbe(operator, fit, spectrum.UsedRank(fit.Core)).findUnseen(unseenGain)
+}
+
+// IsWeaklyLinked reports whether many slices of the fit can move together by a share of its norm, with the
+// measurements changing by less than the misfit. That is the mark of blocks that are joined wrongly, or hardly at all.
+func IsWeaklyLinked(operator ops.Operator, fit *tensor.Tucker, misfit, share float64) bool {
+	if fit.Core.Norm() == 0 {
+		return false
 	}
-	return false
+	rank, _ := spectrum.New(fit.Core, nil, fit.Core.Shape).RankAbove(misfit)
+	p := newProbe(operator, fit, rank)
+	return p.findUnseen(min(weakGain, misfit/share)) && p.breadth() >= manySlices
 }
 
 // IsLoose reports whether a fit with this relative residual could move by more than a share of its
@@ -109,6 +115,34 @@ func newProbe(operator ops.Operator, fit *tensor.Tucker, rank []int) *probe {
 }
 
 func (p *probe) length() float64 { return math.Sqrt(p.space.Inner(p.now, p.now)) }
+
+// findUnseen steps until the operator shortens the probe to this share of what is usual, and reports whether it got there.
+func (p *probe) findUnseen(share float64) bool {
+	for range longestProbe {
+		if left := p.length(); !(left > spentShare*p.firstLength) {
+			return false
+		} else if kernel.Norm(p.image) <= share*p.gain*left {
+			return true
+		}
+		p.step()
+	}
+	return false
+}
+
+// breadth is 1 if the probe moves all the slices of a mode alike, and 1/n if it moves one of them.
+func (p *probe) breadth() float64 {
+	var sum, squares float64
+	for k, change := range p.now.Factors {
+		var gram tensor.Dense
+		gram.SetCross(p.x.Core, p.x.Core, k)
+		rows, weighted := change.Mat(), change.ModeProduct(1, &gram).Mat()
+		for i := range rows.Rows {
+			energy := kernel.Dot(rows.Row(i), weighted.Row(i))
+			sum, squares = sum+energy, squares+float64(rows.Rows)*energy*energy
+		}
+	}
+	return sum * sum / squares
+}
 
 // step returns the gradient's norm before the step.
 func (p *probe) step() float64 {

@@ -48,10 +48,11 @@ type Facts struct {
 	Floor func() (floor float64, known bool)
 	// Misses is nil where no entries are known.
 	Misses func() *meter.Misses
-	// Ambiguous reports whether another tensor of the fit's rank gives the same measurements.
-	Ambiguous func() bool
-	// Loose is IsLoose for the fit.
-	Loose func(residual, share float64) bool
+	// These are IsAmbiguous, IsWeaklyLinked and IsLoose for the fit.
+	Ambiguous           func() bool
+	WeaklyLinked, Loose func(misfit, share float64) bool
+	// Bridged reports whether smoothing fills gaps that the entries alone leave open.
+	Bridged func() bool
 }
 
 // DropLuckyError forgets an error that meets the goal only because the entries that were held back

@@ -75,7 +75,8 @@ func (f *Facts) hasRivals(verdict Verdict) bool {
 		allowed = min(max(2*fit, closeFit*plain), math.Sqrt(poorFit*plain*poorFit*plain-fit*fit))
 	}
 	unseen := 1 - float64(f.Scheme.Measurements)/float64(f.Scheme.Entries())
-	return f.Loose(f.Residual, allowed*math.Sqrt(unseen))
+	// Smoothing knows more of the slices that it bridges than their entries tell.
+	return !f.Bridged() && (f.WeaklyLinked(fit, poorFit*plain) || f.Loose(f.Residual, allowed*math.Sqrt(unseen)))
 }
 
 func (f *Facts) reachedGoal() bool { return f.Error != nil && *f.Error <= Goal(f.Target, f.PlainError) }

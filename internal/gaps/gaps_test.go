@@ -1,11 +1,13 @@
 package gaps_test
 
 import (
+	"math"
 	"reflect"
 	"strings"
 	"testing"
 
 	"github.com/modewise/modewise/internal/gaps"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 var shape = []int{6, 5, 4}
@@ -72,5 +74,18 @@ func TestUnlinkedBlocksAreFoundNamedAndBridged(t *testing.T) {
 	}
 	if bridged, rest := found.Split([]int{1}); bridged != nil || rest == nil {
 		t.Errorf("smoothing along another mode bridges %+v, and leaves %+v", bridged, rest)
+	}
+}
+
+func TestOnlyModesWhoseNeighboursAgreeAreBridged(t *testing.T) {
+	const n = 40
+	wave, zigzag := tensor.New(n, 1), tensor.New(n, 1)
+	for i := range n {
+		wave.Data[i] = math.Sqrt(2.0/n) * math.Cos(math.Pi*(float64(i)+0.5)/n)
+		zigzag.Data[i] = float64(1-i%2*2) / math.Sqrt(n)
+	}
+	fit := &tensor.Tucker{Core: &tensor.Dense{Shape: []int{1, 1, 1}, Data: []float64{3}}, Factors: []*tensor.Dense{wave, zigzag, wave}}
+	if got := gaps.Bridging(fit, []int{0, 1}); !reflect.DeepEqual(got, []int{0}) {
+		t.Errorf("bridging modes %v", got)
 	}
 }

@@ -27,6 +27,15 @@ func (n Names) label(k, i int) string {
 	return fmt.Sprint(i + 1)
 }
 
+// Entry names a row-major position, as in "(6, “May”, 7)".
+func (n Names) Entry(shape []int, position int) string {
+	labels := make([]string, len(shape))
+	for k, size := range slices.Backward(shape) {
+		labels[k], position = n.label(k, position%size), position/size
+	}
+	return "(" + strings.Join(labels, ", ") + ")"
+}
+
 const mostNamed = 6
 
 // Describe names the gaps, as in "the gaps in slice 4 of mode 1".

@@ -9,9 +9,15 @@ const (
 	steepFall = 0.6
 	// Below this score the data are taken to be exact, and what is left to be a faint component.
 	nearlyExact = 1e-4
+	// Below this work, a careful level takes a fraction of a second.
+	smallWork = 20000
 )
 
-var levelEffort = effort{least: 6, most: 40, gain: 1e-2}
+var (
+	levelEffort = effort{least: 6, most: 40, gain: 1e-2}
+	// Blocks that share few entries line up slowly, and neither the residual nor the held-out error shows it.
+	carefulEffort = effort{least: 40, most: 400, gain: 1e-4}
+)
 
 // path is how a descent has gone so far: its least score, and the levels since that fell.
 type path struct{ least, misses float64 }
@@ -24,6 +30,9 @@ func (s *Solver) descend(p path, then func()) {
 	if s.data.stage.mixes() {
 		// What a first stage hides, only the penalty moves, and slowly.
 		e.most *= 4
+	}
+	if s.structured && s.data.work < smallWork {
+		e = carefulEffort
 	}
 	s.try(round{effort: e, grow: true, rival: s.rival()}, func() {
 		s.offer(1 - s.margin())

@@ -74,7 +74,7 @@ func TestBlocksWithTooFewLinksAreNoSuccess(t *testing.T) {
 
 // Two rows in common cannot tie three components together, and noise must not hide that. Eight can.
 func TestNoisyBlocksSucceedOnlyWithEnoughOverlap(t *testing.T) {
-	for seed := range uint64(3) {
+	for seed := range 3 {
 		s := tensortest.Seeded(seed)
 		truth := lowRank(s, []int{40, 30}, 3, 3)
 		deviation := 0.005 * truth.Norm() / math.Sqrt(40*30)
@@ -90,7 +90,7 @@ func TestNoisyBlocksSucceedOnlyWithEnoughOverlap(t *testing.T) {
 
 func TestZerosHeldBackByLuckAreNoRecovery(t *testing.T) {
 	lucky := 0
-	for seed := range uint64(20) {
+	for seed := range 20 {
 		s := tensortest.Seeded(seed)
 		counts := changed(tensor.New(8, 7, 6), func(float64, []int) float64 { return math.Floor(s.Float64() + 0.04) })
 		result := solveWith(t, hidden(s, counts, 0.3), `{"method": "auto", "rank": 1, "maxIterations": 30}`)
@@ -178,6 +178,25 @@ func TestAPoorFitListsItsOutliers(t *testing.T) {
 				t.Errorf("%s: %+v is no outlier", result.Spec.Method, miss)
 			}
 		}
+	}
+}
+
+func TestSpikesAreNamedThoughTheFitTakesThemIn(t *testing.T) {
+	s := tensortest.Seeded(1)
+	data := without(lowRank(s, gappyShape, 2, 2, 2), func(i []int) bool { return (i[0]+2*i[1]+3*i[2])%7 == 0 })
+	spikesOf := func() string {
+		notes := solveWith(t, data, `{"method": "self-tuning"}`).NoteDetails
+		if at := slices.IndexFunc(notes, func(note experiment.Note) bool { return note.Code == "spikes" }); at >= 0 {
+			return notes[at].Message
+		}
+		return ""
+	}
+	if message := spikesOf(); message != "" {
+		t.Errorf("clean data: %s", message)
+	}
+	data.Tensor.Data[(9*15+2)*12+1], data.Tensor.Data[(5*15+4)*12+6] = 120, -200
+	if message := spikesOf(); !strings.Contains(message, "at (6, 5, 7), (10, 3, 2).") {
+		t.Errorf("two spikes: %q", message)
 	}
 }
 

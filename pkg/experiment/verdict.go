@@ -72,10 +72,13 @@ func (r *Run) facts() *diagnosis.Facts {
 		Unfillable: r.unfillable, Misses: r.misses,
 		Floor:     func() (float64, bool) { return p.floor(r.iterate.Core.Shape) },
 		Ambiguous: func() bool { return diagnosis.IsAmbiguous(p.operator, r.iterate) },
-		Loose: func(residual, share float64) bool {
-			// Smoothing knows more of the slices that it bridges than their entries tell.
-			bridged, _ := r.openGaps().Split(r.Smoothed())
-			return bridged == nil && diagnosis.IsLoose(p.operator, r.iterate, residual, share)
+		WeaklyLinked: func(misfit, share float64) bool {
+			return diagnosis.IsWeaklyLinked(p.operator, r.iterate, misfit, share)
+		},
+		Loose: func(residual, share float64) bool { return diagnosis.IsLoose(p.operator, r.iterate, residual, share) },
+		Bridged: func() bool {
+			bridged, _ := r.splitGaps()
+			return bridged != nil
 		},
 	}
 	f.DropLuckyError()
@@ -113,8 +116,13 @@ func (r *Run) Unfillable() *Unfillable {
 }
 
 func (r *Run) unfillable() *gaps.Unfillable {
-	_, rest := r.openGaps().Split(r.Smoothed())
+	_, rest := r.splitGaps()
 	return rest
+}
+
+// splitGaps tells the open gaps that smoothing fills from the rest.
+func (r *Run) splitGaps() (bridged, rest *gaps.Unfillable) {
+	return r.openGaps().Split(gaps.Bridging(r.iterate, r.Smoothed()))
 }
 
 // openGaps leaves smoothing aside.

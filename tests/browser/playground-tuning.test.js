@@ -65,9 +65,12 @@ test("gaps that the data do not determine are named, even where a link hides adv
 });
 
 test("a poor fit lists the entries that it misses most, and shows their slice", async (t) => {
+  const random = generator();
   const spoilt = (i, j, k) => {
-    if ((i + 2 * j + 3 * k) % 7 === 0) return Number.NaN;
-    return entry(i, j, k) + (`${[i, j, k]}` === "5,4,6" || `${[i, j, k]}` === "9,2,1" ? 300 - 20 * i : 0);
+    if (`${[i, j, k]}` === "5,4,6") return 70;
+    const draw = random();
+    if (draw < 0.15) return Number.NaN;
+    return draw > 0.99 ? 50 : entry(i, j, k);
   };
   const page = await openData(t, spoilt, "&methods=self-tuning");
   await finished(page);
