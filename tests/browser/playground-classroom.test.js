@@ -178,6 +178,13 @@ test("on a small projector, a lesson's answer, verdicts, weights and rules are a
   );
 });
 
+test("on a wide projector, a lesson leaves the slice and its sliders in sight", async (t) => {
+  const page = await open(t, "#lesson=measurements&present=yes&speed=full");
+  await finished(page);
+  await page.waitForFunction(() => document.querySelector("#slices").getBoundingClientRect().bottom <= innerHeight);
+  assert.ok((await page.locator(".pictures figure").nth(1).boundingBox()).width > 240);
+});
+
 test("a lesson moves its control, keeps the last curve, and gives its answer", async (t) => {
   const page = await open(t, "#lesson=measurements&speed=full");
   assert.equal((await finished(page)).length, 1);
