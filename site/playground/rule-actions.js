@@ -53,7 +53,13 @@ export function addRule(rule = PAPER_RULE) {
   const own = [...(state.settings.own ?? [])];
   own[index] = rule;
   setDraft(index, {});
-  change({ own, show: `own-${index + 1}` }, `rules ${++steps}`);
+  // Beside self-tuning alone, a race would compare ranks and not rules.
+  const { methods } = state.settings;
+  const rival = index === 0 && methods?.join() === "self-tuning";
+  change(
+    { own, show: `own-${index + 1}`, ...(rival && { methods: ["weighted-rgd", ...methods] }) },
+    `rules ${++steps}`,
+  );
 }
 
 /** @param {number} index */

@@ -131,6 +131,20 @@ test("a run that has not finished shows no unfillable gap as filled, and its fil
   assert.equal(await page.getByRole("button", { name: "Filled table" }).count(), 0);
 });
 
+test("pixels stay hidden when a rule is added at once, and the rule meets the paper's", async (t) => {
+  const page = await atRest(open, t);
+  await recover(page, "hills.png", await photo(page, 20, 16, "image/png"));
+  await page.evaluate(() => {
+    const slider = document.querySelector("#setting-hiddenPixels");
+    slider.value = 70;
+    slider.dispatchEvent(new Event("change"));
+    document.querySelector("#add-rule").click();
+  });
+  await page.waitForURL(/hiddenPixels=70/, { waitUntil: "commit" });
+  assert.equal(linked(page).methods, "weighted-rgd,self-tuning");
+  assert.ok(linked(page).own);
+});
+
 test("a photo with 70% of its pixels hidden comes back, and is saved", async (t) => {
   const page = await atRest(open, t, PHONE);
   const file = await photo(page, 80, 60, "image/webp");

@@ -28,6 +28,7 @@ import { answersProblem, holdAnAnswer, showScores } from "./score.js";
  * @property {boolean} [linked] The settings are those of a link that was waiting for these files.
  * @property {boolean} [scoring] A result for the problem on show is scored, and not opened.
  * @property {Settings} [unused] A waiting link's settings, which were made for other files.
+ * @property {() => unknown} [again] Repeats a change to the open files, if another setting changed while it was tried.
  */
 
 /** A larger file is known by this many evenly spaced pieces. */
@@ -161,9 +162,9 @@ async function rehearse(solver, { files, settings, linked, scoring }, onRead) {
 async function tryOpening(attempt, turn = ++latest) {
   const { files, settings, unused } = attempt;
   const { file, fingerprint } = settings;
+  const [checking, before] = [`Reading ${file}`, state.settings];
   const solver = await readySolver();
   if (turn !== latest) return;
-  const [checking, before] = [`Reading ${file}`, state.settings];
   const end = () => {
     latest++;
     opening.cancel = undefined;
@@ -192,7 +193,10 @@ async function tryOpening(attempt, turn = ++latest) {
     if (isWanted()) report(solver, attempt, /** @type {ModewiseError} */ (thrown), read);
   }
   forget();
-  if (turn === latest) end();
+  if (turn !== latest) return;
+  const wasOvertaken = !isWanted() && state.settings.fingerprint === fingerprint;
+  end();
+  if (wasOvertaken) await attempt.again?.();
 }
 
 /**
@@ -256,7 +260,8 @@ export function readAgain(options) {
   const identity = pick(settings, (key) => key === "data" || key === "file" || key === "fingerprint");
   // Codes, masks and columns were chosen for one array or sheet.
   const kept = "array" in options || "sheet" in options ? {} : readOptionsOf(settings);
-  if (files) tryOpening({ files, settings: withOptions(identity, { ...kept, ...options }) });
+  const again = () => readAgain(options);
+  if (files) tryOpening({ files, settings: withOptions(identity, { ...kept, ...options }), again });
 }
 
 /**
@@ -271,5 +276,6 @@ export async function hideShare(percent) {
     settings,
     (key) => !SETTINGS[key].path?.startsWith("operator.") && !(wasProposed && key === "methods"),
   );
-  if (files) await tryOpening({ files, settings: { ...kept, paused: undefined, hiddenPixels: percent || undefined } });
+  const hidden = { ...kept, paused: undefined, hiddenPixels: percent || undefined };
+  if (files) await tryOpening({ files, settings: hidden, again: () => hideShare(percent) });
 }

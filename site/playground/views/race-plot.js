@@ -4,7 +4,7 @@ import { formatNumber, formatSeconds } from "../../ui/format.js";
 import { roundUp } from "../../ui/plot/scale.js";
 import { stemOf } from "../data/names.js";
 import { pinStyles } from "../pins.js";
-import { entriesOf, hasEnded, hasTrueError, isEarlier, laneWith, thinned } from "../scene.js";
+import { entriesOf, hasEnded, hasTrueError, isEarlier, laneWith, tensorIn, thinned } from "../scene.js";
 import { onlyTunesItself } from "../spec.js";
 import { verdictOf, winnerOf } from "../verdict.js";
 
@@ -75,6 +75,9 @@ export function raceModel(state) {
   const quantity = blind ? "residual" : (settings.y ?? "error");
   /** Where there is no true error, self-tuning's own estimate takes its place. */
   const mainOf = (/** @type {string} */ method) => (blind && method === "self-tuning" ? "heldOut" : quantity);
+  /** The error in real gaps is unknown, and that on known entries which the run was not given can be lower. */
+  const tagOf = (/** @type {keyof typeof TAGS} */ of) =>
+    of === "error" && scene && tensorIn(scene.data)?.missing ? "on known entries never given" : TAGS[of];
   /** @type {(entries: TraceEntry[], of: keyof typeof TAGS) => Pick<Series, "x" | "y">} */
   const curve = (entries, of) => ({
     x: entries.map((entry) => (byTime ? entry.seconds : entry.iteration)),
@@ -90,7 +93,7 @@ export function raceModel(state) {
     ...curve(thinned(entriesOf(lane)), mainOf(lane.method)),
     head: true,
     faint: earlier || mistyped.includes(lane.id),
-    tag: lane === tuned ? TAGS[mainOf(lane.method)] : undefined,
+    tag: lane === tuned ? tagOf(mainOf(lane.method)) : undefined,
   }));
   const rules = scene && quantity === "error" ? errorLevels(scene) : [];
   const guess = tuned && entriesOf(tuned).findLast(({ baseline }) => baseline)?.baseline;
