@@ -49,10 +49,24 @@ func Advise(f *Facts, verdict Verdict) []Finding {
 		findings = append(findings, f.unfillable())
 	}
 	causes := f.causes(fit)
+	if f.Tuning != nil && !fit.Success {
+		causes = f.withSpikes(causes)
+	}
 	if verdict.Code == BadRule || verdict.Code == Diverged {
 		return append(causes, findings...)
 	}
 	return append(findings, causes...)
+}
+
+// withSpikes names them first, since the other causes may only be their effects.
+func (f *Facts) withSpikes(causes []Finding) []Finding {
+	spikes := f.Spikes()
+	if spikes == "" {
+		return causes
+	}
+	others := slices.DeleteFunc(causes, func(cause Finding) bool { return cause.Cause == "outliers" })
+	return slices.Insert(others, 0, finding("outliers",
+		"The data stands far out from the rest at "+spikes+", which can spoil a fit. Check it, and mark what is a fault as missing."))
 }
 
 func (f *Facts) unfillable() Finding {

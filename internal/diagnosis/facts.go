@@ -53,6 +53,8 @@ type Facts struct {
 	WeaklyLinked, Loose func(misfit, share float64) bool
 	// Bridged reports whether smoothing fills gaps that the entries alone leave open.
 	Bridged func() bool
+	// Spikes names a few known entries that dwarf the rest, or is empty.
+	Spikes func() string
 }
 
 // DropLuckyError forgets an error that meets the goal only because the entries that were held back
@@ -107,7 +109,7 @@ func spread(plainError float64) float64 {
 
 // misfit is the best that is known of the error, with the mean's by the same measure.
 func (f *Facts) misfit() (fit, plain float64) {
-	if f.Error != nil {
+	if f.Error != nil && !f.gapsAreHarder() {
 		return *f.Error, spread(f.PlainError)
 	}
 	if f.hasEstimate() {
@@ -115,6 +117,9 @@ func (f *Facts) misfit() (fit, plain float64) {
 	}
 	return f.Residual, spread(f.PlainResidual)
 }
+
+// UsefulError is the largest error that is of use, given that of the mean.
+func UsefulError(plain float64) float64 { return usefulFit * spread(plain) }
 
 // oversampling is the number of measurements to each degree of freedom.
 func (f *Facts) oversampling() float64 {

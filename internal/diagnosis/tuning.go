@@ -21,6 +21,11 @@ const leastHeldOut = 8
 
 func (f *Facts) hasEstimate() bool { return f.Tuning != nil && f.Tuning.HeldOut >= leastHeldOut }
 
+// gapsAreHarder is set where the error on single entries that were held back flatters a fit of gaps with shapes.
+func (f *Facts) gapsAreHarder() bool {
+	return f.HasGaps && f.Error != nil && f.hasEstimate() && f.Tuning.Structured && f.Tuning.Error > *f.Error
+}
+
 func (f *Facts) expected() string {
 	if f.Tuning.Structured {
 		return "an expected error of " + number(f.Tuning.Error) + " or more"

@@ -84,7 +84,7 @@ func (f *Facts) reachedGoal() bool { return f.Error != nil && *f.Error <= Goal(f
 // level is how far off the run is, by the best measure that there is.
 func (f *Facts) level() string {
 	switch {
-	case f.Error == nil && f.hasEstimate():
+	case (f.Error == nil && f.hasEstimate()) || f.gapsAreHarder():
 		return f.expected()
 	case f.Error == nil:
 		return "residual " + number(f.Residual)

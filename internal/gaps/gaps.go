@@ -39,23 +39,6 @@ func (b Blocks) group(side int, index []int) int {
 	return -1
 }
 
-// Split parts the gaps that smoothing along the given modes fills from their neighbours from the rest.
-// Either is nil if it has none.
-func (u *Unfillable) Split(smoothed []int) (bridged, rest *Unfillable) {
-	if u == nil {
-		return nil, nil
-	}
-	parts := map[bool]*Unfillable{true: none(len(u.Slices)), false: none(len(u.Slices))}
-	for k, indices := range u.Slices {
-		parts[slices.Contains(smoothed, k)].Slices[k] = indices
-	}
-	for _, b := range u.Blocks {
-		part := parts[slices.Contains(smoothed, b.Modes[0]) || slices.Contains(smoothed, b.Modes[1])]
-		part.Blocks = append(part.Blocks, b)
-	}
-	return parts[true].orNil(), parts[false].orNil()
-}
-
 // none has empty lists, which JSON writes as [] and not as null.
 func none(order int) *Unfillable {
 	return &Unfillable{Slices: slices.Repeat([][]int{{}}, order), Blocks: []Blocks{}}

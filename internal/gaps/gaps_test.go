@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/modewise/modewise/internal/gaps"
+	"github.com/modewise/modewise/internal/kernel"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -69,23 +70,37 @@ func TestUnlinkedBlocksAreFoundNamedAndBridged(t *testing.T) {
 	if words := found.Describe(gaps.Names{Modes: []string{"strain", "drug", "day"}}); !strings.Contains(words, "2 unlinked blocks of strain and day") {
 		t.Error(words)
 	}
-	if bridged, rest := found.Split([]int{2}); bridged == nil || rest != nil {
-		t.Errorf("smoothing along a mode of the blocks bridges %+v, and leaves %+v", bridged, rest)
+	if b := found.Bridge(wavy(shape, 100, 100, 100), []int{2}, 0.5); b.Bridged == nil || b.Rest != nil {
+		t.Errorf("smoothing along a mode of the blocks bridges %+v, and leaves %+v", b.Bridged, b.Rest)
 	}
-	if bridged, rest := found.Split([]int{1}); bridged != nil || rest == nil {
-		t.Errorf("smoothing along another mode bridges %+v, and leaves %+v", bridged, rest)
+	if b := found.Bridge(wavy(shape, 100, 100, 100), []int{1}, 0.5); b.Bridged != nil || b.Rest == nil {
+		t.Errorf("smoothing along another mode bridges %+v, and leaves %+v", b.Bridged, b.Rest)
 	}
 }
 
-func TestOnlyModesWhoseNeighboursAgreeAreBridged(t *testing.T) {
-	const n = 40
-	wave, zigzag := tensor.New(n, 1), tensor.New(n, 1)
-	for i := range n {
-		wave.Data[i] = math.Sqrt(2.0/n) * math.Cos(math.Pi*(float64(i)+0.5)/n)
-		zigzag.Data[i] = float64(1-i%2*2) / math.Sqrt(n)
+// wavy is a fit of rank 1 whose modes are waves of these periods.
+func wavy(shape []int, periods ...float64) *tensor.Tucker {
+	fit := &tensor.Tucker{Core: &tensor.Dense{Shape: []int{1, 1, 1}, Data: []float64{3}}}
+	for k, n := range shape {
+		wave := tensor.New(n, 1)
+		for i := range n {
+			wave.Data[i] = math.Cos(2 * math.Pi * float64(i) / periods[k])
+		}
+		kernel.Scale(wave.Data, 1/wave.Norm())
+		fit.Factors = append(fit.Factors, wave)
 	}
-	fit := &tensor.Tucker{Core: &tensor.Dense{Shape: []int{1, 1, 1}, Data: []float64{3}}, Factors: []*tensor.Dense{wave, zigzag, wave}}
-	if got := gaps.Bridging(fit, []int{0, 1}); !reflect.DeepEqual(got, []int{0}) {
-		t.Errorf("bridging modes %v", got)
+	return fit
+}
+
+func TestOnlyRunsThatNeighboursPredictAreBridged(t *testing.T) {
+	long := []int{20, 21, 22, 23, 24, 25, 26, 27, 28, 29}
+	open := &gaps.Unfillable{Slices: [][]int{append([]int{5}, long...), {3}, {3}}}
+	got := open.Bridge(wavy([]int{120, 8, 8}, 12, 2, 100), []int{0, 1}, 0.5)
+	if !reflect.DeepEqual(got.Bridged.Slices, [][]int{{5}, {}, {}}) || !reflect.DeepEqual(got.Rest.Slices, [][]int{long, {3}, {3}}) {
+		t.Errorf("bridged %v, and left %v", got.Bridged, got.Rest)
+	}
+	// The mean of its two neighbours is a wave's value times the cosine of one step.
+	if want := (1 - math.Cos(math.Pi/6)) / math.Sqrt(120); math.Abs(got.Miss/want-1) > 0.02 {
+		t.Errorf("miss %g, want %g", got.Miss, want)
 	}
 }

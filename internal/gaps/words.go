@@ -27,13 +27,16 @@ func (n Names) label(k, i int) string {
 	return fmt.Sprint(i + 1)
 }
 
-// Entry names a row-major position, as in "(6, “May”, 7)".
-func (n Names) Entry(shape []int, position int) string {
-	labels := make([]string, len(shape))
-	for k, size := range slices.Backward(shape) {
-		labels[k], position = n.label(k, position%size), position/size
+// Entries names row-major positions, as in "(6, “May”, 7), (1, “June”, 2)".
+func (n Names) Entries(shape, positions []int) string {
+	entries, labels := make([]string, len(positions)), make([]string, len(shape))
+	for i, position := range positions {
+		for k, size := range slices.Backward(shape) {
+			labels[k], position = n.label(k, position%size), position/size
+		}
+		entries[i] = "(" + strings.Join(labels, ", ") + ")"
 	}
-	return "(" + strings.Join(labels, ", ") + ")"
+	return strings.Join(entries, ", ")
 }
 
 const mostNamed = 6

@@ -7,11 +7,11 @@ import (
 
 const (
 	mostSpikes = 5
-	// A spike lies this many times further from the mean than the other values do.
-	spikeHeight = 20
+	// A spike lies this many times further from the mean than the other values typically do, and than any of them.
+	spikeHeight, spikeLead = 10, 2.5
 )
 
-// Spikes gives the places of a few values that dwarf the rest and hold over half of the variance, largest first.
+// Spikes gives the places of a few values that dwarf the rest, largest first.
 // A fit can spend a component on each, so they need not be among its misses.
 func Spikes(values []float64) []int {
 	var mean, total float64
@@ -25,8 +25,8 @@ func Spikes(values []float64) []int {
 		for place > 0 && distance(largest[place-1]) < distance(i) {
 			place--
 		}
-		if place < mostSpikes {
-			largest = slices.Insert(largest[:min(len(largest), mostSpikes-1)], place, i)
+		if place <= mostSpikes {
+			largest = slices.Insert(largest[:min(len(largest), mostSpikes)], place, i)
 		}
 	}
 	share := func(i int) float64 {
@@ -37,9 +37,11 @@ func Spikes(values []float64) []int {
 		total += share(i)
 	}
 	count, rest := 0, total
-	for c, i := range largest {
-		if rest -= share(i); rest < total/2 && share(i)*float64(len(values)-c-1) > spikeHeight*spikeHeight*rest {
-			count = c + 1
+	for c := 1; c < len(largest); c++ {
+		last := largest[c-1]
+		rest -= share(last)
+		if share(last)*float64(len(values)-c) > spikeHeight*spikeHeight*rest && distance(last) > spikeLead*distance(largest[c]) {
+			count = c
 		}
 	}
 	return largest[:count]

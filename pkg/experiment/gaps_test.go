@@ -181,6 +181,52 @@ func TestAPoorFitListsItsOutliers(t *testing.T) {
 	}
 }
 
+func TestARunOfEmptySlicesIsLeftEmptyOrCountsInTheEstimate(t *testing.T) {
+	filled, left := 0, 0
+	for seed := range 12 {
+		s := tensortest.Seeded(seed)
+		levels, phases := s.Dense(15), s.Dense(15)
+		truth := changed(tensor.New(15, 72), func(_ float64, i []int) float64 {
+			return 6*levels.Data[i[0]] + 6*math.Sin(float64(i[1])*math.Pi/6+0.4*phases.Data[i[0]]) + 0.3*s.NormFloat64()
+		})
+		length := []int{2, 3, 12}[seed%3]
+		first := []int{30, 72 - length}[seed%2]
+		data := without(truth, func(i []int) bool { return i[1] >= first && i[1] < first+length })
+		result := solveWith(t, data, `{"method": "self-tuning"}`)
+		if !result.Verdict.Success {
+			if left++; !result.Unfillable.Has([]int{0, first}) {
+				t.Errorf("seed %d: %+v", seed, result.Verdict)
+			}
+			continue
+		}
+		missed := realError(result, data, truth)
+		if filled++; length == 12 || missed > 2.5*result.Estimate.Error/result.Estimate.Baseline {
+			t.Errorf("seed %d, %d slices: real error %g, %+v", seed, length, missed, result.Estimate)
+		}
+	}
+	if filled == 0 || left == 0 {
+		t.Errorf("%d were filled, and %d left empty", filled, left)
+	}
+}
+
+func TestOneMistypedValueIsTheFirstAdvice(t *testing.T) {
+	failures := 0
+	for seed := range 8 {
+		s := tensortest.Seeded(seed)
+		noisy := changed(lowRank(s, []int{12, 6, 16}, 2, 2, 2), func(value float64, _ []int) float64 { return value + 0.02*s.NormFloat64() })
+		data := hidden(s, noisy, 0.25)
+		data.Tensor.Data[(3*6+2)*16+9] = 50 * math.Pow(10, float64(seed%3)) * noisy.Norm() / math.Sqrt(12*6*16)
+		if result := solveWith(t, data, `{"method": "self-tuning"}`); !result.Verdict.Success {
+			if failures++; result.Advice[0].Cause != "outliers" || !strings.Contains(result.Advice[0].Message, "(4, 3, 10)") {
+				t.Errorf("seed %d: %+v", seed, result.Advice)
+			}
+		}
+	}
+	if failures == 0 {
+		t.Error("no run failed, so no advice was tested")
+	}
+}
+
 func TestSpikesAreNamedThoughTheFitTakesThemIn(t *testing.T) {
 	s := tensortest.Seeded(1)
 	data := without(lowRank(s, gappyShape, 2, 2, 2), func(i []int) bool { return (i[0]+2*i[1]+3*i[2])%7 == 0 })

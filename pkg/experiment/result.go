@@ -3,15 +3,12 @@ package experiment
 import (
 	"runtime"
 	"slices"
-	"strings"
 
 	"github.com/modewise/modewise/internal/diagnosis"
 	"github.com/modewise/modewise/internal/fault"
 	"github.com/modewise/modewise/internal/gaps"
 	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/meter"
 	"github.com/modewise/modewise/pkg/abwrgd"
-	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -97,28 +94,14 @@ func (r *Run) notes() []Note {
 			"The gaps come in runs or blocks, so values were held out in the same shapes. The estimate of the error may still be low."))
 	}
 	if len(r.Smoothed()) > 0 {
-		if bridged, _ := r.splitGaps(); bridged != nil {
+		if bridged := r.bridges().Bridged; bridged != nil {
 			notes = append(notes, fault.Notef("filled-from-neighbours", fault.Details{"slices": bridged.Slices},
 				"The known entries alone do not determine %s. Smoothing has filled them from their neighbours.", bridged.Describe(r.names())))
 		}
 	}
-	return append(notes, r.spikeNotes()...)
-}
-
-func (r *Run) spikeNotes() []Note {
-	p := r.problem
-	if p.Plan.source.generated() || !p.Plan.scheme.Samples() {
-		return nil
+	if spikes := r.spikes(); spikes != nil {
+		notes = append(notes, fault.Notef("spikes", fault.Details{"positions": spikes},
+			"The data stands far out from the rest at %s. If that is a fault, mark it as missing.", r.describeEntries(spikes)))
 	}
-	var positions []int
-	var entries []string
-	for _, i := range meter.Spikes(p.y) {
-		position := ops.StructureOf(p.operator).Observed[i]
-		positions, entries = append(positions, position), append(entries, r.names().Entry(p.Plan.scheme.Shape, position))
-	}
-	if positions == nil {
-		return nil
-	}
-	return []Note{fault.Notef("spikes", fault.Details{"positions": positions},
-		"Most of the data’s variance lies in a few values far from the rest, at %s. If they are faults, mark them as missing.", strings.Join(entries, ", "))}
+	return notes
 }

@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/modewise/modewise/internal/catalogue"
@@ -107,20 +108,34 @@ func (t *tuner) Iterate(dst *tensor.Tucker) *tensor.Tucker {
 
 // describeTuning adds what self-tuning knows of its fit to a record.
 func (r *Run) describeTuning(record *Record) {
-	if t, ok := r.solver.(*tuner); ok {
-		record.Rank = t.fit.Rank()
+	t, ok := r.solver.(*tuner)
+	if !ok {
+		return
 	}
-	if estimate := r.Estimate(); estimate != nil {
+	record.Rank = t.fit.Rank()
+	if estimate := t.fit.Estimate(); estimate.HeldOut > 0 {
 		record.HeldOut, record.Baseline = &estimate.Error, &estimate.Baseline
 	}
 }
 
 // Estimate is nil for the other methods, and where the measurements are too few to hold any out.
+// Once the run has ended, it includes the error to expect in slices that were filled from their neighbours.
 func (r *Run) Estimate() *Estimate {
-	if t, ok := r.solver.(*tuner); ok && t.fit.Estimate().HeldOut > 0 {
-		return new(Estimate(t.fit.Estimate()))
+	t, ok := r.solver.(*tuner)
+	if !ok || t.fit.Estimate().HeldOut == 0 {
+		return nil
 	}
-	return nil
+	estimate := Estimate(t.fit.Estimate())
+	if r.status == abwrgd.Running {
+		return &estimate
+	}
+	if miss := r.bridges().Miss; miss > 0 {
+		entries := float64(r.problem.Plan.scheme.Entries())
+		unseen := entries - float64(r.problem.Plan.scheme.Measurements)
+		estimate.Error = math.Hypot(estimate.Error, miss*math.Sqrt(entries/unseen))
+		estimate.RMSE = math.Hypot(estimate.RMSE, miss*r.iterate.Core.Norm()/math.Sqrt(unseen))
+	}
+	return &estimate
 }
 
 // Smoothed lists the modes, from 0, along which self-tuning's fit is smoothed. It is nil for the other methods.

@@ -75,11 +75,9 @@ func (r *Run) facts() *diagnosis.Facts {
 		WeaklyLinked: func(misfit, share float64) bool {
 			return diagnosis.IsWeaklyLinked(p.operator, r.iterate, misfit, share)
 		},
-		Loose: func(residual, share float64) bool { return diagnosis.IsLoose(p.operator, r.iterate, residual, share) },
-		Bridged: func() bool {
-			bridged, _ := r.splitGaps()
-			return bridged != nil
-		},
+		Loose:   func(residual, share float64) bool { return diagnosis.IsLoose(p.operator, r.iterate, residual, share) },
+		Bridged: func() bool { return r.bridges().Bridged != nil },
+		Spikes:  func() string { return r.describeEntries(r.spikes()) },
 	}
 	f.DropLuckyError()
 	if spec.uses("step") {
@@ -115,14 +113,26 @@ func (r *Run) Unfillable() *Unfillable {
 	return nil
 }
 
-func (r *Run) unfillable() *gaps.Unfillable {
-	_, rest := r.splitGaps()
-	return rest
+func (r *Run) unfillable() *gaps.Unfillable { return r.bridges().Rest }
+
+func (r *Run) bridges() gaps.Bridges {
+	return r.openGaps().Bridge(r.iterate, r.Smoothed(), diagnosis.UsefulError(r.problem.plainResidual))
 }
 
-// splitGaps tells the open gaps that smoothing fills from the rest.
-func (r *Run) splitGaps() (bridged, rest *gaps.Unfillable) {
-	return r.openGaps().Split(gaps.Bridging(r.iterate, r.Smoothed()))
+// spikes gives the row-major positions of a few known entries that dwarf the rest.
+func (r *Run) spikes() (positions []int) {
+	p := r.problem
+	if p.Plan.source.generated() || !p.Plan.scheme.Samples() {
+		return nil
+	}
+	for _, i := range meter.Spikes(p.y) {
+		positions = append(positions, ops.StructureOf(p.operator).Observed[i])
+	}
+	return positions
+}
+
+func (r *Run) describeEntries(positions []int) string {
+	return r.names().Entries(r.problem.Plan.scheme.Shape, positions)
 }
 
 // openGaps leaves smoothing aside.
