@@ -23,7 +23,7 @@ find_missing() {
     has_compiler || missing+=(gcc libc6-dev) # for the race detector
   fi
   if [[ " $* " == *" node "* ]]; then
-    has_browser CHROMIUM || missing+=(chromium)
+    has_browser CHROMIUM || missing+=(chromium-headless-shell)
     has_browser FIREFOX || missing+=(firefox-esr)
     if [ "$(uname)" = Linux ]; then
       has_browser WEBKIT_DRIVER || missing+=(webkit2gtk-driver)

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { root, scratch } from "../support/site.js";
 
-const PACKAGES = "chromium firefox-esr webkit2gtk-driver xvfb xauth";
+const PACKAGES = "chromium-headless-shell firefox-esr webkit2gtk-driver xvfb xauth";
 const skip = process.platform !== "linux";
 
 /** `stubs` are further programs, as lines of shell. */

@@ -6,6 +6,8 @@ import { fileURLToPath } from "node:url";
 
 const NAMES = {
   CHROMIUM: [
+    // It has no windows to set up, so the tests take a third less time.
+    "chromium-headless-shell",
     "chromium",
     "google-chrome",
     "chromium-browser",
