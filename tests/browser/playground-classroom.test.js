@@ -199,7 +199,7 @@ test("a lesson moves its control, keeps the last curve, and gives its answer", a
   assert.equal(await page.inputValue("#setting-noise"), "0.1");
   assert.equal(await page.textContent(".pins"), "noise = 0");
   await press(page, "Answer");
-  assert.ok(await page.isVisible("#answer"));
+  await page.waitForSelector("#answer");
   await assertAccessible(page);
 });
 

@@ -117,7 +117,7 @@ test("homework: a teacher's question is text, the answer stays hidden, and a stu
   assert.ok((await page.textContent(".asked")).endsWith(question));
   assert.equal(await page.locator("#lesson img, #answer").count(), 0);
   await page.getByLabel("Rule 1: weight").fill("1");
-  assert.ok(await page.getByRole("button", { name: "Shorter step" }).isHidden());
+  await page.getByRole("button", { name: "Shorter step" }).waitFor({ state: "hidden" });
   await page.getByLabel("Rule 1: step").fill("0.9");
   await addressMatches(page, /;1;0.9/);
   const race = await finished(page);

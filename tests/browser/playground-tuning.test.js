@@ -75,6 +75,7 @@ test("a poor fit lists the entries that it misses most, and shows their slice", 
   const page = await openData(t, spoilt, "&methods=self-tuning");
   await finished(page);
   await press(page, "Largest misses");
+  await page.waitForSelector(".misses tbody td");
   const first = await page.locator(".misses tbody tr:first-child td").allTextContents();
   assert.deepEqual(first.slice(0, 3), ["6", "5", "7"]);
   await assertAccessible(page);

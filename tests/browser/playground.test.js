@@ -86,6 +86,7 @@ test("a plot is read by pointer, keyboard and table, and is saved as a picture",
   const picture = await saved(page, () => page.locator("#race").getByText("PNG").click());
   assert.equal(picture.toString("latin1", 1, 4), "PNG");
   await page.locator("#race").getByText("Table").click();
+  await page.waitForSelector("dialog tbody tr");
   assert.equal(await page.locator("dialog tbody tr").count(), weighted.iteration + plain.iteration + 2);
 });
 
