@@ -57,6 +57,8 @@ type Solver struct {
 
 	heldOut    int
 	structured bool
+	// wholeFibres is set only where the gaps are structured.
+	wholeFibres []bool
 	// mean is the grade of the mean, and zero the miss of zero.
 	mean grade
 	zero float64
@@ -87,7 +89,9 @@ func New(op ops.Operator, y []float64, shape []int, options Options) *Solver {
 	s.fitter.floor = square(min(max(options.Tolerance/100, 1e-15), 1e-12))
 
 	held, structured := holdOut(op, shape, stream)
-	s.structured = structured
+	if s.structured = structured; structured {
+		s.wholeFibres = wholeFibres(shape, s.data.observed)
+	}
 	var folds []*fold
 	for _, part := range held {
 		folds = append(folds, s.data.newFold(part))

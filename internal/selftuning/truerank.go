@@ -152,11 +152,16 @@ func (s *Solver) leadingFold() (leading int) {
 
 // compresses tells whether a tensor of this rank has clearly fewer degrees of freedom than a fold has measurements.
 func (s *Solver) compresses(rank []int) bool {
-	freedom := product(rank)
+	freedom, equations := product(rank), float64(len(s.data.y)-len(s.folds[0].held))
 	for k, r := range rank {
-		freedom += float64(r) * float64(s.data.shape[k]-r)
+		if n := s.data.shape[k]; s.structured && s.wholeFibres[k] {
+			// Such fibres fix their mode's factor, and beyond that each gives only r numbers.
+			equations *= float64(r) / float64(n)
+		} else {
+			freedom += float64(r) * float64(n-r)
+		}
 	}
-	return freedom < mostParameters*float64(len(s.data.y)-len(s.folds[0].held))
+	return freedom < mostParameters*equations
 }
 
 func (s *Solver) cutTo(rank []int) {

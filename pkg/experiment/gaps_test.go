@@ -209,6 +209,35 @@ func TestARunOfEmptySlicesIsLeftEmptyOrCountsInTheEstimate(t *testing.T) {
 	}
 }
 
+// grainyPicture has colours of rank 1, and lacks about a third of its pixels.
+func grainyPicture(seed int) (picture *tensor.Dense, data *tensorio.Data) {
+	s := tensortest.Seeded(seed)
+	grain, draws := s.Dense(30, 30), s.Dense(30, 30)
+	picture = changed(tensor.New(30, 30, 3), func(_ float64, i []int) float64 {
+		return (math.Sin(float64(i[0])/4)*math.Cos(float64(i[1])/5) + 0.3*grain.Data[30*i[0]+i[1]]) * float64(3+i[2])
+	})
+	return picture, without(picture, func(i []int) bool { return draws.Data[30*i[0]+i[1]] > 0.5 })
+}
+
+// Three colours that say the same are one measurement, so a fit can match them all and predict nothing.
+func TestRepeatedColoursMakeNoFitExact(t *testing.T) {
+	for seed := range 6 {
+		picture, data := grainyPicture(seed)
+		if missed := realError(solveWith(t, data, `{"method": "self-tuning"}`), data, picture); missed > 0.7 {
+			t.Errorf("seed %d: error %g, where the grain alone is about 0.5", seed, missed)
+		}
+	}
+}
+
+// A colour value that is held back alone is easy to guess from its pixel's other two.
+func TestEasyEntriesHeldBackDoNotSpeakForWholePixels(t *testing.T) {
+	_, data := grainyPicture(1)
+	result := solveWith(t, data, `{"method": "self-tuning", "operator": {"p": 1650}}`)
+	if *result.Error >= result.Estimate.Error || !strings.Contains(result.Verdict.Message, "expected error") {
+		t.Errorf("error %g, %+v, %+v", *result.Error, result.Estimate, result.Verdict)
+	}
+}
+
 func TestOneMistypedValueIsTheFirstAdvice(t *testing.T) {
 	failures := 0
 	for seed := range 8 {
