@@ -80,9 +80,14 @@ func (p problem) solve(t *testing.T, options selftuning.Options) outcome {
 
 func (o outcome) checkEstimate(t *testing.T) {
 	t.Helper()
+	o.checkEstimateUpTo(t, 1.4)
+}
+
+func (o outcome) checkEstimateUpTo(t *testing.T, most float64) {
+	t.Helper()
 	e := o.Estimate()
 	for _, ratio := range []float64{e.Error / o.relative, e.RMSE / o.rmse} {
-		if !(ratio > 0.7 && ratio < 1.4) {
+		if !(ratio > 0.7 && ratio < most) {
 			t.Errorf("%+v, for an error of %g and an RMSE of %g", e, o.relative, o.rmse)
 		}
 	}
@@ -149,11 +154,12 @@ func TestEveryOperatorIsFittedAtAnyGain(t *testing.T) {
 		if o := (problem{truth, op}).solve(t, usual); !slices.Equal(o.Rank(), rank) || !(o.relative < 1e-9) {
 			t.Errorf("%s: rank %v, error %g", name, o.Rank(), o.relative)
 		}
-		// The estimate errs high where the first stage has few rows to spare.
-		o := problem{withNoise, op}.solve(t, usual)
-		if ratio := o.Estimate().Error / o.relative; !(ratio > 0.7 && ratio < 1.5) {
-			t.Errorf("%s: %+v, for an error of %g", name, o.Estimate(), o.relative)
+		most := 1.4
+		if name == "one-stage" {
+			// The estimate errs high where the first stage has few rows to spare.
+			most = 1.5
 		}
+		problem{withNoise, op}.solve(t, usual).checkEstimateUpTo(t, most)
 	}
 }
 
