@@ -2,6 +2,7 @@
 
 import { change } from "./actions.js";
 import { MAX_RULES, PAPER_RULE, sameFormulas } from "./rules.js";
+import { onlyTunesItself } from "./spec.js";
 import { state, update } from "./state.js";
 
 /** @import { Rule } from "./rules.js" */
@@ -54,12 +55,9 @@ export function addRule(rule = PAPER_RULE) {
   own[index] = rule;
   setDraft(index, {});
   // Beside self-tuning alone, a race would compare ranks and not rules.
-  const { methods } = state.settings;
-  const rival = index === 0 && methods?.join() === "self-tuning";
-  change(
-    { own, show: `own-${index + 1}`, ...(rival && { methods: ["weighted-rgd", ...methods] }) },
-    `rules ${++steps}`,
-  );
+  /** @type {typeof state.settings.methods} */
+  const methods = onlyTunesItself(state.settings) ? ["weighted-rgd", "self-tuning"] : state.settings.methods;
+  change({ own, methods, show: `own-${index + 1}` }, `rules ${++steps}`);
 }
 
 /** @param {number} index */
