@@ -13,8 +13,8 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/modewise/modewise/internal/sitebuild"
-	"github.com/modewise/modewise/internal/siteserver"
+	"github.com/modewise/modewise/internal/site/sitebuild"
+	"github.com/modewise/modewise/internal/site/siteserver"
 )
 
 const defaultAddress = "127.0.0.1:8417"

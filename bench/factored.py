@@ -1,6 +1,6 @@
 """The paper's method in NumPy without the ambient tensor, for order 4 and q = 2: our strongest NumPy peer.
 
-It does the same arithmetic as a stored first stage in internal/factored. Group g has the modes 2g and 2g + 1.
+It does the same arithmetic as a stored first stage in internal/tucker/factored. Group g has the modes 2g and 2g + 1.
 """
 
 from __future__ import annotations

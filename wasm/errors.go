@@ -3,7 +3,7 @@
 package main
 
 import (
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
 )
 
 // describe gives the API's ModewiseError: the message and the code, with the details beside them.

@@ -3,7 +3,7 @@
 package main
 
 import (
-	"github.com/modewise/modewise/internal/loadings"
+	"github.com/modewise/modewise/internal/tucker/loadings"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

@@ -2,7 +2,7 @@
 
 package main
 
-import "github.com/modewise/modewise/internal/figures"
+import "github.com/modewise/modewise/internal/study/figures"
 
 // The article's figures are small, so their numbers cross as plain JSON.
 func init() {

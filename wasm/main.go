@@ -9,7 +9,7 @@ package main
 import (
 	"math"
 
-	setup "github.com/modewise/modewise/internal/progress"
+	setup "github.com/modewise/modewise/internal/base/progress"
 )
 
 // eachPercent drops the reports that add less than a hundredth, since each costs a call into JavaScript.

@@ -6,7 +6,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/base/limits"
 )
 
 const (

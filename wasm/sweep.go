@@ -9,10 +9,10 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/modewise/modewise/internal/claims"
-	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/internal/paired"
-	"github.com/modewise/modewise/internal/sweep"
+	"github.com/modewise/modewise/internal/base/limits"
+	"github.com/modewise/modewise/internal/study/claims"
+	"github.com/modewise/modewise/internal/study/paired"
+	"github.com/modewise/modewise/internal/study/sweep"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensorio"
 )

@@ -7,7 +7,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/modewise/modewise/internal/diagnosis"
+	"github.com/modewise/modewise/internal/assess/diagnosis"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensorio"

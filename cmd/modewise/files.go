@@ -11,7 +11,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/base/limits"
 )
 
 // standardInput is the file name that stands for it.

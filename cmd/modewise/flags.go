@@ -9,7 +9,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/base/limits"
 )
 
 // flags is a flag set with help of its own, which takes flags before, between and after the files.

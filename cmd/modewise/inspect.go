@@ -9,8 +9,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"

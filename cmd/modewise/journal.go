@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/internal/sweep"
+	"github.com/modewise/modewise/internal/base/limits"
+	"github.com/modewise/modewise/internal/study/sweep"
 )
 
 // journal is a results file that is open for appending, and locked against other commands.

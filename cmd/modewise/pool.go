@@ -5,7 +5,7 @@ import (
 	"iter"
 	"time"
 
-	"github.com/modewise/modewise/internal/sweep"
+	"github.com/modewise/modewise/internal/study/sweep"
 )
 
 // pool runs trials in order, as many at once as the workers and the memory allow.

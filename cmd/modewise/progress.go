@@ -9,7 +9,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"github.com/modewise/modewise/internal/sweep"
+	"github.com/modewise/modewise/internal/study/sweep"
 )
 
 // statusLine rewrites one line on a terminal. To a log file it adds a line now and then.

@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/modewise/modewise/internal/limits"
-	stages "github.com/modewise/modewise/internal/progress"
+	"github.com/modewise/modewise/internal/base/limits"
+	stages "github.com/modewise/modewise/internal/base/progress"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/modewise/modewise/internal/catalogue"
+	"github.com/modewise/modewise/internal/base/catalogue"
 	"github.com/modewise/modewise/internal/formats/picture"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensorio"

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/internal/sweep"
+	"github.com/modewise/modewise/internal/base/limits"
+	"github.com/modewise/modewise/internal/study/sweep"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensorio"
 )

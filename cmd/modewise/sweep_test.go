@@ -12,7 +12,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/modewise/modewise/internal/sweep"
+	"github.com/modewise/modewise/internal/study/sweep"
 )
 
 // smallSweep has 12 trials, with 20 runs.

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	stages "github.com/modewise/modewise/internal/progress"
+	stages "github.com/modewise/modewise/internal/base/progress"
 )
 
 // grace is how long work that cannot be stopped may go on after an interrupt, before it is abandoned.

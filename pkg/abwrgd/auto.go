@@ -1,6 +1,6 @@
 package abwrgd
 
-import "github.com/modewise/modewise/internal/kernel"
+import "github.com/modewise/modewise/internal/numeric/kernel"
 
 const (
 	// An attempt gives way once this many steps together gain less than this share.

@@ -1,8 +1,8 @@
 package abwrgd
 
 import (
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/manifold"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/tucker/manifold"
 )
 
 // conjugate is the Polak–Ribière+ rule, with transport by projection.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/manifold"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/tucker/manifold"
 )
 
 // descent is Riemannian descent with exact line search.

@@ -3,10 +3,10 @@ package abwrgd
 import (
 	"slices"
 
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/linalg"
-	"github.com/modewise/modewise/internal/manifold"
-	"github.com/modewise/modewise/internal/random"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/numeric/linalg"
+	"github.com/modewise/modewise/internal/numeric/random"
+	"github.com/modewise/modewise/internal/tucker/manifold"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

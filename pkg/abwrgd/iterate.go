@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/factored"
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/linalg"
-	"github.com/modewise/modewise/internal/manifold"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/numeric/linalg"
+	"github.com/modewise/modewise/internal/tucker/factored"
+	"github.com/modewise/modewise/internal/tucker/manifold"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

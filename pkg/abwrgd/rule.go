@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/numeric/linalg"
 )
 
 // Rule chooses a step. It fills weights from the d+1 block norms, and returns the factor on the exact step.

@@ -4,11 +4,11 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/modewise/modewise/internal/catalogue"
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/internal/linalg"
-	"github.com/modewise/modewise/internal/multilinear"
+	"github.com/modewise/modewise/internal/base/catalogue"
+	"github.com/modewise/modewise/internal/base/limits"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/numeric/linalg"
+	"github.com/modewise/modewise/internal/tucker/multilinear"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
 )

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/modewise/modewise/internal/catalogue"
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/base/catalogue"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/numeric/linalg"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

@@ -1,9 +1,9 @@
 package abwrgd
 
 import (
-	"github.com/modewise/modewise/internal/factored"
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/progress"
+	"github.com/modewise/modewise/internal/base/progress"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/tucker/factored"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

@@ -3,7 +3,7 @@ package abwrgd
 import (
 	"math"
 
-	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/numeric/linalg"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/linearised"
+	"github.com/modewise/modewise/internal/tucker/linearised"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

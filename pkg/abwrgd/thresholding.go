@@ -1,10 +1,10 @@
 package abwrgd
 
 import (
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/linalg"
-	"github.com/modewise/modewise/internal/manifold"
-	"github.com/modewise/modewise/internal/multilinear"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/numeric/linalg"
+	"github.com/modewise/modewise/internal/tucker/manifold"
+	"github.com/modewise/modewise/internal/tucker/multilinear"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

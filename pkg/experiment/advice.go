@@ -5,10 +5,10 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/modewise/modewise/internal/catalogue"
-	"github.com/modewise/modewise/internal/diagnosis"
-	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/internal/selftuning"
+	"github.com/modewise/modewise/internal/assess/diagnosis"
+	"github.com/modewise/modewise/internal/base/catalogue"
+	"github.com/modewise/modewise/internal/base/limits"
+	"github.com/modewise/modewise/internal/fitting/selftuning"
 )
 
 // Advice is a likely cause of a poor result.
@@ -73,7 +73,7 @@ func (r *Run) apply(remedy diagnosis.Remedy, s *Spec) (label string) {
 		s.MaxIterations = new(max(*s.MaxIterations, catalogue.DefaultMaxIterations))
 	case diagnosis.UseSelfTuning:
 		s.Method, s.MaxIterations, label = catalogue.SelfTuning, new(max(*s.MaxIterations, catalogue.DefaultMaxIterations)), "Use self-tuning"
-		if s.TargetError == 0 && plan.scheme.HasGaps() && s.Operator.P >= plan.scheme.MostObserved() {
+		if s.TargetError == 0 && plan.design.HasGaps() && s.Operator.P >= plan.design.MostObserved() {
 			// It holds entries out by itself.
 			s.Operator.P = 0
 		}
@@ -88,9 +88,9 @@ func (r *Run) apply(remedy diagnosis.Remedy, s *Spec) (label string) {
 		s.MaxIterations = new(max(*s.MaxIterations, catalogue.DefaultMaxIterations))
 		label = fmt.Sprintf("Lower the tolerance to %.0e", *s.Tolerance)
 	case diagnosis.MoreMeasurements:
-		s.Operator = operatorOf(plan.scheme.Enlarged(max(plan.scheme.DefaultP(), 2*plan.Measurements)))
+		s.Operator = operatorOf(plan.design.Enlarged(max(plan.design.DefaultP(), 2*plan.Measurements)))
 	case diagnosis.RaiseM:
-		s.Operator = operatorOf(plan.scheme.Enlarged(max(plan.scheme.DefaultP(), plan.Measurements)))
+		s.Operator = operatorOf(plan.design.Enlarged(max(plan.design.DefaultP(), plan.Measurements)))
 	case diagnosis.RaiseRank:
 		step := 1 + slices.Max(s.Rank)/3
 		for k, n := range s.Shape {

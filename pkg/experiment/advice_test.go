@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/modewise/modewise/internal/tensortest"
+	"github.com/modewise/modewise/internal/tucker/tensortest"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"

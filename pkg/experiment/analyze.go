@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/catalogue"
-	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/internal/scheme"
-	"github.com/modewise/modewise/internal/spectrum"
+	"github.com/modewise/modewise/internal/assess/spectrum"
+	"github.com/modewise/modewise/internal/base/catalogue"
+	"github.com/modewise/modewise/internal/base/limits"
+	"github.com/modewise/modewise/internal/spec/sizing"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
 )
@@ -66,7 +66,7 @@ func analyze(t *tensor.Dense, rank []int, budgets ...float64) (*Analysis, error)
 	found := spectrum.New(t, fill, counts)
 	if len(rank) == 0 {
 		var exact bool
-		if spec.Rank, exact = found.ProposeRank(plan.scheme.Known); exactRank != nil {
+		if spec.Rank, exact = found.ProposeRank(plan.design.Known); exactRank != nil {
 			spec.Rank = exactRank
 		}
 		if from.missing > 0 || !exact {
@@ -123,7 +123,7 @@ func shortFit(from source, budget float64) (fit *tensor.Tucker, exactRank []int,
 // planWithin tries the operators from the one that suits the data to the smallest, and then, if it may, lower ranks.
 func planWithin(spec Spec, from source, budget float64, mayLowerRank bool) (plan *Plan, err error) {
 	for {
-		target := scheme.Target{Shape: from.shape(), Rank: spec.Rank, Known: len(from.Tensor.Data) - from.missing}
+		target := sizing.Target{Shape: from.shape(), Rank: spec.Rank, Known: len(from.Tensor.Data) - from.missing}
 		for _, request := range target.Proposals() {
 			spec.Operator = operatorOf(request)
 			if plan, err = newPlan(spec, from, budget); err == nil {

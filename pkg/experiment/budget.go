@@ -5,14 +5,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/catalogue"
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/footprint"
-	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/base/catalogue"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
+	"github.com/modewise/modewise/internal/spec/footprint"
 )
 
 func (p *Plan) footprint() footprint.Problem {
-	return footprint.Problem{Operator: p.scheme.Layout(), DenseTruth: p.source.denseTruth() != nil, TruthRank: p.truthRank()}
+	return footprint.Problem{Operator: p.design.Layout(), DenseTruth: p.source.denseTruth() != nil, TruthRank: p.truthRank()}
 }
 
 func (p *Plan) runBytes(spec Spec) float64 {
@@ -22,7 +22,7 @@ func (p *Plan) runBytes(spec Spec) float64 {
 // overBudget names the key that is most to blame.
 func (p *Plan) overBudget() error {
 	key, cause := "shape", "this run needs "+limits.Bytes(p.MemoryBytes)
-	layout := p.scheme.Layout()
+	layout := p.design.Layout()
 	stored, _ := layout.LastStageBytes()
 	cure := p.whatWouldFit
 	switch iterations := *p.Spec.MaxIterations; {
@@ -34,7 +34,7 @@ func (p *Plan) overBudget() error {
 	case stored > p.MemoryBytes/2 && (layout.Ensemble == catalogue.Gaussian || layout.Ensemble == catalogue.Rademacher):
 		key, cause = "operator.ensemble", fmt.Sprintf("a dense matrix of %d × %.0f needs %s (%s even in compact form)",
 			p.Measurements, layout.MiddleSize(), limits.Bytes(8*float64(p.Measurements)*layout.MiddleSize()), limits.Bytes(stored))
-	case len(p.Groups) > 0 && !p.scheme.Given:
+	case len(p.Groups) > 0 && !p.design.Given:
 		key = "operator.m"
 	}
 	return fault.Errorf("over-budget", fault.Details{"key": key, "needed": math.Ceil(p.MemoryBytes), "budget": p.budget},
@@ -42,7 +42,7 @@ func (p *Plan) overBudget() error {
 }
 
 func (p *Plan) whatWouldFit() string {
-	if p.scheme.Given || p.scheme.HasGaps() {
+	if p.design.Given || p.design.HasGaps() {
 		return "lower the rank, or raise the budget"
 	}
 	op := p.Spec.Operator

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/modewise/modewise/internal/scheme"
-	"github.com/modewise/modewise/internal/tensortest"
+	"github.com/modewise/modewise/internal/spec/sizing"
+	"github.com/modewise/modewise/internal/tucker/tensortest"
 	"github.com/modewise/modewise/pkg/experiment"
 )
 
@@ -22,7 +22,7 @@ func randomSizes(s tensortest.Source) (shape, rank []int) {
 	if s.IntN(4) == 0 {
 		shape[s.IntN(order)] = 60 + s.IntN(100)
 	}
-	return shape, scheme.PossibleRank(rank)
+	return shape, sizing.PossibleRank(rank)
 }
 
 func TestDefaultsRecoverRandomShapes(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/modewise/modewise/internal/tensortest"
+	"github.com/modewise/modewise/internal/tucker/tensortest"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"

@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/tensortest"
-	"github.com/modewise/modewise/internal/truth"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/tucker/synthetic"
+	"github.com/modewise/modewise/internal/tucker/tensortest"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
@@ -75,7 +75,7 @@ func codeOf(err error) string {
 
 // lowRank has entries of about size 1.
 func lowRank(s tensortest.Source, shape []int, rank ...int) *tensor.Dense {
-	x := truth.Random(shape, rank, false, 1, s.Uint64()).Full()
+	x := synthetic.Random(shape, rank, false, 1, s.Uint64()).Full()
 	floats.Scale(math.Sqrt(float64(len(x.Data))), x.Data)
 	return x
 }

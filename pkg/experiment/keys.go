@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/modewise/modewise/internal/catalogue"
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/internal/steprule"
+	"github.com/modewise/modewise/internal/base/catalogue"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
+	"github.com/modewise/modewise/internal/spec/steprule"
 )
 
 // field finds a key of the catalogue in a spec, by the fields' JSON names.

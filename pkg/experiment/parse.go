@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/modewise/modewise/internal/catalogue"
-	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/internal/strictjson"
+	"github.com/modewise/modewise/internal/base/catalogue"
+	"github.com/modewise/modewise/internal/base/limits"
+	"github.com/modewise/modewise/internal/base/strictjson"
 )
 
 // ParseSpec reads a spec from JSON. An unknown key, a fraction for an integer

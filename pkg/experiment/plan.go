@@ -3,13 +3,13 @@ package experiment
 import (
 	"cmp"
 
-	"github.com/modewise/modewise/internal/bundling"
-	"github.com/modewise/modewise/internal/catalogue"
-	"github.com/modewise/modewise/internal/diagnosis"
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/internal/scheme"
-	"github.com/modewise/modewise/internal/truth"
+	"github.com/modewise/modewise/internal/assess/diagnosis"
+	"github.com/modewise/modewise/internal/base/catalogue"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
+	"github.com/modewise/modewise/internal/spec/bundling"
+	"github.com/modewise/modewise/internal/spec/sizing"
+	"github.com/modewise/modewise/internal/tucker/synthetic"
 	"github.com/modewise/modewise/pkg/tensorio"
 )
 
@@ -33,7 +33,7 @@ type Plan struct {
 	MemoryBytes float64 `json:"memoryBytes"`
 
 	source source
-	scheme *scheme.Scheme
+	design *sizing.Design
 	budget float64
 }
 
@@ -75,7 +75,7 @@ func newPlan(spec Spec, source source, budget float64) (*Plan, error) {
 	}
 	layout := p.footprint()
 	p.resolveTuning(&p.Spec, budget-layout.Bytes())
-	p.Entries, p.DegreesOfFreedom, p.Measurements = int64(p.scheme.Entries()), p.scheme.Freedom(), p.scheme.Measurements
+	p.Entries, p.DegreesOfFreedom, p.Measurements = int64(p.design.Entries()), p.design.Freedom(), p.design.Measurements
 	p.OperatorBytes, p.DenseBytes = layout.StoredBytes(), 8*float64(p.Measurements)*float64(p.Entries)
 	if p.MemoryBytes = layout.Bytes() + p.runBytes(p.Spec); p.MemoryBytes > budget {
 		return nil, p.overBudget()
@@ -88,38 +88,38 @@ func newPlan(spec Spec, source source, budget float64) (*Plan, error) {
 }
 
 func (p *Plan) sizeOperator() (err error) {
-	target := scheme.Target{Shape: p.Spec.Shape, Rank: p.Spec.Rank, TakesAllKnown: p.Spec.findsRank()}
+	target := sizing.Target{Shape: p.Spec.Shape, Rank: p.Spec.Rank, TakesAllKnown: p.Spec.findsRank()}
 	target.Known = target.Entries() - p.source.missing
 	if bundle := p.source.Bundle; bundle != nil {
-		p.scheme, err = bundling.Describe(bundle, target)
+		p.design, err = bundling.Describe(bundle, target)
 	} else {
-		p.scheme, err = scheme.New(p.Spec.Operator.request(), target)
+		p.design, err = sizing.New(p.Spec.Operator.request(), target)
 	}
 	if err != nil {
 		return err
 	}
-	p.Spec.Operator = operatorOf(p.scheme.Request)
-	for _, group := range p.scheme.Groups {
+	p.Spec.Operator = operatorOf(p.design.Request)
+	for _, group := range p.design.Groups {
 		p.Groups = append(p.Groups, Group(group))
 	}
 	return nil
 }
 
-func (o Operator) request() scheme.Request {
-	return scheme.Request{Kind: o.Kind, Ensemble: o.Ensemble, Q: o.Q, M: o.M, P: o.P}
+func (o Operator) request() sizing.Request {
+	return sizing.Request{Kind: o.Kind, Ensemble: o.Ensemble, Q: o.Q, M: o.M, P: o.P}
 }
 
-func operatorOf(r scheme.Request) Operator {
+func operatorOf(r sizing.Request) Operator {
 	return Operator{Kind: r.Kind, Ensemble: r.Ensemble, Q: r.Q, M: r.M, P: r.P}
 }
 
 func (p *Plan) addNotes() {
-	notes := append([]Note{}, p.scheme.Notes...)
-	if p.scheme.Given && p.Spec.Noise > 0 {
+	notes := append([]Note{}, p.design.Notes...)
+	if p.design.Given && p.Spec.Noise > 0 {
 		p.Spec.Noise = 0
 		notes = append(notes, fault.Notef("noise-ignored", nil, "A bundle's measurements are used as they are, so no noise is added."))
 	}
-	notes = append(notes, diagnosis.Warnings(p.scheme, !p.Spec.findsRank() || p.source.generated())...)
+	notes = append(notes, diagnosis.Warnings(p.design, !p.Spec.findsRank() || p.source.generated())...)
 	if p.source.Tensor != nil && int64(p.Measurements) >= p.Entries {
 		notes = append(notes, fault.Notef("no-compression", fault.Details{"measurements": p.Measurements, "entries": p.Entries},
 			"Nothing is compressed: %d measurements are taken of %d entries.", p.Measurements, p.Entries))
@@ -135,7 +135,7 @@ func (p *Plan) truthRank() []int {
 	case !p.source.generated():
 		return nil
 	case p.Spec.Truth.Kind == catalogue.PictureTruth:
-		return truth.PictureRank
+		return synthetic.PictureRank
 	case p.Spec.Truth.Rank != nil:
 		return p.Spec.Truth.Rank
 	}

@@ -4,16 +4,16 @@ import (
 	"slices"
 	"time"
 
-	"github.com/modewise/modewise/internal/bundling"
-	"github.com/modewise/modewise/internal/catalogue"
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/internal/meter"
-	"github.com/modewise/modewise/internal/multilinear"
-	"github.com/modewise/modewise/internal/progress"
-	"github.com/modewise/modewise/internal/random"
-	"github.com/modewise/modewise/internal/truth"
+	"github.com/modewise/modewise/internal/base/catalogue"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
+	"github.com/modewise/modewise/internal/base/progress"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/numeric/random"
+	"github.com/modewise/modewise/internal/spec/bundling"
+	"github.com/modewise/modewise/internal/tucker/multilinear"
+	"github.com/modewise/modewise/internal/tucker/score"
+	"github.com/modewise/modewise/internal/tucker/synthetic"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
@@ -43,7 +43,7 @@ type Problem struct {
 	dense  *tensor.Dense
 	tucker *tensor.Tucker
 	// unseen is nil where no error can be measured.
-	unseen *meter.Truth
+	unseen *score.Truth
 	// The plain guess is the mean. For a generated truth, its error and residual count as 1.
 	mean, plainError, plainResidual float64
 	// floors caches the errors of the truth's truncated HOSVD, by rank.
@@ -61,16 +61,16 @@ func (p *Plan) Draw() *Problem {
 	case bundle != nil && bundle.TruthTucker != nil:
 		problem.tucker = bundle.TruthTucker.Orthonormal()
 	case spec.Truth.Kind == catalogue.PictureTruth:
-		problem.tucker = truth.Picture(spec.Shape)
+		problem.tucker = synthetic.Picture(spec.Shape)
 	case spec.Truth.Kind == catalogue.RandomTruth:
-		problem.tucker = truth.Random(spec.Shape, p.truthRank(), spec.Truth.Core == catalogue.UniformCore, spec.Truth.Condition, spec.stream(truthStream))
+		problem.tucker = synthetic.Random(spec.Shape, p.truthRank(), spec.Truth.Core == catalogue.UniformCore, spec.Truth.Condition, spec.stream(truthStream))
 	}
-	if p.scheme.Given {
+	if p.design.Given {
 		problem.operator, problem.y = bundling.Unpack(p.source.Bundle)
 	} else {
-		problem.operator = p.scheme.Draw(problem.dense, spec.stream(operatorStream))
+		problem.operator = p.design.Draw(problem.dense, spec.stream(operatorStream))
 	}
-	if drawing.End(); !p.scheme.Given {
+	if drawing.End(); !p.design.Given {
 		problem.measure()
 	}
 	problem.prepareErrors()
@@ -84,7 +84,7 @@ func (p *Problem) measure() {
 		p.y = make([]float64, p.Plan.Measurements)
 		p.operator.Apply(p.y, p.dense.Data)
 	} else {
-		p.y = meter.Measure(p.operator, p.tucker)
+		p.y = score.Measure(p.operator, p.tucker)
 	}
 	if spec := &p.Plan.Spec; spec.Noise > 0 {
 		noise := make([]float64, len(p.y))
@@ -95,16 +95,16 @@ func (p *Problem) measure() {
 }
 
 func (p *Problem) prepareErrors() {
-	scheme := p.Plan.scheme
-	if p.HasTruth() && (!scheme.Samples() || scheme.Measurements < scheme.Known) {
-		p.unseen = meter.NewTruth(p.operator, scheme.Shape, p.dense, p.tucker)
+	design := p.Plan.design
+	if p.HasTruth() && (!design.Samples() || design.Measurements < design.Known) {
+		p.unseen = score.NewTruth(p.operator, design.Shape, p.dense, p.tucker)
 	}
 	if p.plainError, p.plainResidual = 1, 1; p.Plan.source.generated() {
 		return
 	}
-	p.mean, p.plainResidual = meter.PlainGuess(p.operator, scheme.Shape, p.y)
+	p.mean, p.plainResidual = score.PlainGuess(p.operator, design.Shape, p.y)
 	if p.unseen != nil {
-		p.plainError = p.unseen.NewMeter().Error(meter.Constant(scheme.Shape, p.mean))
+		p.plainError = p.unseen.NewMeter().Error(score.Constant(design.Shape, p.mean))
 	}
 }
 
@@ -132,7 +132,7 @@ func (p *Problem) checkGiven(name string, x *tensor.Tucker) error {
 
 // Bundle returns the problem as measurements with their operator. It shares the problem's data.
 func (p *Problem) Bundle() (*tensorio.Bundle, error) {
-	if err := p.checkRoom("a bundle with every matrix written out", bundling.PackBytes(p.Plan.scheme.Layout())); err != nil {
+	if err := p.checkRoom("a bundle with every matrix written out", bundling.PackBytes(p.Plan.design.Layout())); err != nil {
 		return nil, err
 	}
 	bundle := &tensorio.Bundle{Y: p.y, Shape: p.Plan.Spec.Shape, Rank: p.Plan.Spec.Rank, Truth: p.dense, TruthTucker: p.tucker}

@@ -7,7 +7,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/modewise/modewise/internal/tensortest"
+	"github.com/modewise/modewise/internal/tucker/tensortest"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensorio"
 )

@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/catalogue"
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/internal/truth"
+	"github.com/modewise/modewise/internal/base/catalogue"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
+	"github.com/modewise/modewise/internal/tucker/synthetic"
 )
 
 // resolve fills in every default but the operator's, and checks the sizes against each other and the data.
@@ -38,7 +38,7 @@ func (s *Spec) resolveShape(from source) error {
 	case shape != nil:
 		s.Shape = slices.Clone(shape)
 	case s.Shape == nil && picture:
-		s.Shape = slices.Clone(truth.PictureShape)
+		s.Shape = slices.Clone(synthetic.PictureShape)
 	case s.Shape == nil:
 		return fault.Keyf("missing-key", "shape", "is missing: give the sizes, such as [12, 12, 12, 12], or give data")
 	}
@@ -46,7 +46,7 @@ func (s *Spec) resolveShape(from source) error {
 		return fault.Keyf("bad-shape", "shape", "%s has too many entries to count: their number must stay below 2^53", limits.List(s.Shape))
 	}
 	if picture {
-		return truth.CheckPictureShape(s.Shape)
+		return synthetic.CheckPictureShape(s.Shape)
 	}
 	return nil
 }
@@ -57,7 +57,7 @@ func (s *Spec) resolveRanks(from source) (err error) {
 	case from.Bundle != nil && len(from.Bundle.Rank) > 0:
 		s.Rank = from.Bundle.Rank
 	case s.Truth.Kind == catalogue.PictureTruth:
-		s.Rank = truth.PictureRank
+		s.Rank = synthetic.PictureRank
 	case s.findsRank():
 		s.Rank = s.sizingRank()
 	default:

@@ -4,10 +4,10 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/modewise/modewise/internal/diagnosis"
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/gaps"
-	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/assess/diagnosis"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/fitting/gaps"
+	"github.com/modewise/modewise/internal/numeric/kernel"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/tensor"
 )

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/tensortest"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/tucker/tensortest"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"

@@ -4,11 +4,11 @@ import (
 	"context"
 	"time"
 
-	"github.com/modewise/modewise/internal/diagnosis"
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/meter"
-	"github.com/modewise/modewise/internal/progress"
-	"github.com/modewise/modewise/internal/steprule"
+	"github.com/modewise/modewise/internal/assess/diagnosis"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/progress"
+	"github.com/modewise/modewise/internal/spec/steprule"
+	"github.com/modewise/modewise/internal/tucker/score"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
@@ -40,7 +40,7 @@ type Run struct {
 	rule    *steprule.Rule
 	steered bool
 	// meter is nil where no error can be measured.
-	meter   *meter.Meter
+	meter   *score.Meter
 	iterate *tensor.Tucker
 	status  abwrgd.Status
 	elapsed time.Duration

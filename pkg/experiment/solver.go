@@ -3,11 +3,11 @@ package experiment
 import (
 	"cmp"
 
-	"github.com/modewise/modewise/internal/catalogue"
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/steprule"
-	"github.com/modewise/modewise/internal/truth"
+	"github.com/modewise/modewise/internal/base/catalogue"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/spec/steprule"
+	"github.com/modewise/modewise/internal/tucker/synthetic"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -31,7 +31,7 @@ func (r *Run) newSolver(start *tensor.Tucker) (err error) {
 	}
 	if start == nil && spec.Start == catalogue.RandomStart {
 		// The operators keep norms on average, so this has about the truth's.
-		start = truth.Random(spec.Shape, spec.Rank, false, 1, spec.stream(startStream))
+		start = synthetic.Random(spec.Shape, spec.Rank, false, 1, spec.stream(startStream))
 		kernel.Scale(start.Core.Data, norm)
 	}
 	settings := abwrgd.Settings{Method: abwrgd.Method(spec.Method), Step: spec.Step, MaxIterations: *spec.MaxIterations, Tolerance: *spec.Tolerance, Start: start}

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"strconv"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
 )
 
 // Spec describes a run. A zero value or nil stands for the default; docs/spec.md lists them.

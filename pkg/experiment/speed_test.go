@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/modewise/modewise/internal/progress"
+	"github.com/modewise/modewise/internal/base/progress"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/experiment"
 )

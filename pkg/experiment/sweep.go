@@ -3,8 +3,8 @@ package experiment
 import (
 	"context"
 
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/sweep"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/study/sweep"
 	"github.com/modewise/modewise/pkg/tensorio"
 )
 

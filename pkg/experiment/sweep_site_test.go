@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/modewise/modewise/internal/sweep"
+	"github.com/modewise/modewise/internal/study/sweep"
 	"github.com/modewise/modewise/pkg/experiment"
 )
 

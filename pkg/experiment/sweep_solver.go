@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/modewise/modewise/internal/sweep"
+	"github.com/modewise/modewise/internal/study/sweep"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/tensorio"
 )

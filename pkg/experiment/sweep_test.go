@@ -13,8 +13,8 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/sweep"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/study/sweep"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"

@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/catalogue"
-	"github.com/modewise/modewise/internal/diagnosis"
-	"github.com/modewise/modewise/internal/scheme"
-	"github.com/modewise/modewise/internal/selftuning"
+	"github.com/modewise/modewise/internal/assess/diagnosis"
+	"github.com/modewise/modewise/internal/base/catalogue"
+	"github.com/modewise/modewise/internal/fitting/selftuning"
+	"github.com/modewise/modewise/internal/spec/sizing"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -35,7 +35,7 @@ func (s *Spec) sizingRank() Sizes {
 		return s.Truth.Rank
 	}
 	suits := func(r int) bool {
-		target := scheme.Target{Shape: s.Shape}
+		target := sizing.Target{Shape: s.Shape}
 		target.Rank, _ = perModeRank("rank", Sizes{r}, s.Shape)
 		if s.Operator.P > 0 {
 			return 3*target.Freedom() <= s.Operator.P
@@ -130,8 +130,8 @@ func (r *Run) Estimate() *Estimate {
 		return &estimate
 	}
 	if miss := r.bridges().Miss; miss > 0 {
-		entries := float64(r.problem.Plan.scheme.Entries())
-		unseen := entries - float64(r.problem.Plan.scheme.Measurements)
+		entries := float64(r.problem.Plan.design.Entries())
+		unseen := entries - float64(r.problem.Plan.design.Measurements)
 		estimate.Error = math.Hypot(estimate.Error, miss*math.Sqrt(entries/unseen))
 		estimate.RMSE = math.Hypot(estimate.RMSE, miss*r.iterate.Core.Norm()/math.Sqrt(unseen))
 	}
@@ -155,11 +155,11 @@ func (r *Run) Smoothed() []int {
 
 // addTuningFacts puts what the fit has found in the place of the spec's rank, which only sized the operator.
 func (r *Run) addTuningFacts(f *diagnosis.Facts) {
-	scheme, found := *f.Scheme, r.iterate.Core.Shape
-	if scheme.Rank = r.problem.Plan.truthRank(); !f.Generated {
-		scheme.Rank = found
+	design, found := *f.Design, r.iterate.Core.Shape
+	if design.Rank = r.problem.Plan.truthRank(); !f.Generated {
+		design.Rank = found
 	}
-	f.Scheme, f.Improving = &scheme, r.status == abwrgd.MaxIterations
+	f.Design, f.Improving = &design, r.status == abwrgd.MaxIterations
 	f.Floor = func() (float64, bool) { return 0, false }
 	f.Tuning = &diagnosis.Tuning{MaxRank: r.spec.MaxRank}
 	for k, n := range r.spec.Shape {

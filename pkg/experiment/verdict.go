@@ -4,13 +4,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/catalogue"
-	"github.com/modewise/modewise/internal/diagnosis"
-	"github.com/modewise/modewise/internal/gaps"
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/limits"
-	"github.com/modewise/modewise/internal/meter"
-	"github.com/modewise/modewise/internal/spectrum"
+	"github.com/modewise/modewise/internal/assess/diagnosis"
+	"github.com/modewise/modewise/internal/assess/spectrum"
+	"github.com/modewise/modewise/internal/base/catalogue"
+	"github.com/modewise/modewise/internal/base/limits"
+	"github.com/modewise/modewise/internal/fitting/gaps"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/tucker/score"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/ops"
 )
@@ -32,7 +32,7 @@ type judged struct {
 	// open holds the gaps that the entries leave open at openRank.
 	open     *gaps.Unfillable
 	openRank []int
-	misses   *meter.Misses
+	misses   *score.Misses
 }
 
 // Verdict judges the run so far. It may read the truth, but has no effect on the run.
@@ -64,7 +64,7 @@ const improvingWindow, improvingGain = 10, 0.02
 func (r *Run) facts() *diagnosis.Facts {
 	p, spec, from := r.problem, &r.spec, r.problem.Plan.source
 	f := &diagnosis.Facts{
-		Scheme: p.Plan.scheme, Generated: from.generated(), HasGaps: p.hasGaps(), Noise: spec.Noise, Names: r.names(),
+		Design: p.Plan.design, Generated: from.generated(), HasGaps: p.hasGaps(), Noise: spec.Noise, Names: r.names(),
 		Method: spec.Method, RandomStart: spec.Start == catalogue.RandomStart && spec.uses("start"), Tolerance: *spec.Tolerance, Target: spec.TargetError,
 		OwnRule: r.steered || (r.rule != nil && r.rule.HasFormulas()),
 		Status:  r.status, RuleError: r.solver.Err(), Iteration: r.current.Iteration, Reached: r.reached,
@@ -100,8 +100,8 @@ func (r *Run) names() gaps.Names {
 
 // hasGaps is set where some entries are neither measured nor in a truth.
 func (p *Problem) hasGaps() bool {
-	scheme := p.Plan.scheme
-	return scheme.Samples() && (scheme.HasGaps() || (!p.HasTruth() && scheme.Measurements < scheme.Entries()))
+	design := p.Plan.design
+	return design.Samples() && (design.HasGaps() || (!p.HasTruth() && design.Measurements < design.Entries()))
 }
 
 // Unfillable is nil unless the known entries leave gaps open, at the rank that the run has reached.
@@ -122,17 +122,17 @@ func (r *Run) bridges() gaps.Bridges {
 // spikes gives the row-major positions of a few known entries that dwarf the rest.
 func (r *Run) spikes() (positions []int) {
 	p := r.problem
-	if p.Plan.source.generated() || !p.Plan.scheme.Samples() {
+	if p.Plan.source.generated() || !p.Plan.design.Samples() {
 		return nil
 	}
-	for _, i := range meter.Spikes(p.y) {
+	for _, i := range score.Spikes(p.y) {
 		positions = append(positions, ops.StructureOf(p.operator).Observed[i])
 	}
 	return positions
 }
 
 func (r *Run) describeEntries(positions []int) string {
-	return r.names().Entries(r.problem.Plan.scheme.Shape, positions)
+	return r.names().Entries(r.problem.Plan.design.Shape, positions)
 }
 
 // openGaps leaves smoothing aside.
@@ -148,20 +148,20 @@ func (r *Run) openGaps() *gaps.Unfillable {
 }
 
 // misses is for a run that has ended. It is nil where no entries are known, or the truth is generated.
-func (r *Run) misses() *meter.Misses {
+func (r *Run) misses() *score.Misses {
 	switch p := r.problem; {
 	case r.judged.misses != nil || p.Plan.source.generated():
 	case p.dense != nil:
-		r.judged.misses = meter.MissesOf(r.iterate, p.dense, p.spread())
-	case p.Plan.scheme.Samples():
-		r.judged.misses = meter.MissesOfObserved(r.iterate, p.operator, p.y, p.spread())
+		r.judged.misses = score.MissesOf(r.iterate, p.dense, p.spread())
+	case p.Plan.design.Samples():
+		r.judged.misses = score.MissesOfObserved(r.iterate, p.operator, p.y, p.spread())
 	}
 	return r.judged.misses
 }
 
 // spread follows from the plain guess, since the operator keeps norms.
-func (p *Problem) spread() meter.Spread {
-	return meter.Spread{Mean: p.mean, Deviation: p.plainResidual * kernel.Norm(p.y) / math.Sqrt(float64(p.Plan.Entries))}
+func (p *Problem) spread() score.Spread {
+	return score.Spread{Mean: p.mean, Deviation: p.plainResidual * kernel.Norm(p.y) / math.Sqrt(float64(p.Plan.Entries))}
 }
 
 // The HOSVD of more entries than this would delay the result.
@@ -172,7 +172,7 @@ func (p *Problem) floor(rank []int) (float64, bool) {
 	truth := p.dense
 	if p.tucker != nil {
 		truth = p.tucker.Core
-	} else if truth == nil || p.Plan.scheme.HasGaps() || len(truth.Data) > largestFloor {
+	} else if truth == nil || p.Plan.design.HasGaps() || len(truth.Data) > largestFloor {
 		return 0, false
 	}
 	key := limits.List(rank)

@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/modewise/modewise/internal/tensortest"
+	"github.com/modewise/modewise/internal/tucker/tensortest"
 	"github.com/modewise/modewise/pkg/gonumview"
 	"github.com/modewise/modewise/pkg/tensor"
 )

@@ -3,8 +3,8 @@ package ops
 import (
 	"slices"
 
-	"github.com/modewise/modewise/internal/progress"
-	"github.com/modewise/modewise/internal/random"
+	"github.com/modewise/modewise/internal/base/progress"
+	"github.com/modewise/modewise/internal/numeric/random"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

@@ -3,9 +3,9 @@ package ops
 import (
 	"math"
 
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/progress"
-	"github.com/modewise/modewise/internal/random"
+	"github.com/modewise/modewise/internal/base/progress"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/numeric/random"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

@@ -1,7 +1,7 @@
 package ops
 
 import (
-	"github.com/modewise/modewise/internal/kernel"
+	"github.com/modewise/modewise/internal/numeric/kernel"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

@@ -4,11 +4,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/linalg"
-	"github.com/modewise/modewise/internal/parallel"
-	"github.com/modewise/modewise/internal/progress"
-	"github.com/modewise/modewise/internal/random"
+	"github.com/modewise/modewise/internal/base/progress"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/numeric/linalg"
+	"github.com/modewise/modewise/internal/numeric/parallel"
+	"github.com/modewise/modewise/internal/numeric/random"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/dct"
-	"github.com/modewise/modewise/internal/random"
+	"github.com/modewise/modewise/internal/numeric/dct"
+	"github.com/modewise/modewise/internal/numeric/random"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

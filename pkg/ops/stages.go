@@ -3,10 +3,10 @@ package ops
 import (
 	"slices"
 
-	"github.com/modewise/modewise/internal/dct"
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/linalg"
-	"github.com/modewise/modewise/internal/progress"
+	"github.com/modewise/modewise/internal/base/progress"
+	"github.com/modewise/modewise/internal/numeric/dct"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/numeric/linalg"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

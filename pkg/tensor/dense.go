@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/numeric/linalg"
 )
 
 // Dense is a tensor with every entry stored. A matrix is a Dense of order 2.

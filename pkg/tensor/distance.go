@@ -3,8 +3,8 @@ package tensor
 import (
 	"math"
 
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/numeric/linalg"
 )
 
 // Distance is ‖a − b‖, accurate down to rounding, without expanding either. Their ranks may differ.

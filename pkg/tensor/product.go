@@ -1,8 +1,8 @@
 package tensor
 
 import (
-	"github.com/modewise/modewise/internal/kernel"
-	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/numeric/linalg"
 )
 
 // ModeProduct returns t ×ₖ matrix: the matrix applied to every fibre along mode k.

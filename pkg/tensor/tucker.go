@@ -3,7 +3,7 @@ package tensor
 import (
 	"slices"
 
-	"github.com/modewise/modewise/internal/linalg"
+	"github.com/modewise/modewise/internal/numeric/linalg"
 )
 
 // Tucker is the tensor Core ×₀ Factors[0] ×₁ Factors[1] ⋯, where factor k is nₖ × rₖ.

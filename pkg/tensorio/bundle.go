@@ -7,7 +7,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/pkg/tensor"
 )

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/npy"
-	"github.com/modewise/modewise/internal/limits"
 )
 
 // ArrayInfo describes one array of a file.

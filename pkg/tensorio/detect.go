@@ -12,14 +12,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/matfile"
 	"github.com/modewise/modewise/internal/formats/npy"
 	"github.com/modewise/modewise/internal/formats/table"
 	"github.com/modewise/modewise/internal/formats/text"
 	"github.com/modewise/modewise/internal/formats/tns"
-	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

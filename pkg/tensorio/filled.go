@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/npy"
 	"github.com/modewise/modewise/internal/formats/table"

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/modewise/modewise/internal/gaps"
+	"github.com/modewise/modewise/internal/fitting/gaps"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
 )

@@ -1,7 +1,7 @@
 package tensorio
 
 import (
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
 )
 
 const (

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
 )

@@ -15,7 +15,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/table"
 	"github.com/modewise/modewise/pkg/tensor"

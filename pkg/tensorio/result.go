@@ -6,11 +6,11 @@ import (
 	"io"
 	"slices"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/fitting/gaps"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/matfile"
 	"github.com/modewise/modewise/internal/formats/npy"
-	"github.com/modewise/modewise/internal/gaps"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

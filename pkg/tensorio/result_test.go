@@ -13,7 +13,7 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/modewise/modewise/internal/gaps"
+	"github.com/modewise/modewise/internal/fitting/gaps"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
 )

@@ -1,4 +1,4 @@
-// What the handlers of wasm/figures.go reply. The Go types of internal/figures explain the fields.
+// What the handlers of wasm/figures.go reply. The Go types of internal/study/figures explain the fields.
 
 import type { Method, Plan, Tensor, TraceEntry } from "../modewise.js";
 

@@ -1,4 +1,4 @@
-// What wasm/sweep.go takes and gives. The Go types are in internal/sweep, internal/paired and internal/claims.
+// What wasm/sweep.go takes and gives. The Go types are in internal/study/sweep, internal/study/paired and internal/study/claims.
 import type { Method, ModewiseError, SolverSpec, Spec, Tensor } from "../modewise.js";
 
 export interface ResultsFile {

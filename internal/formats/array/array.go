@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

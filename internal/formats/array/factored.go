@@ -3,8 +3,8 @@ package array
 import (
 	"slices"
 
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

@@ -3,7 +3,7 @@ package array
 import (
 	"strconv"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
 )
 
 // Names are what a file calls a tensor's modes and their indices. Either may be nil, and so may a mode's labels.

@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

@@ -1,6 +1,6 @@
 package array
 
-import "github.com/modewise/modewise/internal/fault"
+import "github.com/modewise/modewise/internal/base/fault"
 
 // Options are read options by the names that the JS API gives them.
 type Options = map[string]any

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

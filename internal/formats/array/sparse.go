@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

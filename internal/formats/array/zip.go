@@ -5,8 +5,8 @@ import (
 	"bytes"
 	"errors"
 
-	"github.com/modewise/modewise/internal/fault"
-	"github.com/modewise/modewise/internal/limits"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 )
 
 // OpenZip reads an archive's directory within the budget.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"unicode/utf16"
 
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
-	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

@@ -7,9 +7,9 @@ import (
 	"errors"
 	"io"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
-	"github.com/modewise/modewise/internal/limits"
 )
 
 var errMalformed = fault.Errorf("damaged", nil, "the MAT-file is damaged: its parts do not fit together; save it again with -v7")

@@ -3,9 +3,9 @@ package matfile
 import (
 	"slices"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
-	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

@@ -8,9 +8,9 @@ import (
 	"image/gif"
 	"slices"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
-	"github.com/modewise/modewise/internal/limits"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 )
 

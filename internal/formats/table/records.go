@@ -3,9 +3,9 @@ package table
 import (
 	"strings"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/text"
-	"github.com/modewise/modewise/internal/limits"
 )
 
 // spaces as a separator stands for any run of spaces and tabs.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/text"
-	"github.com/modewise/modewise/internal/limits"
 )
 
 // The layout of a table is told from its first rows.

@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/text"
-	"github.com/modewise/modewise/internal/limits"
 )
 
 // mostSurveyed is how many of the first columns may hold labels.

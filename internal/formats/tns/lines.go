@@ -5,10 +5,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/text"
-	"github.com/modewise/modewise/internal/limits"
 )
 
 // lines steps through the lines that hold more than a comment. A copy resumes from the same place.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/pkg/tensor"
 )

@@ -11,7 +11,7 @@ import (
 
 	"github.com/thedatashed/xlsxreader"
 
-	"github.com/modewise/modewise/internal/fault"
+	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 )
 

@@ -1,0 +1,127 @@
+package factored
+
+import (
+	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/numeric/linalg"
+)
+
+const (
+	// panelCells bounds the cells that are computed at once, unless one fibre is longer.
+	panelCells = 1 << 14
+	// A lone entry at rank r costs about entryCost + loneCost·r, where a cell of a panel costs cellCost + r.
+	entryCost, loneCost, cellCost = 60, 2, 2
+)
+
+// A product is fibres·factorᵀ: row i holds every cell of one fibre along the last level's mode.
+type product struct{ fibres, factor linalg.Mat }
+
+// leaves is the last level of the tree, where most of the work is. Where enough entries are known it
+// computes whole panels of fibres by matrix products and picks the entries out; elsewhere, one entry at a time.
+type leaves struct {
+	first, index, entry []int32
+	panels              bool
+	panel               linalg.Buffer
+}
+
+func (l *leaves) choose(factor linalg.Mat) {
+	cells, r := float64(len(l.first)-1)*float64(factor.Rows), float64(factor.Cols)
+	l.panels = cells*(cellCost+r) < float64(len(l.entry))*(entryCost+loneCost*r)
+}
+
+// under gives a fibre's entries: their indices along it, and their measurements.
+func (l *leaves) under(fibre int) (index, entry []int32) {
+	from, to := l.first[fibre], l.first[fibre+1]
+	return l.index[from:to], l.entry[from:to]
+}
+
+func panelRows(p product) int { return max(1, panelCells/p.factor.Rows) }
+
+func (p product) rows(from, count int) linalg.Mat {
+	return p.fibres.Block(from, 0, count, p.fibres.Cols)
+}
+
+// apply sets the entries of consecutive fibres to the sum of the products.
+func (l *leaves) apply(dst []float64, firstFibre int, terms ...product) {
+	count := terms[0].fibres.Rows
+	if !l.panels {
+		for t, term := range terms {
+			for i := range count {
+				index, entry := l.under(firstFibre + i)
+				dotRows(dst, entry, index, term.factor.Data, term.fibres.Row(i), t > 0)
+			}
+		}
+		return
+	}
+	for from, step := 0, panelRows(terms[0]); from < count; from += step {
+		rows := min(step, count-from)
+		linalg.Mul(&l.panel, terms[0].rows(from, rows), terms[0].factor.T())
+		for _, term := range terms[1:] {
+			kernel.MulAdd(l.panel.Mat, term.rows(from, rows), term.factor.T())
+		}
+		for i := range rows {
+			index, entry := l.under(firstFibre + from + i)
+			move(dst, entry, l.panel.Row(i), index)
+		}
+	}
+}
+
+// pull is the adjoint of apply. With Z the fibres' part of z, it adds
+// Z·factor to left's fibres and, unless right is nil, Zᵀ·fibres to right's factor.
+func (l *leaves) pull(z []float64, firstFibre int, left product, right *product) {
+	count := left.fibres.Rows
+	if !l.panels {
+		for i := range count {
+			index, entry := l.under(firstFibre + i)
+			sumRows(left.fibres.Row(i), z, entry, index, left.factor.Data)
+			if right != nil {
+				addToRows(right.factor.Data, z, entry, index, right.fibres.Row(i))
+			}
+		}
+		return
+	}
+	for from, step := 0, panelRows(left); from < count; from += step {
+		panel := l.panel.ResizeMat(min(step, count-from), left.factor.Rows)
+		clear(panel.Data)
+		for i := range panel.Rows {
+			index, entry := l.under(firstFibre + from + i)
+			move(panel.Row(i), index, z, entry)
+		}
+		kernel.MulAdd(left.rows(from, panel.Rows), panel, left.factor)
+		if right != nil {
+			kernel.MulAdd(right.factor, panel.T(), right.rows(from, panel.Rows))
+		}
+	}
+}
+
+// move sets dst[to[i]] to src[from[i]].
+func move(dst []float64, to []int32, src []float64, from []int32) {
+	from = from[:len(to)]
+	for i, j := range to {
+		dst[j] = src[from[i]]
+	}
+}
+
+// dotRows sets, or adds to, each entry of dst its row of the matrix times v.
+func dotRows(dst []float64, entry, index []int32, matrix, v []float64, add bool) {
+	for i, row := range index {
+		sum := kernel.Dot(v, matrix[int(row)*len(v):])
+		if add {
+			sum += dst[entry[i]]
+		}
+		dst[entry[i]] = sum
+	}
+}
+
+// sumRows adds to dst each entry's row of the matrix, times its value in z.
+func sumRows(dst, z []float64, entry, index []int32, matrix []float64) {
+	for i, row := range index {
+		kernel.Axpy(dst, z[entry[i]], matrix[int(row)*len(dst):])
+	}
+}
+
+// addToRows adds v to each entry's row of the matrix, times its value in z.
+func addToRows(matrix, z []float64, entry, index []int32, v []float64) {
+	for i, row := range index {
+		kernel.Axpy(matrix[int(row)*len(v):][:len(v)], z[entry[i]], v)
+	}
+}
