@@ -4,6 +4,7 @@ var finalEffort = effort{least: 10, most: 40, gain: 1e-3}
 
 // finish fits all the measurements under the best penalty.
 func (s *Solver) finish() {
+	s.validated = s.bestTensor()
 	s.finishing = true
 	if s.plain {
 		s.done, s.stale = true, true

@@ -9,11 +9,19 @@ import (
 )
 
 func (s *Solver) iterate() *tensor.Tucker {
-	if !s.stale {
-		return s.shown
+	if s.stale {
+		s.show(s.bestTensor())
 	}
+	return s.shown
+}
+
+func (s *Solver) bestTensor() *tensor.Tucker {
 	var x *tensor.Tucker
 	switch best := &s.best; {
+	case s.plain && !s.finishing && len(s.folds) > 0:
+		var x0 model
+		s.data.misfit(make([]float64, len(s.data.y)), &x0, s.folds[0], true)
+		x = constant(s.data.shape, s.data.offset+x0.offset)
 	case s.plain:
 		mean, _ := s.data.mean()
 		x = constant(s.data.shape, s.data.offset+mean)
@@ -30,7 +38,6 @@ func (s *Solver) iterate() *tensor.Tucker {
 		x = trimmed(x, negligible)
 	}
 	kernel.Scale(x.Core.Data, s.data.unit)
-	s.show(x)
 	return x
 }
 

@@ -19,6 +19,8 @@ type Options struct {
 	Smoothing bool
 	// Seed chooses what is held out.
 	Seed uint64
+	// Validation, unless nil, holds distinct indices into y. They are then the only measurements that are held out.
+	Validation []int
 	// Tolerance is the relative residual at which a fit is exact enough.
 	Tolerance float64
 	// Start, unless nil, is iterate 0, and one of the two points that the final fit begins at.
@@ -67,6 +69,7 @@ type Solver struct {
 	finishing, done, cutShort bool
 	// finalValue is the least value of a fit of all the measurements.
 	finalValue float64
+	validated  *tensor.Tucker
 	// shown is the best fit as the caller sees it, unless stale.
 	shown    *tensor.Tucker
 	residual float64
@@ -89,6 +92,15 @@ func New(op ops.Operator, y []float64, shape []int, options Options) *Solver {
 	s.fitter.floor = square(min(max(options.Tolerance/100, 1e-15), 1e-12))
 
 	held, structured := holdOut(op, shape, stream)
+	if options.Validation != nil {
+		held = nil
+		if count := len(options.Validation); count > 0 && count < len(y) {
+			held = [][]int32{make([]int32, count)}
+			for e, i := range options.Validation {
+				held[0][e] = int32(i)
+			}
+		}
+	}
 	if s.structured = structured; structured {
 		s.wholeFibres = wholeFibres(shape, s.data.observed)
 	}
@@ -161,6 +173,7 @@ func (s *Solver) Step() {
 			s.keepFinal()
 		} else {
 			s.cutSearch()
+			s.validated = s.bestTensor()
 		}
 		s.done, s.cutShort, s.stale = true, true, true
 	}
@@ -190,6 +203,13 @@ func (s *Solver) batch() int {
 
 // Done tells that the fit is final.
 func (s *Solver) Done() bool { return s.done }
+
+// Searched tells that the search has ended. The steps that are left fit all the measurements.
+func (s *Solver) Searched() bool { return s.validated != nil }
+
+// Validated is the best fit of the search, which has not been fitted to the held-out measurements.
+// It is nil until Searched, and then stays the same. Its factors are orthonormal.
+func (s *Solver) Validated() *tensor.Tucker { return s.validated }
 
 // CutShort tells that MaxSteps ended the search before its time.
 func (s *Solver) CutShort() bool { return s.cutShort }

@@ -354,3 +354,30 @@ func TestColumnsDoNotHideFromATightFirstStage(t *testing.T) {
 		})
 	}
 }
+
+func TestTheCallersValidationSetIsHeldOut(t *testing.T) {
+	p := decaying(tensortest.Seeded(4))
+	y := p.measure(p.data)
+	validation := positionsWhere(len(y), func(i int) bool { return i%7 == 0 })
+	o := p.solve(t, with(func(o *selftuning.Options) { o.Validation = validation }))
+	rmse := func(x *tensor.Tucker) float64 {
+		image, sum := p.measure(x.Full()), 0.0
+		for _, i := range validation {
+			sum += (image[i] - y[i]) * (image[i] - y[i])
+		}
+		return math.Sqrt(sum / float64(len(validation)) * float64(len(y)) / float64(len(p.data.Data)))
+	}
+	e, validated := o.Estimate(), rmse(o.Validated())
+	if !o.Searched() || e.HeldOut != len(validation) || math.Abs(validated/e.RMSE-1) > 1e-6 || rmse(&o.x) > 0.95*validated {
+		t.Errorf("%+v; the validated fit is off by %g there, and the final one by %g", e, validated, rmse(&o.x))
+	}
+}
+
+func positionsWhere(size int, known func(position int) bool) (positions []int) {
+	for position := range size {
+		if known(position) {
+			positions = append(positions, position)
+		}
+	}
+	return positions
+}
