@@ -1,7 +1,7 @@
 // Package sitebuild turns site/ and wasm/ into the static site.
 //
 // Pages and the few files that others link to stand at the top. All else goes
-// into a folder named after one hash over every source, so that no cache can
+// into a folder named after hashes of every source, so that no cache can
 // pair a script of one build with the binary of another.
 package sitebuild
 
@@ -63,7 +63,8 @@ func Build(root, out string, progress io.Writer) error {
 	if err != nil {
 		return err
 	}
-	folder := assetPrefix + hash(site, program, files{"go": []byte(goVersion)})
+	sameProgram := assetPrefix + hash(program, files{"go": []byte(goVersion)})
+	folder := sameProgram + hash(site)
 	if isCurrent(out, folder) {
 		return nil
 	}
@@ -74,7 +75,12 @@ func Build(root, out string, progress io.Writer) error {
 	if site["api/wasm_exec.js"], err = os.ReadFile(filepath.Join(strings.TrimSpace(goRoot), "lib", "wasm", "wasm_exec.js")); err != nil {
 		return err
 	}
+	last, _ := readManifest(out)
 	for name, tags := range binaries {
+		// Linking takes seconds, which a change to a script should not cost.
+		if site[name], err = os.ReadFile(filepath.Join(out, last, name)); err == nil && strings.HasPrefix(last, sameProgram) {
+			continue
+		}
 		if site[name], err = compile(root, "./wasm", tags, goVersion); err != nil {
 			return err
 		}

@@ -95,6 +95,21 @@ func TestBuildsOnlyWhenStale(t *testing.T) {
 	}
 }
 
+func TestBinariesAreKeptUntilGoChanges(t *testing.T) {
+	root, out := checkout(t), t.TempDir()
+	builds(t, root, out)
+	for name, kept := range map[string]bool{"site/page.js": true, "pkg/more.txt": false} {
+		folder, _ := readManifest(out)
+		edit(t, out, files{folder + "/api/modewise.wasm": []byte("marked")})
+		edit(t, root, files{name: nil})
+		builds(t, root, out)
+		folder, _ = readManifest(out)
+		if binary, err := os.ReadFile(filepath.Join(out, folder, "api", "modewise.wasm")); err != nil || (string(binary) == "marked") != kept {
+			t.Errorf("after a change to %s the binary has %d bytes (%v), want kept = %v", name, len(binary), err, kept)
+		}
+	}
+}
+
 func TestAFailedBuildLeavesTheLastOne(t *testing.T) {
 	root, out := checkout(t), t.TempDir()
 	builds(t, root, out)

@@ -12,13 +12,19 @@ import (
 // manifest marks a folder as ours to replace. It names the build, then each of its files.
 const manifest = ".modewise-build"
 
-func isCurrent(out, folder string) bool {
-	text, err := os.ReadFile(filepath.Join(out, manifest))
+// readManifest gives no folder where out is not a build.
+func readManifest(out string) (folder string, names []string) {
+	text, _ := os.ReadFile(filepath.Join(out, manifest))
 	lines := strings.Split(string(text), "\n")
-	if err != nil || lines[0] != folder {
+	return lines[0], lines[1:]
+}
+
+func isCurrent(out, folder string) bool {
+	last, names := readManifest(out)
+	if last != folder {
 		return false
 	}
-	for _, name := range lines[1:] {
+	for _, name := range names {
 		if _, err := os.Stat(filepath.Join(out, name)); err != nil {
 			return false
 		}

@@ -64,5 +64,5 @@ func hash(groups ...files) string {
 			digest.Write(group[name])
 		}
 	}
-	return hex.EncodeToString(digest.Sum(nil)[:6])
+	return hex.EncodeToString(digest.Sum(nil)[:4])
 }
