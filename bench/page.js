@@ -2,7 +2,7 @@
 // plotted point, and its longest main-thread task while the 40⁴ preset runs at full speed.
 //
 //   node bench/page.js
-import { formatLink } from "../site/playground/link.js";
+import { formatLink } from "../site/shared/settings/link.js";
 import { PRESETS } from "../site/playground/presets.js";
 import { finished, QUICK } from "../tests/browser/playground-page.js";
 import { launchChromium } from "../tests/support/browser.js";

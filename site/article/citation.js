@@ -1,4 +1,4 @@
-import { copyable } from "../playground/views/copyable.js";
+import { copyable } from "../ui/copyable.js";
 import { byId } from "../ui/dom.js";
 
 /** Turns the page's BibTeX entry into one with a button that copies it. */

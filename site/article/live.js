@@ -1,4 +1,4 @@
-import { playgroundLink } from "../playground/link.js";
+import { playgroundLink } from "../shared/settings/link.js";
 import { button, byId, el, fill } from "../ui/dom.js";
 import { messageOf } from "../ui/format.js";
 import { icon } from "../ui/icons.js";

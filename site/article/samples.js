@@ -1,5 +1,5 @@
 import { keep } from "../api/restart.js";
-import { loadSample, SAMPLES } from "../playground/samples.js";
+import { loadSample, SAMPLES } from "../shared/samples.js";
 import { byId } from "../ui/dom.js";
 import { getSolver } from "./workers.js";
 

@@ -2,7 +2,7 @@
 import { el } from "../ui/dom.js";
 import { counted, formatCount } from "../ui/format.js";
 
-/** @typedef {import("./types.js").Summary} Summary */
+/** @typedef {import("../shared/sweeps/types.js").Summary} Summary */
 
 const MAX_COMMANDS = 6;
 
@@ -11,7 +11,7 @@ function roughly(seconds) {
   return seconds < 100 ? `${Math.ceil(seconds)} s` : `${formatCount(seconds / 60)} min`;
 }
 
-/** @param {import("./runner.js").Runner} runner */
+/** @param {import("../shared/sweeps/runner.js").Runner} runner */
 export function progressWords({ state, done, total, workers, replacedWorkers, seconds, secondsLeft }) {
   const count = `${formatCount(done)} of ${counted(total, "trial")}`;
   const left = secondsLeft === undefined ? "" : `, about ${roughly(secondsLeft)} left`;

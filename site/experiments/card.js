@@ -1,21 +1,22 @@
 // One experiment on the page: its controls, and its figures, which show either the live sweep or stored results.
+
+import { asFiles, calls } from "../shared/sweeps/calls.js";
+import { sweepLink } from "../shared/sweeps/link.js";
+import { Runner } from "../shared/sweeps/runner.js";
 import { button, el, fill, openDialog, segmented, whenChanged } from "../ui/dom.js";
 import { copyText, download } from "../ui/download.js";
 import { messageOf } from "../ui/format.js";
 import { icon } from "../ui/icons.js";
-import { asFiles, calls } from "./calls.js";
 import { caption, progressWords, storedWords } from "./captions.js";
 import { dataPicker, tensorFor } from "./data.js";
 import { editSweep } from "./editor.js";
 import { FigureView } from "./figure.js";
-import { sweepLink } from "./link.js";
 import { figuresFor, narrowScreen } from "./models.js";
-import { Runner } from "./runner.js";
 import { classroomSweep } from "./sections.js";
 import { recallCard, recallSweep, rememberCard, rememberOpened, rememberSweep } from "./session.js";
 
-/** @typedef {import("./types.js").ResultsFile} ResultsFile */
-/** @typedef {import("./types.js").Summary} Summary */
+/** @typedef {import("../shared/sweeps/types.js").ResultsFile} ResultsFile */
+/** @typedef {import("../shared/sweeps/types.js").Summary} Summary */
 /** @typedef {"stored" | "live"} Source */
 
 const RUN_LABELS = { ready: "Run live", running: "Stop", stopped: "Resume", done: "Run again" };
@@ -179,13 +180,13 @@ export class Card {
     try {
       return this.#adopt(await openRunner(text));
     } catch (error) {
-      if (/** @type {import("./types.js").SweepError} */ (error).code !== "needs-data") throw error;
+      if (/** @type {import("../shared/sweeps/types.js").SweepError} */ (error).code !== "needs-data") throw error;
       this.#askForData(JSON.parse(text.trim()));
       return undefined;
     }
   }
 
-  /** @param {import("./types.js").SweepFile} sweep */
+  /** @param {import("../shared/sweeps/types.js").SweepFile} sweep */
   #askForData(sweep) {
     const run = (/** @type {string} */ data) =>
       this.#attempt(() => this.#runLinked(JSON.stringify({ ...sweep, data })));
@@ -256,7 +257,7 @@ export class Card {
   }
 
   async #edit() {
-    /** @type {[string, import("./types.js").SweepFile][]} */
+    /** @type {[string, import("../shared/sweeps/types.js").SweepFile][]} */
     const templates = [["the classroom sweep", JSON.parse(await classroomSweep(this.#section))]];
     const stored = this.#stored?.summary.headers.slice(-MAX_TEMPLATES) ?? [];
     templates.push(...new Map(stored.map(({ sweep }) => [`${sweep.title ?? "the sweep"} (${this.origin})`, sweep])));

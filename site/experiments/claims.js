@@ -10,7 +10,7 @@ const VERDICTS = {
   "not-run": "Not run",
 };
 
-/** @param {import("./types.js").Claim[]} claims */
+/** @param {import("../shared/sweeps/types.js").Claim[]} claims */
 export function claimsTable(claims) {
   const heads = ["Claim", "What we measured", "Verdict"].map((text) => el("th", { scope: "col" }, text));
   const rows = claims.map(({ id, source, claim, rule, measured, verdict }) =>

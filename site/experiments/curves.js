@@ -2,7 +2,7 @@
 import { KINDS, METHODS } from "../api/catalogue.js";
 import { methodStyle, ownStyle } from "../ui/methods.js";
 
-/** @import { Panel, Series } from "./types.js" */
+/** @import { Panel, Series } from "../shared/sweeps/types.js" */
 
 /**
  * @typedef {object} Curve

@@ -5,7 +5,7 @@ import { messageOf } from "../ui/format.js";
 import { draftOf, fileOf, formatSweep } from "./draft.js";
 import { formFor } from "./form.js";
 
-/** @import { SweepError, SweepFile } from "./types.js" */
+/** @import { SweepError, SweepFile } from "../shared/sweeps/types.js" */
 
 /**
  * Marks the field that an error blames, and words the error with that field's label.

@@ -1,5 +1,5 @@
 // One figure: a heading, and a plot with its legend for each panel.
-import { playgroundLink } from "../playground/link.js";
+import { playgroundLink } from "../shared/settings/link.js";
 import { el, fill, whenChanged } from "../ui/dom.js";
 import { counted } from "../ui/format.js";
 import { Legend, Plot } from "../ui/plot.js";
@@ -7,7 +7,7 @@ import { badgeOf, curvesOf, isPlain } from "./curves.js";
 import { oneForEachMethod, panelName, VIEWS } from "./models.js";
 
 /** @import { Curve } from "./curves.js" */
-/** @import { Figure, Panel, Summary } from "./types.js" */
+/** @import { Figure, Panel, Summary } from "../shared/sweeps/types.js" */
 
 /** More plots than this would choke the page; the CSV has them all. */
 const MAX_PLOTS = 24;

@@ -1,10 +1,10 @@
+import { calls } from "../shared/sweeps/calls.js";
+import { parseSweepLink } from "../shared/sweeps/link.js";
 import { byId, el, fill } from "../ui/dom.js";
 import { messageOf } from "../ui/format.js";
 import { mountShell, showLoadFailure } from "../ui/shell.js";
-import { calls } from "./calls.js";
 import { Card } from "./card.js";
 import { claimsTable } from "./claims.js";
-import { parseSweepLink } from "./link.js";
 import { filePicker, openFiles, reopen } from "./open.js";
 import { recordedFiles, SECTIONS } from "./sections.js";
 
@@ -36,7 +36,7 @@ async function fillCards() {
 
 async function showClaims() {
   const place = byId("claims-table");
-  /** @type {import("./types.js").Evidence} */
+  /** @type {import("../shared/sweeps/types.js").Evidence} */
   const evidence = { grid: [], curves: [], control: [] };
   try {
     for (const section of SECTIONS) {

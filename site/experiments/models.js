@@ -6,7 +6,7 @@ import { isWhole, labelOf, P } from "./keys.js";
 
 /** @import { Axis, Rule } from "../ui/plot/model.js" */
 /** @import { Curve } from "./curves.js" */
-/** @import { Figure, Panel, Point, Run, Series, Summary } from "./types.js" */
+/** @import { Figure, Panel, Point, Run, Series, Summary } from "../shared/sweeps/types.js" */
 /** @typedef {{ series: Series, point: Point, run?: Run }} Source What a drawn point stands for. */
 /** @typedef {import("../ui/plot/model.js").Series & { sources: (Source | undefined)[] }} Drawn */
 /** @typedef {Omit<import("../ui/plot/model.js").Model, "title">} Drawing */

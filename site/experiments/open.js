@@ -1,9 +1,9 @@
 // Opening the command's output, or a sweep file, by the file picker or a drop.
 import { defaultBudget } from "../api/engine.js";
+import { asFiles, calls } from "../shared/sweeps/calls.js";
 import { button, el } from "../ui/dom.js";
 import { formatBytes } from "../ui/format.js";
 import { icon } from "../ui/icons.js";
-import { asFiles, calls } from "./calls.js";
 import { recallOpened, rememberOpened } from "./session.js";
 
 /** @import { Card } from "./card.js" */

@@ -4,9 +4,9 @@
  * @typedef {object} Section
  * @property {string} id Names its section of the page, and its classroom sweep in sweeps/.
  * @property {string[]} recorded Its files in ../recorded/.
- * @property {import("./types.js").Figure[]} figures Where there are none, the results decide.
+ * @property {import("../shared/sweeps/types.js").Figure[]} figures Where there are none, the results decide.
  * @property {string} [axis] The key along its figures, unless that is p.
- * @property {keyof import("./types.js").Evidence} [evidence] What its recorded results are to the table of claims.
+ * @property {keyof import("../shared/sweeps/types.js").Evidence} [evidence] What its recorded results are to the table of claims.
  */
 
 /** @type {Section[]} */
@@ -58,7 +58,7 @@ export async function classroomSweep({ id }) {
 
 /**
  * @param {Section} section
- * @returns {Promise<import("./types.js").ResultsFile[]>}
+ * @returns {Promise<import("../shared/sweeps/types.js").ResultsFile[]>}
  */
 export function recordedFiles({ recorded }) {
   return Promise.all(

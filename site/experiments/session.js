@@ -1,6 +1,6 @@
 // What the tab remembers across a reload, the Back button and other pages. The browser drops it with the tab.
 
-/** @import { Snapshot } from "./types.js" */
+/** @import { Snapshot } from "../shared/sweeps/types.js" */
 /** @typedef {{ source: "stored" | "live", header?: string }} CardState Which results it shows, and its live sweep. */
 
 const [CARD, SWEEP, OPENED] = ["modewise card ", "modewise sweep ", "modewise opened results"];

@@ -1,21 +1,21 @@
 // Everything that the user can do to the state.
 
 import { KEYS as SPEC_KEYS } from "../api/catalogue.js";
+import { LESSONS, openingOf } from "../shared/settings/lessons.js";
+import { formatLink, parseLink } from "../shared/settings/link.js";
+import { ruleIn } from "../shared/settings/rules.js";
+import { settingsOf } from "../shared/settings/spec.js";
+import { differingKeys, KEYS, pick, SETTINGS, textOf } from "../shared/settings/table.js";
+import { readingsOfList } from "../shared/settings/types.js";
 import { forgetPending, remember } from "./history.js";
-import { LESSONS, openingOf } from "./lessons.js";
-import { formatLink, parseLink } from "./link.js";
 import { pinsIn, solvePins, withPin } from "./pins.js";
 import { withDefaults } from "./presets.js";
-import { ruleIn } from "./rules.js";
 import { heldSettings, phaseOf, refusedSettings } from "./scene.js";
 import { comingRace, currentRace, restart } from "./session.js";
-import { differingKeys, KEYS, pick, SETTINGS, textOf } from "./settings.js";
 import { readySolver } from "./solver.js";
-import { settingsOf } from "./spec.js";
 import { state, update } from "./state.js";
-import { readingsOfList } from "./values.js";
 
-/** @import { Key, Settings } from "./settings.js" */
+/** @import { Key, Settings } from "../shared/settings/table.js" */
 /** @import { Lane, Scene } from "./state.js" */
 
 /** How the page is laid out, and what it asks. These outlast a change of tensor. */
@@ -197,7 +197,7 @@ export function unpin(gone) {
   remember();
 }
 
-/** @param {import("./lessons.js").Lesson} lesson */
+/** @param {import("../shared/settings/lessons.js").Lesson} lesson */
 export function openLesson(lesson) {
   begin({ ...openingOf(lesson), question: undefined });
 }

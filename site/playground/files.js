@@ -2,14 +2,11 @@
 
 import { el } from "../ui/dom.js";
 import { messageOf } from "../ui/format.js";
-import { fetched } from "./sources.js";
+import { fetched } from "./on-demand.js";
 import { update } from "./state.js";
 
 // It names no file types: iOS greys out the files whose endings it does not know.
 const picker = el("input", { type: "file", multiple: true, hidden: true, "aria-label": "Files with a tensor" });
-
-/** @type {{ cancel?: () => void }} Set while files are being read, before they have changed anything. */
-export const opening = {};
 
 /** @param {FileList | null | undefined} list */
 async function take(list) {

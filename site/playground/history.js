@@ -1,6 +1,6 @@
 // Keeps the address in step with the settings.
 
-import { formatLink } from "./link.js";
+import { formatLink } from "../shared/settings/link.js";
 import { linkedPins } from "./pins.js";
 import { heldSettings } from "./scene.js";
 import { state } from "./state.js";
@@ -14,7 +14,7 @@ let last = { gesture: "", at: 0 };
 /** @type {{ timer: number, write: () => void } | undefined} */
 let pending;
 
-/** @param {import("./settings.js").Settings} settings */
+/** @param {import("../shared/settings/table.js").Settings} settings */
 export function addressOf(settings) {
   return location.href.replace(/#.*/s, "") + formatLink({ ...settings, pins: linkedPins(state.pins, settings) });
 }

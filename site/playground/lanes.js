@@ -1,10 +1,10 @@
 // The lanes of a race: the chosen methods, then the user's own rules.
 
 import { METHODS } from "../api/catalogue.js";
+import { specOf } from "../shared/settings/spec.js";
 import { methodStyle, ownStyle } from "../ui/methods.js";
-import { specOf } from "./spec.js";
 
-/** @import { Settings } from "./settings.js" */
+/** @import { Settings } from "../shared/settings/table.js" */
 /** @import { Lane } from "./state.js" */
 
 /**

@@ -1,10 +1,11 @@
 import { button, el } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
+import { findsRank } from "../ui/methods.js";
 import { mountShell } from "../ui/shell.js";
 import { followLink, togglePresenting } from "./actions.js";
 import { dataViews } from "./data/views.js";
 import { listenForKeys } from "./keys.js";
-import { viewWhen } from "./later.js";
+import { viewWhen } from "./on-demand.js";
 import { addViews } from "./state.js";
 import { controlsView } from "./views/controls.js";
 import { showExports } from "./views/export.js";
@@ -52,7 +53,7 @@ addViews(
     async () => (await import("./views/rules.js")).rulesView(),
   ),
   viewWhen(
-    ({ settings }) => settings.panel === "tuning" || Boolean(settings.methods?.includes("self-tuning")),
+    ({ settings }) => settings.panel === "tuning" || Boolean(settings.methods?.some(findsRank)),
     async () => (await import("./views/tuning.js")).tuningView(),
   ),
   ...dataViews(),

@@ -1,19 +1,29 @@
 // Curves kept to compare with. A link holds how each differs from its own run, and they are solved again from that.
 
+import { sameFormulas } from "../shared/settings/rules.js";
+import { onlyTunesItself, settingsOf } from "../shared/settings/spec.js";
+import {
+  blankOf,
+  differingKeys,
+  MAX_PINS,
+  PINNABLE,
+  phraseOf,
+  pick,
+  SETTINGS,
+  textOf,
+} from "../shared/settings/table.js";
 import { messageOf } from "../ui/format.js";
-import { methodStyle } from "../ui/methods.js";
+import { Latest } from "../ui/latest.js";
+import { findsRank, methodStyle } from "../ui/methods.js";
 import { lanesOf } from "./lanes.js";
 import { prepare } from "./prepare.js";
-import { sameFormulas } from "./rules.js";
 import { entriesOf, thinned } from "./scene.js";
-import { blankOf, differingKeys, MAX_PINS, PINNABLE, phraseOf, pick, SETTINGS, textOf } from "./settings.js";
 import { readySolver } from "./solver.js";
 import { lacksFile } from "./sources.js";
-import { onlyTunesItself, settingsOf } from "./spec.js";
 import { state, update } from "./state.js";
 
 /** @import { Spec } from "../modewise.js" */
-/** @import { Key, Settings } from "./settings.js" */
+/** @import { Key, Settings } from "../shared/settings/table.js" */
 /** @import { Lane, Pin, Scene } from "./state.js" */
 
 /** Those least like the methods' own colours come first. */
@@ -59,7 +69,7 @@ const sameRun = (a, b) =>
  */
 export function withPin(pins, { chosen, settings, plan }, lane) {
   // Solved again by itself, self-tuning would be given more entries than it had in the race.
-  const shared = lane.method === "self-tuning" && !onlyTunesItself(settings) && settings.operator === "entries";
+  const shared = findsRank(lane.method) && !onlyTunesItself(settings) && settings.operator === "entries";
   const pin = {
     method: lane.method,
     chosen: curveSettings(shared ? { ...chosen, p: plan.measurements } : chosen, lane.rule),
@@ -167,13 +177,11 @@ async function solved(pin, signal) {
   }
 }
 
-let solving = new AbortController();
+const solving = new Latest();
 
 /** Computes the curves that came from a link, one after another. */
 export async function solvePins() {
-  solving.abort();
-  solving = new AbortController();
-  const { signal } = solving;
+  const signal = solving.begin();
   for (const pin of state.pins.filter(({ spec, chosen }) => !spec && !lacksFile(chosen))) {
     try {
       const whole = await solved(pin, signal);

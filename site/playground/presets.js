@@ -1,8 +1,8 @@
-/** @typedef {import("./settings.js").Settings} Settings */
+/** @typedef {import("../shared/settings/table.js").Settings} Settings */
 
 /**
  * What each source starts from. The solver chooses whatever is not here.
- * @type {Record<import("./settings.js").Source, Settings>}
+ * @type {Record<import("../shared/settings/table.js").Source, Settings>}
  */
 const DEFAULTS = {
   picture: { methods: ["weighted-rgd", "rgd", "tiht"] },

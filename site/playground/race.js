@@ -1,11 +1,11 @@
 // Steps the runs of one problem side by side, at a pace for the eye or at full speed.
 
 import { hasCrashed } from "../api/errors.js";
+import { onlyTunesItself, refusalOf } from "../shared/settings/spec.js";
 import { prefersReducedMotion } from "../ui/theme.js";
 import { placeOf } from "./data/place.js";
 import { withDefaults } from "./presets.js";
 import { hasEnded, shownLane } from "./scene.js";
-import { onlyTunesItself, refusalOf } from "./spec.js";
 import { state, update } from "./state.js";
 
 /** @import { Problem, Run } from "../modewise.js" */
@@ -25,7 +25,7 @@ const SILENT_MILLISECONDS = 500;
 /** The methods, each with a kind of problem, whose code the browser has already compiled. */
 const rehearsed = new Set();
 
-/** @param {import("./settings.js").Settings} settings */
+/** @param {import("../shared/settings/table.js").Settings} settings */
 export function speedOf(settings) {
   return settings.speed ?? (prefersReducedMotion() ? "full" : "steady");
 }

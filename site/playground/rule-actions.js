@@ -1,11 +1,11 @@
 // What the user can do to their own rules.
 
+import { MAX_RULES, PAPER_RULE, sameFormulas } from "../shared/settings/rules.js";
+import { onlyTunesItself } from "../shared/settings/spec.js";
 import { change } from "./actions.js";
-import { MAX_RULES, PAPER_RULE, sameFormulas } from "./rules.js";
-import { onlyTunesItself } from "./spec.js";
 import { state, update } from "./state.js";
 
-/** @import { Rule } from "./rules.js" */
+/** @import { Rule } from "../shared/settings/rules.js" */
 
 /** Each rule that is added or removed is its own step of the history. */
 let steps = 0;
@@ -55,8 +55,9 @@ export function addRule(rule = PAPER_RULE) {
   own[index] = rule;
   setDraft(index, {});
   // Beside self-tuning alone, a race would compare ranks and not rules.
-  /** @type {typeof state.settings.methods} */
-  const methods = onlyTunesItself(state.settings) ? ["weighted-rgd", "self-tuning"] : state.settings.methods;
+  const { methods: chosen } = state.settings;
+  /** @type {typeof chosen} */
+  const methods = chosen && onlyTunesItself(state.settings) ? ["weighted-rgd", ...chosen] : chosen;
   change({ own, methods, show: `own-${index + 1}` }, `rules ${++steps}`);
 }
 

@@ -1,9 +1,9 @@
 // What follows from a scene and the settings, for views to show.
 
-import { differingKeys, KEYS, phraseOf, pick, restarts } from "./settings.js";
+import { differingKeys, KEYS, phraseOf, pick, restarts } from "../shared/settings/table.js";
 
 /** @import { Lane, Scene, State } from "./state.js" */
-/** @import { Settings } from "./settings.js" */
+/** @import { Settings } from "../shared/settings/table.js" */
 
 /** @param {Lane} lane */
 export function hasEnded(lane) {
@@ -85,13 +85,13 @@ export function shownLane({ lanes }, { show }) {
 }
 
 /**
- * The lane of this method that is on show, or else its first.
+ * The lane of such a method that is on show, or else its first.
  * @param {Scene | null} scene
  * @param {Settings} settings
- * @param {Lane["method"]} method
+ * @param {(method: Lane["method"]) => boolean} isWanted
  */
-export function laneWith(scene, { show }, method) {
-  const lanes = scene?.lanes.filter((lane) => lane.method === method && !lane.refusal) ?? [];
+export function laneWith(scene, { show }, isWanted) {
+  const lanes = scene?.lanes.filter((lane) => isWanted(lane.method) && !lane.refusal) ?? [];
   return lanes.find(({ id }) => id === show) ?? lanes[0];
 }
 

@@ -1,7 +1,9 @@
 // Turns the settings into a race, and owns what lives in the worker.
 
+import { problemSpecOf, refusalOf } from "../shared/settings/spec.js";
 import { byId } from "../ui/dom.js";
 import { messageOf } from "../ui/format.js";
+import { Latest } from "../ui/latest.js";
 import { showLoadFailure } from "../ui/shell.js";
 import { lanesOf } from "./lanes.js";
 import { prepare } from "./prepare.js";
@@ -9,7 +11,6 @@ import { Race } from "./race.js";
 import { tensorIn } from "./scene.js";
 import { readySolver } from "./solver.js";
 import { lacksFile } from "./sources.js";
-import { problemSpecOf, refusalOf } from "./spec.js";
 import { state, update } from "./state.js";
 
 /** @import { Problem, Solver } from "../modewise.js" */
@@ -22,8 +23,8 @@ let race;
  * @type {{ key: string, data: State["data"], problem: Problem } | undefined}
  */
 let drawn;
-let latestRestart = new AbortController();
-let drawing = new AbortController();
+const restarts = new Latest();
+const draws = new Latest();
 /** @type {Promise<unknown>} */
 let lastCheck = Promise.resolve();
 let checks = 0;
@@ -43,7 +44,7 @@ export async function comingRace() {
 }
 
 function stop() {
-  drawing.abort();
+  draws.cancel();
   race?.close();
   race = undefined;
   drawn?.problem.close();
@@ -58,7 +59,7 @@ export function canCancel() {
 
 /** Ends a check, a draw or a start. A worker that is still at it is replaced. */
 export function cancel() {
-  latestRestart.abort();
+  restarts.cancel();
   lastCheck = Promise.resolve();
   stop();
   const text = "Your settings are kept. Press Run to start again.";
@@ -134,8 +135,7 @@ async function launch(solver, checked, hurried) {
   // A long start ends only with its worker, and so with its problem.
   if (drawn?.key === key && drawn.data === data && !state.progress) return startRace(drawn.problem, checked, hurried);
   stop();
-  drawing = new AbortController();
-  const { signal } = drawing;
+  const signal = draws.begin();
   update({ drawing: plan });
   try {
     const onProgress = (/** @type {State["progress"]} */ progress) => signal.aborted || update({ progress });
@@ -165,9 +165,7 @@ export function restart(playing, hurried = false) {
  * @param {boolean} hurried
  */
 async function checkAndLaunch(playing, hurried) {
-  latestRestart.abort();
-  latestRestart = new AbortController();
-  const { signal } = latestRestart;
+  const signal = restarts.begin();
   const needsFile = lacksFile(state.settings);
   const loading = loadedSolver();
   if (needsFile) {

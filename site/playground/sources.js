@@ -1,9 +1,6 @@
-// The data behind the settings: samples and local files, and what the solver makes of them.
+// The data behind the settings: samples and local files.
 
-import { el } from "../ui/dom.js";
-
-/** @import { Analysis, Bundle, FileTensor, Solver } from "../modewise.js" */
-/** @import { Settings } from "./settings.js" */
+/** @import { Settings } from "../shared/settings/table.js" */
 
 /**
  * What one drop brought: a file, or the slices of a stack in their order.
@@ -15,10 +12,9 @@ import { el } from "../ui/dom.js";
  * @type {Set<Drop>}
  */
 let drops = new Set();
-/** @type {WeakMap<FileTensor, { key: string, analysis: Analysis }>} */
-const analyses = new WeakMap();
-/** @type {Promise<unknown> | undefined} */
-let styles;
+
+/** @type {{ cancel?: () => void }} Set while files are being read, before they have changed anything. */
+export const opening = {};
 
 /**
  * @param {Drop} drop
@@ -49,46 +45,4 @@ export function lacksFile(settings) {
  */
 export function usesData({ data = "picture" }) {
   return data !== "picture" && data !== "random";
-}
-
-/**
- * Waits for a part of the page that is fetched on demand, and for its styles. If it fails, says what to do.
- * @template T
- * @param {Promise<T>} module
- */
-export async function fetched(module) {
-  const href = new URL("data/on-demand.css", import.meta.url).href;
-  // Without its styles a part is plain, but works.
-  styles ??= new Promise((done) =>
-    document.head.append(el("link", { rel: "stylesheet", href, onload: done, onerror: done })),
-  );
-  const [part] = await Promise.all([module, styles]).catch((cause) => {
-    throw new Error("A part of the page did not load. Check the connection, and reload the page.", { cause });
-  });
-  return part;
-}
-
-/**
- * @param {Solver} solver
- * @param {Settings} settings
- * @returns {Promise<FileTensor | Bundle | null>} Null where the solver makes the truth itself.
- */
-export async function dataFor(solver, settings) {
-  if (!usesData(settings) || lacksFile(settings)) return null;
-  return (await fetched(import("./data/read.js"))).readData(solver, settings);
-}
-
-/**
- * @param {Solver} solver
- * @param {FileTensor} tensor
- * @param {Settings} settings
- */
-export async function analysisFor(solver, tensor, { rank: asked }) {
-  const key = `${asked} within ${solver.memoryBudget}`;
-  const known = analyses.get(tensor);
-  if (known?.key === key) return known.analysis;
-  const rank = asked?.length === 1 ? tensor.shape.map((size) => Math.min(size, ...asked)) : asked;
-  const analysis = await solver.analyze(tensor, { rank });
-  analyses.set(tensor, { key, analysis });
-  return analysis;
 }

@@ -1,7 +1,7 @@
 // The playground's one state object. Views are functions of it, and are called on the frame after it changes.
 
 /** @import { Analysis, Bundle, FileTensor, Method, Plan, Result, SliceAt, Spec, Tensor, TraceEntry, Verdict } from "../modewise.js" */
-/** @import { Key, Settings } from "./settings.js" */
+/** @import { Key, Settings } from "../shared/settings/table.js" */
 
 /** @typedef {{ key?: Key, message: string, needed?: number }} Refusal `needed` is the memory that would cure it. */
 
@@ -13,7 +13,7 @@
  * @property {Method} method
  * @property {import("../ui/methods.js").Style} style
  * @property {Partial<Spec>} spec Its solver keys, the method among them.
- * @property {import("./rules.js").Rule} [rule] Set in a lane of the user's own.
+ * @property {import("../shared/settings/rules.js").Rule} [rule] Set in a lane of the user's own.
  * @property {readonly TraceEntry[]} trace
  * @property {TraceEntry | null} current Null until the start is computed.
  * @property {Verdict | null} verdict
@@ -60,7 +60,7 @@ export const state = {
   drafts: {},
   /**
    * The same for each of the user's own rules.
-   * @type {Partial<import("./rules.js").Rule>[]}
+   * @type {Partial<import("../shared/settings/rules.js").Rule>[]}
    */
   ruleDrafts: [],
   /**

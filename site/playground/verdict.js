@@ -1,6 +1,7 @@
 // What a race has come to. The verdict on each run is the solver's.
 
 import { formatCount, formatPercent } from "../ui/format.js";
+import { findsRank } from "../ui/methods.js";
 import { hasEnded } from "./scene.js";
 
 /** @import { Lane, Scene } from "./state.js" */
@@ -38,7 +39,7 @@ function leaders(lanes, score, margin = 0) {
  * @param {Pick<Lane, "method">[]} lanes
  */
 export function mixesIterations(lanes) {
-  return new Set(lanes.map(({ method }) => method === "self-tuning")).size > 1;
+  return new Set(lanes.map(({ method }) => findsRank(method))).size > 1;
 }
 
 /**

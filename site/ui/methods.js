@@ -26,6 +26,19 @@ const OWN_DASHES = [
 ];
 
 /**
+ * Whether a method finds its own rank. It then holds values out for itself, and one of its iterations is many steps.
+ * @param {import("../modewise.js").Method} method
+ */
+export function findsRank(method) {
+  return METHODS[method].keys.includes("maxRank");
+}
+
+/** @param {import("../modewise.js").Method} method */
+export function weighsBlocks(method) {
+  return METHODS[method].keys.includes("weights");
+}
+
+/**
  * A method's one look on every page. Spread it into a plot's series.
  * @param {import("../modewise.js").Method} method
  * @param {string} [operatorKind]

@@ -5,7 +5,7 @@ import { importBuilt } from "../support/site.js";
 // What the module takes from a page.
 globalThis.location = new URL("https://example.org/course/index.html#seed=3");
 globalThis.navigator ??= {};
-const { runPaired } = await importBuilt("experiments/paired.js");
+const { runPaired } = await importBuilt("shared/sweeps/paired.js");
 const { load } = await importBuilt("modewise.js");
 
 const spec = { shape: [8, 8, 8, 8], rank: 2, seed: 3, operator: { m: [40, 40], p: 500 }, stepScale: 0.1 };

@@ -172,7 +172,7 @@ test("a sweep's trials outlast Back, another page and a reload, and none runs tw
   await card.locator(".status", { hasText: "4 trials computed" }).waitFor();
   assert.equal(await trialsStarted(), 3);
 
-  await page.goto(new URL("experiments/link.js", site.assets).href);
+  await page.goto(new URL("shared/sweeps/link.js", site.assets).href);
   await page.goBack();
   await finished(page);
   assert.equal(String(await saved(page, card, "Trials")), trials);

@@ -2,10 +2,10 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { lanesOf } from "../../site/playground/lanes.js";
-import { LESSONS } from "../../site/playground/lessons.js";
 import { withDefaults } from "../../site/playground/presets.js";
-import { EXAMPLES } from "../../site/playground/rules.js";
-import { specOf } from "../../site/playground/spec.js";
+import { LESSONS } from "../../site/shared/settings/lessons.js";
+import { EXAMPLES } from "../../site/shared/settings/rules.js";
+import { specOf } from "../../site/shared/settings/spec.js";
 import { importBuilt } from "../support/site.js";
 
 const SEEDS = Array.from({ length: Number(process.env.MODEWISE_SEEDS ?? 3) }, (_, i) => i + 1);

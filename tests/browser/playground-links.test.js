@@ -3,10 +3,10 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { KEYS as SPEC_KEYS } from "../../site/api/catalogue.js";
 import { lanesOf } from "../../site/playground/lanes.js";
-import { formatLink, parseLink, playgroundLink } from "../../site/playground/link.js";
 import { withDefaults } from "../../site/playground/presets.js";
-import { KEYS, SETTINGS } from "../../site/playground/settings.js";
-import { specOf } from "../../site/playground/spec.js";
+import { formatLink, parseLink, playgroundLink } from "../../site/shared/settings/link.js";
+import { specOf } from "../../site/shared/settings/spec.js";
+import { KEYS, SETTINGS } from "../../site/shared/settings/table.js";
 
 // Links are in lecture notes for good: this one must keep its meaning.
 const FROZEN =

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { METHODS } from "../../site/api/catalogue.js";
-import { playgroundLink } from "../../site/playground/link.js";
+import { playgroundLink } from "../../site/shared/settings/link.js";
 import { methodStyle, ownStyle } from "../../site/ui/methods.js";
 import { useBrowser } from "../support/browser.js";
 import { addressMatches, curves, finished, follow, phase, press, QUICK, reaches, type } from "./playground-page.js";

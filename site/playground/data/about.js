@@ -1,18 +1,18 @@
 // What is known about the data in use, and the ways to read it otherwise.
 
+import { SAMPLES } from "../../shared/samples.js";
+import { READ_SETTINGS } from "../../shared/settings/data.js";
+import { SETTINGS, textOf } from "../../shared/settings/table.js";
 import { button, byId, el, fill, openDialog, whenChanged } from "../../ui/dom.js";
 import { formatCount, formatPercent, formatShape } from "../../ui/format.js";
-import { SAMPLES } from "../samples.js";
 import { notesOf, tensorIn } from "../scene.js";
-import { SETTINGS, textOf } from "../settings.js";
 import { showExports } from "../views/export.js";
 import { isConcealed } from "../views/layout.js";
 import { readAgain } from "./open.js";
 import { originalOf } from "./pixels.js";
-import { READ_SETTINGS } from "./settings.js";
 
 /** @import { FileTensor } from "../../modewise.js" */
-/** @import { Settings } from "../settings.js" */
+/** @import { Settings } from "../../shared/settings/table.js" */
 /** @import { State, View } from "../state.js" */
 
 /** Notes longer than this in all go behind a button. */

@@ -1,10 +1,10 @@
 // The part of the Export dialog that shows the run as a program.
 
+import { copyable } from "../../ui/copyable.js";
 import { button, el, segmented } from "../../ui/dom.js";
 import { download } from "../../ui/download.js";
 import { tensorIn } from "../scene.js";
 import { dropOf } from "../sources.js";
-import { copyable } from "../views/copyable.js";
 import { labelsOf, stemOf } from "./names.js";
 import { isHdf5, readOptionsOf } from "./read.js";
 import { SNIPPETS } from "./snippets.js";

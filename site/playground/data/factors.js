@@ -2,6 +2,7 @@
 
 import { byId, el, fill, segmented } from "../../ui/dom.js";
 import { formatPercent, messageOf } from "../../ui/format.js";
+import { Latest } from "../../ui/latest.js";
 import { Plot } from "../../ui/plot.js";
 import { phaseOf, shownLane } from "../scene.js";
 import { currentRace } from "../session.js";
@@ -104,6 +105,7 @@ export function factorsView() {
   let asked = [];
   /** @type {Found | undefined} */
   let found;
+  const requests = new Latest();
   let mode = 0;
 
   /** @param {string} text */
@@ -131,21 +133,21 @@ export function factorsView() {
   /**
    * @param {Scene} scene
    * @param {Lane} lane
+   * @param {AbortSignal} signal
    */
-  async function show(scene, lane) {
-    const turn = asked;
+  async function show(scene, lane, signal) {
     try {
       const result = lane.result ?? (await currentRace()?.resultOf(lane));
       if (!result) return;
       const modes = await (await readySolver()).leadingFactors(result, { count: LOOKS.length });
-      if (turn !== asked) return;
+      if (signal.aborted) return;
       found = { scene, result, modes };
       words.textContent = captionOf(result);
       plot.update(modelOf(found, mode, panel.clientWidth));
     } catch (error) {
-      if (turn === asked) words.textContent = messageOf(error);
+      if (!signal.aborted) words.textContent = messageOf(error);
     }
-    if (turn === asked) panel.setAttribute("aria-busy", "false");
+    if (!signal.aborted) panel.setAttribute("aria-busy", "false");
   }
 
   return (state) => {
@@ -164,6 +166,7 @@ export function factorsView() {
     asked = wanted;
     panel.setAttribute("aria-busy", "true");
     clear("They are shown when the run ends, or is paused.");
-    if (moment) show(scene, lane);
+    const signal = requests.begin();
+    if (moment) show(scene, lane, signal);
   };
 }

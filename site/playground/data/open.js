@@ -1,17 +1,17 @@
 // Opening dropped files. They are read, analysed and planned before anything on the page changes.
 
+import { laneSettingsOf, settingsOf } from "../../shared/settings/spec.js";
+import { differingKeys, pick, SETTINGS } from "../../shared/settings/table.js";
 import { byId } from "../../ui/dom.js";
 import { messageOf } from "../../ui/format.js";
+import { Latest } from "../../ui/latest.js";
 import { begin } from "../actions.js";
 import { budgetFor, formatBudget } from "../budget.js";
-import { opening } from "../files.js";
 import { lanesOf } from "../lanes.js";
-import { prepare } from "../prepare.js";
+import { dataFor, prepare } from "../prepare.js";
 import { tensorIn } from "../scene.js";
-import { differingKeys, pick, SETTINGS } from "../settings.js";
 import { readySolver } from "../solver.js";
-import { dataFor, dropOf, keepDrop } from "../sources.js";
-import { laneSettingsOf, settingsOf } from "../spec.js";
+import { dropOf, keepDrop, opening } from "../sources.js";
 import { state, update } from "../state.js";
 import { inNaturalOrder, nameOfDrop } from "./names.js";
 import { ask } from "./questions.js";
@@ -19,7 +19,7 @@ import { bytesOf, forgetLastRead, readOptionsOf } from "./read.js";
 import { answersProblem, holdAnAnswer, showScores } from "./score.js";
 
 /** @import { Bundle, FileTensor, ModewiseError, ReadOptions, Solver } from "../../modewise.js" */
-/** @import { Settings } from "../settings.js" */
+/** @import { Settings } from "../../shared/settings/table.js" */
 
 /**
  * @typedef {object} Attempt
@@ -34,7 +34,7 @@ import { answersProblem, holdAnAnswer, showScores } from "./score.js";
 /** A larger file is known by this many evenly spaced pieces. */
 const PIECES = { count: 32, bytes: 2 ** 17 };
 
-let latest = 0;
+const attempts = new Latest();
 
 /**
  * Tells files of one name apart, in the history and in links. It is FNV-1a, since plain HTTP has no crypto.subtle.
@@ -159,20 +159,20 @@ async function rehearse(solver, { files, settings, linked, scoring }, onRead) {
 }
 
 /** @param {Attempt} attempt */
-async function tryOpening(attempt, turn = ++latest) {
+async function tryOpening(attempt, signal = attempts.begin()) {
   const { files, settings, unused } = attempt;
   const { file, fingerprint } = settings;
   const [checking, before] = [`Reading ${file}`, state.settings];
   const solver = await readySolver();
-  if (turn !== latest) return;
+  if (signal.aborted) return;
   const end = () => {
-    latest++;
+    attempts.cancel();
     opening.cancel = undefined;
     forgetLastRead();
     update(state.checking === checking ? { checking: "" } : {});
   };
   // A user who has chosen something else meanwhile no longer waits for these files.
-  const isWanted = () => turn === latest && differingKeys(before, state.settings).length === 0;
+  const isWanted = () => !signal.aborted && differingKeys(before, state.settings).length === 0;
   opening.cancel = end;
   update({ checking, notice: null });
   const forget = keepDrop({ file, fingerprint, files });
@@ -193,7 +193,7 @@ async function tryOpening(attempt, turn = ++latest) {
     if (isWanted()) report(solver, attempt, /** @type {ModewiseError} */ (thrown), read);
   }
   forget();
-  if (turn !== latest) return;
+  if (signal.aborted) return;
   const wasOvertaken = !isWanted() && state.settings.fingerprint === fingerprint;
   end();
   if (wasOvertaken) await attempt.again?.();
@@ -232,17 +232,18 @@ function offerLink(link, { files, settings: { file, fingerprint } }) {
 
 /** @param {File[]} dropped */
 export async function openFiles(dropped) {
-  const turn = ++latest;
+  const signal = attempts.begin();
   for (const dialog of document.querySelectorAll("dialog")) if (dialog.matches(".question-dialog")) dialog.close();
   const files = inNaturalOrder(dropped);
   const file = nameOfDrop(files);
   try {
     const fingerprint = await fingerprintOf(files);
-    if (turn !== latest) return;
+    if (signal.aborted) return;
     const link = state.needsFile ? state.settings : undefined;
     const isAwaited = link?.fingerprint ? link.fingerprint === fingerprint : (link?.file ?? file) === file;
-    if (link && isAwaited) await tryOpening({ files, settings: { ...link, file }, linked: true }, turn);
-    else await tryOpening({ files, settings: { data: "file", file, fingerprint }, scoring: true, unused: link }, turn);
+    if (link && isAwaited) await tryOpening({ files, settings: { ...link, file }, linked: true }, signal);
+    else
+      await tryOpening({ files, settings: { data: "file", file, fingerprint }, scoring: true, unused: link }, signal);
   } catch (error) {
     opening.cancel = undefined;
     update({ checking: "" });

@@ -61,7 +61,7 @@ export const plainPictures = ({ hasTruth, slices: { truth, iterate } }, lane) =>
 
 /**
  * @param {Pictures} pictures
- * @param {import("../settings.js").Settings} settings
+ * @param {import("../../shared/settings/table.js").Settings} settings
  * @returns {Pictures} Less those that the link hides.
  */
 export function inSight(pictures, settings) {

@@ -2,7 +2,7 @@
 
 import { tensorIn } from "../scene.js";
 
-/** @import { Settings } from "../settings.js" */
+/** @import { Settings } from "../../shared/settings/table.js" */
 /** @import { Scene } from "../state.js" */
 
 /**

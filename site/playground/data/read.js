@@ -1,16 +1,16 @@
 // Reads the data that the settings name, and remembers the last of it.
 
+import { loadSample } from "../../shared/samples.js";
+import { READ_SETTINGS } from "../../shared/settings/data.js";
 import { formatBytes } from "../../ui/format.js";
-import { loadSample } from "../samples.js";
 import { tensorIn } from "../scene.js";
 import { dropOf } from "../sources.js";
 import { state } from "../state.js";
 import { labelsOf } from "./names.js";
 import { hidePixels, originalOf } from "./pixels.js";
-import { READ_SETTINGS } from "./settings.js";
 
 /** @import { Bundle, FileTensor, ReadOptions, Solver } from "../../modewise.js" */
-/** @import { Settings } from "../settings.js" */
+/** @import { Settings } from "../../shared/settings/table.js" */
 
 const PICTURE_SIDE = 256;
 

@@ -9,7 +9,7 @@ import { axisWords, inSight, scaleOf } from "./pictures.js";
 import { labelAt, modeNames } from "./place.js";
 
 /** @import { SliceAt } from "../../modewise.js" */
-/** @import { Settings } from "../settings.js" */
+/** @import { Settings } from "../../shared/settings/table.js" */
 /** @import { Lane, Scene } from "../state.js" */
 
 const SIDE = 300;

@@ -1,6 +1,6 @@
 import { byId, el } from "../../ui/dom.js";
 import { acceptFiles } from "../files.js";
-import { viewWhen } from "../later.js";
+import { viewWhen } from "../on-demand.js";
 import { usesData } from "../sources.js";
 import { slicesView } from "../views/slices.js";
 

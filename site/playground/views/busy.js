@@ -2,8 +2,8 @@
 
 import { button, el } from "../../ui/dom.js";
 import { formatBytes } from "../../ui/format.js";
-import { opening } from "../files.js";
 import { canCancel, cancel } from "../session.js";
+import { opening } from "../sources.js";
 
 /** @param {import("../state.js").State} state */
 function waitOf({ checking, drawing, progress }) {

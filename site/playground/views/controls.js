@@ -1,13 +1,13 @@
 // The column of settings.
 
 import { METHODS } from "../../api/catalogue.js";
+import { PAPER_RULE } from "../../shared/settings/rules.js";
 import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { icon } from "../../ui/icons.js";
 import { change, setMemoryBudget } from "../actions.js";
 import { BUDGETS, formatBudget } from "../budget.js";
 import { withDefaults } from "../presets.js";
 import { addRule, canAdd } from "../rule-actions.js";
-import { PAPER_RULE } from "../rules.js";
 import { notesOf } from "../scene.js";
 import { state as live } from "../state.js";
 import { field } from "./fields.js";
@@ -83,7 +83,7 @@ function budgetControl() {
 export function controlsView() {
   /** @type {Control[]} */
   const controls = [];
-  /** @param {Control | import("../settings.js").Key} wanted */
+  /** @param {Control | import("../../shared/settings/table.js").Key} wanted */
   const add = (wanted) => {
     const control = typeof wanted === "string" ? field(wanted) : wanted;
     controls.push(control);

@@ -1,16 +1,16 @@
 // The control of one setting, made from its row in the table.
 
 import { KINDS, METHODS, KEYS as SPEC_KEYS } from "../../api/catalogue.js";
+import { LESSONS } from "../../shared/settings/lessons.js";
+import { onlyTunesItself, settingsOf, suitsSource } from "../../shared/settings/spec.js";
+import { blankOf, SETTINGS, textOf } from "../../shared/settings/table.js";
 import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { enter, readingsOf } from "../actions.js";
-import { LESSONS } from "../lessons.js";
 import { withDefaults } from "../presets.js";
 import { tensorIn } from "../scene.js";
-import { blankOf, SETTINGS, textOf } from "../settings.js";
-import { onlyTunesItself, settingsOf, suitsSource } from "../spec.js";
 import { state as live } from "../state.js";
 
-/** @import { Key } from "../settings.js" */
+/** @import { Key } from "../../shared/settings/table.js" */
 /** @import { State, View } from "../state.js" */
 /** @typedef {{ node: HTMLElement, render: View }} Control */
 

@@ -1,11 +1,11 @@
 // A field of a user's own rule. It follows the typing, and shows a mistake at its place.
 
+import { FORMULA, NAME } from "../../shared/settings/rules.js";
 import { el, fill, whenChanged } from "../../ui/dom.js";
 import { messageOf } from "../../ui/format.js";
-import { FORMULA, NAME } from "../rules.js";
 import { readySolver } from "../solver.js";
 
-/** @typedef {keyof import("../rules.js").Rule} Part */
+/** @typedef {keyof import("../../shared/settings/rules.js").Rule} Part */
 /** @typedef {{ message: string, position?: number, length?: number }} Mistake */
 
 /** The pause in the typing after which the race follows. */

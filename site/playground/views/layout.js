@@ -1,15 +1,16 @@
+import { LESSONS } from "../../shared/settings/lessons.js";
+import { PANELS, pick } from "../../shared/settings/table.js";
 import { byId, el, whenChanged } from "../../ui/dom.js";
+import { findsRank } from "../../ui/methods.js";
 import { addressOf } from "../history.js";
-import { LESSONS } from "../lessons.js";
 import { heldSettings, phaseOf } from "../scene.js";
-import { PANELS, pick } from "../settings.js";
 
 /** What stands around the panels, and goes when one panel is shown alone. */
 const SURROUNDINGS = ["header", "intro", "controls", "lesson"];
 
 /**
  * @param {string} part The `data-part` of an element.
- * @param {import("../settings.js").Settings} settings
+ * @param {import("../../shared/settings/table.js").Settings} settings
  */
 export function isConcealed(part, { hide = [], panel }) {
   if (hide.includes(part)) return true;
@@ -18,7 +19,7 @@ export function isConcealed(part, { hide = [], panel }) {
 
 /**
  * Whether the editor of the user's own rules is on show.
- * @param {import("../settings.js").Settings} settings
+ * @param {import("../../shared/settings/table.js").Settings} settings
  */
 export function editsRules(settings) {
   return settings.own !== undefined && !isConcealed("own", settings) && !isConcealed("controls", settings);
@@ -26,12 +27,12 @@ export function editsRules(settings) {
 
 /**
  * What stands beside the race where only one thing can. The shelf holds the weights and self-tuning's findings.
- * @param {import("../settings.js").Settings} settings
+ * @param {import("../../shared/settings/table.js").Settings} settings
  */
 function besideRace(settings) {
   if (editsRules(settings)) return "rules";
   const lesson = LESSONS.find(({ id }) => id === settings.lesson);
-  return lesson?.showsWeights || (lesson && settings.methods?.includes("self-tuning")) ? "shelf" : "slices";
+  return lesson?.showsWeights || (lesson && settings.methods?.some(findsRank)) ? "shelf" : "slices";
 }
 
 /**

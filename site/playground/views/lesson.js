@@ -1,11 +1,11 @@
+import { LESSONS } from "../../shared/settings/lessons.js";
+import { differingKeys } from "../../shared/settings/table.js";
 import { button, byId, el, fill, openDialog, whenChanged } from "../../ui/dom.js";
 import { icon } from "../../ui/icons.js";
 import { change, openLesson, tryInLesson } from "../actions.js";
-import { LESSONS } from "../lessons.js";
-import { differingKeys } from "../settings.js";
 import { isConcealed } from "./layout.js";
 
-/** @import { Lesson } from "../lessons.js" */
+/** @import { Lesson } from "../../shared/settings/lessons.js" */
 
 export function showLessons() {
   const choices = LESSONS.map((lesson, i) =>
@@ -40,7 +40,7 @@ function questionCard(question) {
 /**
  * @param {Lesson} lesson
  * @param {HTMLElement[]} tries
- * @param {import("../settings.js").Settings} settings
+ * @param {import("../../shared/settings/table.js").Settings} settings
  */
 function lessonCard(lesson, tries, settings) {
   const number = LESSONS.indexOf(lesson) + 1;

@@ -4,7 +4,7 @@ import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { applyFix, setMemoryBudget } from "../actions.js";
 import { budgetFor, formatBudget } from "../budget.js";
 import { chooseFile } from "../files.js";
-import { later } from "../later.js";
+import { whenFetched } from "../on-demand.js";
 import { shownLane } from "../scene.js";
 import { update } from "../state.js";
 import { bestLane } from "../verdict.js";
@@ -73,7 +73,8 @@ function findingsOf({ scene, settings, refusal }) {
 
 /** @param {NonNullable<ReturnType<typeof findingsOf>>} findings */
 function findingNotices({ lane, advice, misses }) {
-  const list = misses && button("Largest misses", () => later(import("./misses.js"), (it) => it.showMisses(lane)));
+  const list =
+    misses && button("Largest misses", () => whenFetched(import("./worst-entries.js"), (it) => it.showMisses(lane)));
   const firstCause = advice.find(({ cause }) => cause !== "unfillable");
   const lead = lane.verdict?.success ? "Advice:" : "Likely cause:";
   const notices = advice.map((each) => {

@@ -1,11 +1,12 @@
 // What the race's plot shows.
 
+import { onlyTunesItself } from "../../shared/settings/spec.js";
 import { formatNumber, formatSeconds } from "../../ui/format.js";
+import { findsRank } from "../../ui/methods.js";
 import { roundUp } from "../../ui/plot/scale.js";
 import { stemOf } from "../data/names.js";
 import { pinStyles } from "../pins.js";
 import { entriesOf, hasEnded, hasTrueError, isEarlier, laneWith, tensorIn, thinned } from "../scene.js";
-import { onlyTunesItself } from "../spec.js";
 import { verdictOf, winnerOf } from "../verdict.js";
 
 /** @import { TraceEntry } from "../../modewise.js" */
@@ -74,7 +75,8 @@ export function raceModel(state) {
   const blind = scene !== null && !hasTrueError(scene);
   const quantity = blind ? "residual" : (settings.y ?? "error");
   /** Where there is no true error, self-tuning's own estimate takes its place. */
-  const mainOf = (/** @type {string} */ method) => (blind && method === "self-tuning" ? "heldOut" : quantity);
+  const mainOf = (/** @type {import("../../modewise.js").Method} */ method) =>
+    blind && findsRank(method) ? "heldOut" : quantity;
   /** The error in real gaps is unknown, and that on known entries which the run was not given can be lower. */
   const tagOf = (/** @type {keyof typeof TAGS} */ of) =>
     of === "error" && scene && tensorIn(scene.data)?.missing ? "on known entries never given" : TAGS[of];
@@ -86,7 +88,7 @@ export function raceModel(state) {
   const lanes = scene?.lanes ?? [];
   const earlier = isEarlier(state);
   const mistyped = ruleDrafts.map((draft, i) => ("weights" in draft || "stepScale" in draft) && `own-${i + 1}`);
-  const tuned = laneWith(scene, settings, "self-tuning");
+  const tuned = laneWith(scene, settings, findsRank);
   /** @type {Series[]} */
   const series = lanes.map((lane) => ({
     ...lane.style,

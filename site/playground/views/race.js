@@ -5,7 +5,7 @@ import { button, byId, el, fill, segmented, whenChanged } from "../../ui/dom.js"
 import { icon } from "../../ui/icons.js";
 import { Plot, swatch } from "../../ui/plot.js";
 import { change, dropRefused, pin, unpin } from "../actions.js";
-import { later } from "../later.js";
+import { whenFetched } from "../on-demand.js";
 import { pinStyles } from "../pins.js";
 import { hasEnded, hasTrueError, isEarlier, refusedSettings } from "../scene.js";
 import { mixesIterations, verdictOf, winnerOf } from "../verdict.js";
@@ -101,11 +101,15 @@ export function raceView() {
   const chips = el("div", { class: "pins" });
   const earlier = el("p", { class: "earlier notice bad", role: "status" });
   const busy = busyView();
-  const trials = button("Is it luck? Run 20 trials", () => later(import("./trials.js"), (it) => it.showTrials()), {
-    class: "small",
-    "data-part": "trials",
-    hidden: true,
-  });
+  const trials = button(
+    "Is it luck? Run 20 trials",
+    () => whenFetched(import("./trials.js"), (it) => it.showTrials()),
+    {
+      class: "small",
+      "data-part": "trials",
+      hidden: true,
+    },
+  );
   const announcement = el("p", { class: "visually-hidden", role: "status" });
   const head = panelHead("The race", up.node, across.node, plot.tools);
   const foot = el("div", { class: "race-foot" }, winner, trials, footnote);

@@ -1,15 +1,15 @@
 // The editor of the user's own rules.
 
+import { EXAMPLES, PAPER_RULE } from "../../shared/settings/rules.js";
 import { button, byId, el, fill, openDialog, whenChanged } from "../../ui/dom.js";
 import { icon } from "../../ui/icons.js";
 import { ownStyle } from "../../ui/methods.js";
 import { swatch } from "../../ui/plot.js";
 import { addRule, canAdd, editRule, removeRule } from "../rule-actions.js";
-import { EXAMPLES, PAPER_RULE } from "../rules.js";
 import { formulaField } from "./formula-field.js";
 import { editsRules, isConcealed, panelHead } from "./layout.js";
 
-/** @import { Rule } from "../rules.js" */
+/** @import { Rule } from "../../shared/settings/rules.js" */
 
 /** @type {Record<keyof Rule, string>} */
 const PARTS = { name: "name", weights: "weight of block k", stepScale: "step ×" };

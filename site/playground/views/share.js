@@ -1,14 +1,15 @@
 // The link to this run: as text, as a QR code, and as an iframe.
 
+import { DATA_WITHOUT_CONTROL, fillsPanel } from "../../shared/settings/data.js";
+import { KEYS, MAX_QUESTION_LENGTH, PANELS, PARTS, SETTINGS } from "../../shared/settings/table.js";
+import { copyable } from "../../ui/copyable.js";
 import { el, fill, openDialog, svg } from "../../ui/dom.js";
-import { DATA_WITHOUT_CONTROL, fillsPanel } from "../data/settings.js";
+import { findsRank, weighsBlocks } from "../../ui/methods.js";
 import { addressOf } from "../history.js";
 import { heldSettings, laneWith, refusedSettings } from "../scene.js";
-import { KEYS, MAX_QUESTION_LENGTH, PANELS, PARTS, SETTINGS } from "../settings.js";
 import { state } from "../state.js";
-import { copyable } from "./copyable.js";
 
-/** @import { Settings } from "../settings.js" */
+/** @import { Settings } from "../../shared/settings/table.js" */
 
 const LOOPBACK = /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/;
 const WITHOUT_CONTROL = [...DATA_WITHOUT_CONTROL, "paused", "panel", "hide", "lesson", "question", "pins"];
@@ -63,8 +64,8 @@ function refusalWarning(state) {
  */
 function hasContent(panel, scene) {
   if (!scene) return false;
-  if (panel === "weights") return Boolean(laneWith(scene, {}, "weighted-rgd"));
-  if (panel === "tuning") return Boolean(laneWith(scene, {}, "self-tuning"));
+  if (panel === "weights") return Boolean(laneWith(scene, {}, weighsBlocks));
+  if (panel === "tuning") return Boolean(laneWith(scene, {}, findsRank));
   return fillsPanel(panel, scene);
 }
 

@@ -1,16 +1,16 @@
 // The choice of tensor.
 
+import { SETTINGS, textOf } from "../../shared/settings/table.js";
 import { button, el, segmented, whenChanged } from "../../ui/dom.js";
 import { icon } from "../../ui/icons.js";
 import { begin } from "../actions.js";
-import { chooseFile, opening } from "../files.js";
+import { chooseFile } from "../files.js";
 import { OPENINGS, PRESETS } from "../presets.js";
 import { notesOf } from "../scene.js";
-import { SETTINGS, textOf } from "../settings.js";
-import { usesData } from "../sources.js";
+import { opening, usesData } from "../sources.js";
 import { state as live } from "../state.js";
 
-/** @import { Key, Source } from "../settings.js" */
+/** @import { Key, Source } from "../../shared/settings/table.js" */
 
 const PRIVACY = "Or drop files. Nothing leaves your machine.";
 

@@ -2,6 +2,7 @@
 
 import { byId, el, fill } from "../../ui/dom.js";
 import { formatNumber, formatShape } from "../../ui/format.js";
+import { findsRank } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
 import { stemOf } from "../data/names.js";
 import { modeNames } from "../data/place.js";
@@ -35,7 +36,7 @@ export function spectrumView() {
     byId("spectrum").hidden = !scene?.analysis && settings.panel !== "spectrum";
     if (!scene?.analysis) return;
     const lane = shownLane(scene, settings);
-    const found = lane?.method === "self-tuning" ? lane.result?.core.shape : undefined;
+    const found = lane && findsRank(lane.method) ? lane.result?.core.shape : undefined;
     if (scene === shown && found === shownRank) return;
     [shown, shownRank] = [scene, found];
     const names = modeNames(scene);

@@ -1,9 +1,9 @@
+import { SPEEDS } from "../../shared/settings/table.js";
 import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { icon } from "../../ui/icons.js";
 import { change, isGoing, newSeed, reset, setPlaying, step } from "../actions.js";
 import { speedOf } from "../race.js";
 import { phaseOf } from "../scene.js";
-import { SPEEDS } from "../settings.js";
 
 const SPEED_NAMES = /** @type {(keyof typeof SPEEDS)[]} */ (Object.keys(SPEEDS));
 

@@ -1,8 +1,9 @@
 // The race on twenty problems, and whether its differences are real.
 
-import { runPaired } from "../../experiments/paired.js";
+import { runPaired } from "../../shared/sweeps/paired.js";
 import { button, el, fill, openDialog, svg } from "../../ui/dom.js";
 import { messageOf } from "../../ui/format.js";
+import { Latest } from "../../ui/latest.js";
 import { swatch } from "../../ui/plot.js";
 import { tensorIn } from "../scene.js";
 import { state } from "../state.js";
@@ -111,12 +112,10 @@ export function showTrials() {
     ...lanes.map(({ id, label }) => el("option", { selected: id === "weighted-rgd" }, label)),
   );
   const body = el("div", { class: "stack trials", "aria-live": "polite" });
-  let running = new AbortController();
+  const running = new Latest();
   function run() {
-    running.abort();
-    running = new AbortController();
     const baseline = lanes[menu.selectedIndex];
-    if (scene) compare(scene, [baseline, ...lanes.filter((lane) => lane !== baseline)], body, running.signal);
+    if (scene) compare(scene, [baseline, ...lanes.filter((lane) => lane !== baseline)], body, running.begin());
   }
   const caution =
     "One iteration of self-tuning is many steps, so compare its successes and errors, not its iterations.";
@@ -128,7 +127,7 @@ export function showTrials() {
     body,
   );
   dialog.classList.add("wide");
-  dialog.addEventListener("close", () => running.abort());
+  dialog.addEventListener("close", () => running.cancel());
   // Back would otherwise leave it open over another race.
   addEventListener("hashchange", () => dialog.close(), { once: true });
   run();

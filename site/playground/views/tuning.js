@@ -2,6 +2,7 @@
 
 import { byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { counted, formatNumber, formatShape } from "../../ui/format.js";
+import { findsRank } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
 import { stemOf } from "../data/names.js";
 import { modeNames } from "../data/place.js";
@@ -61,7 +62,7 @@ export function tuningView() {
   let shown;
   let changed = whenChanged();
   return ({ scene, settings }) => {
-    const lane = laneWith(scene, settings, "self-tuning");
+    const lane = laneWith(scene, settings, findsRank);
     byId("tuning").hidden = !lane && settings.panel !== "tuning";
     if (lane !== shown) [shown, changed] = [lane, whenChanged()];
     plot.node.hidden = !lane;

@@ -2,7 +2,7 @@
 
 import { byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { subscript } from "../../ui/format.js";
-import { blockStyle } from "../../ui/methods.js";
+import { blockStyle, findsRank, weighsBlocks } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
 import { stemOf } from "../data/names.js";
 import { laneWith, thinned } from "../scene.js";
@@ -40,10 +40,10 @@ export function weightsView() {
   /** @type {{ lane?: import("../state.js").Lane, steps: number }} */
   let drawn = { steps: -1 };
   return ({ scene, settings }) => {
-    const lane = laneWith(scene, settings, "weighted-rgd");
+    const lane = laneWith(scene, settings, weighsBlocks);
     const blocks = (scene?.plan.spec.shape.length ?? 4) + 1;
     // Other panels make better use of the room than an empty plot.
-    const tunes = laneWith(scene, settings, "self-tuning");
+    const tunes = laneWith(scene, settings, findsRank);
     const givesWay = lane ? tunes && settings.lesson : tunes || scene?.analysis;
     byId("weights").hidden = Boolean(givesWay) && settings.panel !== "weights";
     caption.textContent = captionOf(scene, lane);

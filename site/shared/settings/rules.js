@@ -1,7 +1,7 @@
 // A user's own rules: the formulas that replace the paper's one new line.
 
-import { KEYS } from "../api/catalogue.js";
-import { escapeMarks, restoreMarks, words } from "./values.js";
+import { KEYS } from "../../api/catalogue.js";
+import { escapeMarks, restoreMarks, words } from "./types.js";
 
 /** @typedef {{ name: string, weights: string, stepScale: string }} Rule */
 
@@ -60,7 +60,7 @@ function parseRule(text) {
   return fits ? { name, weights, stepScale } : undefined;
 }
 
-/** @type {import("./values.js").Type} */
+/** @type {import("./types.js").Type} */
 export const RULES = {
   expected: `up to ${MAX_RULES} rules, each a name, weights and a step factor, such as Squared;s^2;1|Shorter;1;0.9`,
   format: (/** @type {Rule[]} */ rules) =>

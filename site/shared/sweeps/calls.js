@@ -1,5 +1,5 @@
 // The worker that checks sweeps and sums up results. It runs no trials, so it answers while the others are busy.
-import { keepWorker } from "../api/restart.js";
+import { keepWorker } from "../../api/restart.js";
 
 /** @import { Claim, Evidence, OpenedSweep, PairedReport, ResultsFile, Summary, SweepRequest } from "./types.js" */
 

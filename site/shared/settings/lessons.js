@@ -2,14 +2,14 @@
 
 import { PAPER_RULE } from "./rules.js";
 
-/** @typedef {import("./settings.js").Settings} Settings */
+/** @typedef {import("./table.js").Settings} Settings */
 
 /**
  * @typedef {object} Lesson
  * @property {string} id
  * @property {string} title
  * @property {string} question
- * @property {import("./settings.js").Key} control The one to move.
+ * @property {import("./table.js").Key} control The one to move.
  * @property {boolean} [showsWeights] On a projector the weights stand beside the race, in place of the slices.
  * @property {Settings} settings
  * @property {{ label: string, change: Settings }[]} tries The first, if there is one, is where the lesson starts.

@@ -1,9 +1,9 @@
 // Runs a sweep on a pool of workers. Finished trials live here, on the page, so no worker's death can lose one.
-import { defaultBudget } from "../api/engine.js";
-import { keepWorker } from "../api/restart.js";
+import { defaultBudget } from "../../api/engine.js";
+import { keepWorker } from "../../api/restart.js";
 import { asFiles } from "./calls.js";
 
-/** @import { Tensor } from "../modewise.js" */
+/** @import { Tensor } from "../../modewise.js" */
 /** @import { OpenedSweep, Snapshot, Summary, SweepRequest } from "./types.js" */
 /** @typedef {ReturnType<typeof import("./calls.js").sweepCalls>} Calls */
 

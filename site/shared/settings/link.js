@@ -1,10 +1,10 @@
 // A link holds the settings after its "#", which a browser never sends to a server.
 
 import { ruleIn } from "./rules.js";
-import { KEYS, SETTINGS, textOf } from "./settings.js";
 import { laneSettingsOf, settingsOf } from "./spec.js";
+import { KEYS, SETTINGS, textOf } from "./table.js";
 
-/** @typedef {import("./settings.js").Settings} Settings */
+/** @typedef {import("./table.js").Settings} Settings */
 
 const MAX_COMPLAINTS = 5;
 
@@ -62,10 +62,10 @@ export function parseLink(hash) {
 
 /**
  * The address, relative to any of the pages, that runs a spec in the playground.
- * @param {import("../modewise.js").Spec} spec
+ * @param {import("../../modewise.js").Spec} spec
  * @param {object} [options]
- * @param {import("../modewise.js").Method[]} [options.methods] The race. By default the spec's method runs alone.
- * @param {import("../modewise.js").Method} [options.show] By default the spec's method, or its own rule.
+ * @param {import("../../modewise.js").Method[]} [options.methods] The race. By default the spec's method runs alone.
+ * @param {import("../../modewise.js").Method} [options.show] By default the spec's method, or its own rule.
  * @param {string} [options.label] Names the lane, if the spec has `weights` or a `stepScale` of its own.
  * @param {Settings["data"]} [options.data]
  * @param {string} [options.file] With `data: "file"`, the name of the file that the page asks for.

@@ -3,7 +3,7 @@ import { sweepCalls } from "./calls.js";
 import { sweepLink } from "./link.js";
 import { Runner } from "./runner.js";
 
-/** @import { SolverSpec, Spec, Tensor } from "../modewise.js" */
+/** @import { SolverSpec, Spec, Tensor } from "../../modewise.js" */
 /** @import { PairedReport, SweepFile } from "./types.js" */
 
 /**

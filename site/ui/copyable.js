@@ -1,5 +1,5 @@
-import { button, el } from "../../ui/dom.js";
-import { copyText } from "../../ui/download.js";
+import { button, el } from "./dom.js";
+import { copyText } from "./download.js";
 
 /**
  * Text with a button that copies it. Where the browser refuses, the text is selected instead.

@@ -1,7 +1,7 @@
 // The types that a setting can have. Each reads text from a link or a field, and writes it back.
 
-import { LIMITS } from "../api/catalogue.js";
-import { formatCount, withoutThousands } from "../ui/format.js";
+import { LIMITS } from "../../api/catalogue.js";
+import { formatCount, withoutThousands } from "../../ui/format.js";
 
 /**
  * @typedef {object} Type

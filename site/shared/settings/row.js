@@ -3,7 +3,7 @@
 /**
  * @typedef {object} Setting
  * @property {string} label
- * @property {import("./values.js").Type} type
+ * @property {import("./types.js").Type} type
  * @property {"problem" | "solver" | "view"} affects A change to the problem or the solver restarts the race.
  * @property {string} [path] Its key in a spec.
  */

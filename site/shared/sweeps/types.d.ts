@@ -1,5 +1,5 @@
 // What wasm/sweep.go takes and gives. The Go types are in internal/study/sweep, internal/study/paired and internal/study/claims.
-import type { Method, ModewiseError, SolverSpec, Spec, Tensor } from "../modewise.js";
+import type { Method, ModewiseError, SolverSpec, Spec, Tensor } from "../../modewise.js";
 
 export interface ResultsFile {
   name: string;

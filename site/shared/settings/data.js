@@ -1,7 +1,7 @@
 // The rows of the table of settings that choose the data, and the slice of it on show.
 
-import { problem, view } from "../setting.js";
-import { integer, name, oneOf, sizes } from "../values.js";
+import { problem, view } from "./row.js";
+import { integer, name, oneOf, sizes } from "./types.js";
 
 /** @typedef {"picture" | "random" | "kinetic" | "il2" | "file"} Source */
 
@@ -16,7 +16,7 @@ import { integer, name, oneOf, sizes } from "../values.js";
 
 const SOURCES = { picture: "Robot", random: "Random", kinetic: "Kinetic", il2: "IL-2", file: "Your file" };
 
-/** @type {import("../values.js").Type} */
+/** @type {import("./types.js").Type} */
 const CODES = {
   expected: "up to 16 numbers, such as 0, -9999",
   format: (codes) => codes.join(),
@@ -59,7 +59,7 @@ export const DATA_PANELS = { slices: "the slices", spectrum: "the singular value
 /**
  * Whether a panel has anything to show for this scene. Share offers to embed only those that do.
  * @param {string} panel
- * @param {import("../state.js").Scene} scene
+ * @param {import("../../playground/state.js").Scene} scene
  */
 export function fillsPanel(panel, scene) {
   if (panel === "factors") return scene.data !== null;

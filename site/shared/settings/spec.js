@@ -1,15 +1,16 @@
 // Settings to a spec, and back.
 
-import { messageOf } from "../ui/format.js";
+import { messageOf } from "../../ui/format.js";
+import { findsRank } from "../../ui/methods.js";
 import { ruleIn } from "./rules.js";
-import { KEYS, pick, SETTINGS } from "./settings.js";
+import { KEYS, pick, SETTINGS } from "./table.js";
 
-/** @typedef {import("./settings.js").Settings} Settings */
-/** @typedef {import("../modewise.js").Spec} Spec */
+/** @typedef {import("./table.js").Settings} Settings */
+/** @typedef {import("../../modewise.js").Spec} Spec */
 
 /**
  * Whether the source leaves a setting open: data has its own shape, and only a random truth has a core to choose.
- * @param {import("./settings.js").Key} key
+ * @param {import("./table.js").Key} key
  * @param {Settings} settings
  */
 export function suitsSource(key, { data = "picture" }) {
@@ -41,7 +42,7 @@ export function specOf(settings, half) {
  * @param {Settings} settings With their defaults.
  */
 export function onlyTunesItself({ methods = [], own }) {
-  return !own && methods.join() === "self-tuning";
+  return !own && methods.length === 1 && methods.every(findsRank);
 }
 
 /**
@@ -50,7 +51,7 @@ export function onlyTunesItself({ methods = [], own }) {
  * @returns {Spec}
  */
 export function problemSpecOf(settings) {
-  return { ...specOf(settings, "problem"), ...(onlyTunesItself(settings) && { method: "self-tuning" }) };
+  return { ...specOf(settings, "problem"), ...(onlyTunesItself(settings) && { method: settings.methods?.[0] }) };
 }
 
 /**
@@ -86,10 +87,10 @@ export function laneSettingsOf(spec, label) {
 /**
  * An error of the solver in the page's terms: with the setting that it blames, by the name that links use.
  * @param {unknown} error
- * @returns {import("./state.js").Refusal}
+ * @returns {import("../../playground/state.js").Refusal}
  */
 export function refusalOf(error) {
-  const { key: path = "", code, needed } = /** @type {import("../modewise.js").ModewiseError} */ (error);
+  const { key: path = "", code, needed } = /** @type {import("../../modewise.js").ModewiseError} */ (error);
   const key = KEYS.find((each) => SETTINGS[each].path === path);
   const message = key ? messageOf(error).replace(path, key) : messageOf(error);
   return { key, message, needed: code === "over-budget" ? needed : undefined };

@@ -1,10 +1,10 @@
 // The one table of settings. It drives the controls, the link and the spec.
 
-import { ENSEMBLES, METHODS, KEYS as SPEC_KEYS } from "../api/catalogue.js";
-import { DATA_PANELS, DATA_SETTINGS, SLICE_SETTINGS } from "./data/settings.js";
+import { ENSEMBLES, METHODS, KEYS as SPEC_KEYS } from "../../api/catalogue.js";
+import { DATA_PANELS, DATA_SETTINGS, SLICE_SETTINGS } from "./data.js";
 import { LESSONS } from "./lessons.js";
+import { problem, solver, view } from "./row.js";
 import { MAX_RULES, RULES } from "./rules.js";
-import { problem, solver, view } from "./setting.js";
 import {
   escapeMarks,
   flag,
@@ -17,16 +17,16 @@ import {
   someOf,
   trueOrFalse,
   words,
-} from "./values.js";
+} from "./types.js";
 
-/** @typedef {import("../modewise.js").Method} Method */
-/** @typedef {import("./data/settings.js").Source} Source */
+/** @typedef {import("../../modewise.js").Method} Method */
+/** @typedef {import("./data.js").Source} Source */
 /** @typedef {import("./rules.js").Rule} Rule */
-/** @typedef {import("./setting.js").Setting} Setting */
+/** @typedef {import("./row.js").Setting} Setting */
 
 /**
  * What the user has chosen. A key that is absent has its default. Modes and indices count from 1, as on the page.
- * @typedef {Partial<import("./data/settings.js").DataSettings & {
+ * @typedef {Partial<import("./data.js").DataSettings & {
  *   shape: number[], rank: number[], truthRank: number[], core: string, condition: number,
  *   operator: string, ensemble: string, q: number, m: number[], p: number, noise: number, seed: number,
  *   methods: Method[], own: Rule[], start: string, maxRank: number, smoothing: boolean,
