@@ -13,11 +13,13 @@ import { mountStorage } from "./figures/storage.js";
 import { mountTucker } from "./figures/tucker.js";
 import { mountWeights } from "./figures/weights.js";
 import { mountZigzag } from "./figures/zigzag.js";
+import { numberPage } from "./numbering.js";
 import { typesetPage } from "./tex.js";
 import { figureWorker } from "./workers.js";
 
 figureWorker.ready().catch(showLoadFailure);
 mountShell("article.html");
+numberPage();
 typesetPage();
 mountOpening();
 mountTucker();

@@ -39,8 +39,15 @@ export function slider(name, symbol, { min, max, start, step = 1, to = (position
   };
 }
 
-/** For a slider whose position is the exponent. */
-export const powerOfTen = (/** @type {number} */ exponent) => Number((10 ** exponent).toPrecision(1));
+/**
+ * A slider for η, whose position is the exponent.
+ * @param {number} start
+ * @param {() => void} onChange
+ */
+export function etaSlider(start, onChange) {
+  const to = (/** @type {number} */ exponent) => Number((10 ** exponent).toPrecision(1));
+  return slider("floor of the weights", "\\eta", { min: -10, max: 1, step: 0.5, start, to }, onChange);
+}
 
 /**
  * A button that moves on to the next seed.

@@ -1,10 +1,10 @@
 // The random problems that several figures share.
 
-/** Figures 5 and 9. */
+/** For the figures of the weights and of the zigzag. */
 export const WEIGHTS_PROBLEM = { shape: [12, 12, 12, 12], rank: 3, operator: { m: 72, p: 700 }, targetError: 1e-8 };
 
 /**
- * Figures 6 to 8 and 10: small enough for its whole tangent spectrum to be found while a slider moves.
+ * For the figures on theory: small enough for its whole tangent spectrum to be found while a slider moves.
  * @returns {import("../modewise.js").Spec}
  */
 export function theoryProblem(p = 400) {

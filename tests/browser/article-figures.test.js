@@ -109,7 +109,7 @@ test("Figure 5 fades into plain RGD, and its link repeats the run in the playgro
   assert.ok(weighted < 0.9 * plain);
   assert.match(await figure.verdict(), /^Weighted RGD wins/);
   const link = await figure.link();
-  await figure.slide("smoothing", 1);
+  await figure.slide("floor of the weights", 1);
   const faded = numbersIn(await figure.verdict());
   assert.ok(faded.includes(plain));
   for (const iterations of faded) assertNear(iterations, plain, 0.02);
@@ -125,7 +125,7 @@ test("Figure 6 keeps the deviation under its bound, and a larger η lowers it", 
   const figure = await openFigure(t, "deviation");
   const deviations = [];
   for (const exponent of [-10, -3, 0]) {
-    await figure.slide("smoothing", exponent);
+    await figure.slide("floor of the weights", exponent);
     const [held, steps, largest] = numbersIn(await figure.verdict());
     assert.ok(steps > 10 && held === steps);
     deviations.push(largest);

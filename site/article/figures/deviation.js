@@ -1,7 +1,7 @@
 import { methodStyle } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
 import { LiveFigure } from "../live.js";
-import { controls, ITERATION_AXIS, indexed, powerOfTen, slider } from "../parts.js";
+import { controls, etaSlider, ITERATION_AXIS, indexed } from "../parts.js";
 import { theoryProblem } from "../problems.js";
 import { tex } from "../tex.js";
 import { compute } from "../workers.js";
@@ -12,8 +12,7 @@ const FLOOR = 1e-12;
 /** The weight deviation under its bound. */
 export function mountDeviation() {
   const figure = new LiveFigure("figure-deviation", run);
-  const range = { min: -10, max: 1, step: 0.5, start: -3, to: powerOfTen };
-  const eta = slider("smoothing", "\\eta", range, () => figure.restart());
+  const eta = etaSlider(-3, () => figure.restart());
   const plot = new Plot();
   figure.mount(controls(eta.node), plot.node);
 

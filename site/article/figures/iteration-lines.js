@@ -55,7 +55,7 @@ function blockTiles(which) {
      * @param {(block: number) => Node} note
      */
     update(step, note) {
-      const limit = Math.max(...step.blocks.map(largestMagnitude));
+      const limit = Math.max(...step.blocks.map((block) => largestMagnitude(block)));
       for (const [k, shown] of each.entries()) {
         shown.update(step[which][k] ?? null, limit);
         shown.note(note(k));

@@ -1,7 +1,7 @@
 import { blockStyle, methodStyle } from "../../ui/methods.js";
 import { Plot } from "../../ui/plot.js";
 import { LiveFigure } from "../live.js";
-import { columns, controls, ITERATION_AXIS, indexed, powerOfTen, seedButton, slider } from "../parts.js";
+import { columns, controls, etaSlider, ITERATION_AXIS, indexed, seedButton } from "../parts.js";
 import { WEIGHTS_PROBLEM } from "../problems.js";
 import { judgeRace } from "../winner.js";
 import { getSolver } from "../workers.js";
@@ -12,7 +12,7 @@ import { getSolver } from "../workers.js";
 export function mountWeights() {
   const figure = new LiveFigure("figure-weights", run);
   const restart = () => figure.restart();
-  const eta = slider("smoothing", "\\eta", { min: -10, max: 1, step: 0.5, start: -10, to: powerOfTen }, restart);
+  const eta = etaSlider(-10, restart);
   const seed = seedButton(restart);
   const errors = new Plot();
   const weights = new Plot();
