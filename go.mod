@@ -10,3 +10,5 @@ require (
 require golang.org/x/sys v0.51.0
 
 require github.com/thedatashed/xlsxreader v1.2.8
+
+require github.com/gofrs/flock v0.13.2

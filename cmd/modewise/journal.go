@@ -4,6 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
+
+	"github.com/gofrs/flock"
 
 	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/study/sweep"
@@ -13,10 +16,8 @@ import (
 type journal struct {
 	sweep.Results
 	file *os.File
+	lock *flock.Flock
 }
-
-// errLocked is what lock returns where another process holds the file.
-var errLocked = errors.New("another modewise command is writing it; wait for that one to end, or name another file with --out")
 
 // openJournal reads what the file holds and adds lines that begin with a header. It changes
 // the file only once it is known to hold results that they can be pooled with.
@@ -25,20 +26,25 @@ func openJournal(c console, path string, lines []byte) (*journal, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot write %s: %w", path, cause(err))
 	}
-	j := &journal{file: file}
+	if runtime.GOOS == "windows" {
+		// There a lock on the file itself would keep this command out of it too.
+		path += ".lock"
+	}
+	// Over NFS, only a file that is open for writing can be locked.
+	j := &journal{file: file, lock: flock.New(path, flock.SetFlag(os.O_CREATE|os.O_RDWR))}
 	if err := j.resume(c, lines); err != nil {
-		return nil, errors.Join(err, file.Close())
+		return nil, errors.Join(err, file.Close(), j.lock.Close())
 	}
 	return j, nil
 }
 
 func (j *journal) resume(c console, lines []byte) error {
 	path := j.file.Name()
-	if err := lock(j.file); errors.Is(err, errLocked) {
-		return failure{fmt.Errorf("cannot write %s: %w", path, err)}
-	} else if err != nil {
+	if locked, err := j.lock.TryLock(); err != nil {
 		// Some file systems of clusters have no locks.
 		fmt.Fprintf(c.log, "note: %s cannot be locked (%v), so let no other command write it meanwhile\n", nameOf(path), err)
+	} else if !locked {
+		return failure{fmt.Errorf("cannot write %s: another modewise command is writing it; wait for that one to end, or name another file with --out", path)}
 	}
 	earlier, err := c.read(path, limits.MaxResultsBytes)
 	if err != nil {
@@ -80,9 +86,8 @@ func (j *journal) write(lines []byte) error {
 	return nil
 }
 
-// close also lets go of the lock.
 func (j *journal) close() error {
-	if err := errors.Join(j.file.Sync(), j.file.Close()); err != nil {
+	if err := errors.Join(j.file.Sync(), j.file.Close(), j.lock.Close()); err != nil {
 		return failure{err}
 	}
 	return nil

@@ -113,7 +113,7 @@ func TestOnlyOneCommandWritesAFileAtATime(t *testing.T) {
 			return false
 		}
 		for _, line := range rivals {
-			if got := modewise("", line); got.code != exitFailure || !strings.Contains(got.log, errLocked.Error()) {
+			if got := modewise("", line); got.code != exitFailure || !strings.Contains(got.log, "another modewise command is writing it") {
 				t.Errorf("%s: %+v", line, got)
 			}
 		}
