@@ -3,12 +3,12 @@ package abwrgd
 import "github.com/modewise/modewise/internal/numeric/kernel"
 
 const (
-	// An attempt gives way once this many steps together gain less than this share.
+	// An attempt is slow, and lets the other have a turn, once slowWindow steps lower its residual by under this share.
 	slowWindow, slowGain = 10, 0.01
-	// It is over at this gain in a stall window. Conjugate gradients cross plateaus faster
-	// than the paper's methods do, and what they gain more slowly is a fit to noise.
-	spentGain = 2e-3
-	// Against a relative residual below goodFit, the other attempt must keep up a brisk gain.
+	// It is exhausted once stallWindow steps lower it by under this share. That is sooner than the paper's
+	// methods stall: conjugate gradients cross plateaus faster, and what they gain more slowly is a fit to noise.
+	exhaustedGain = 2e-3
+	// Once the leader's relative residual is below goodFit, the other attempt goes on only while it gains briskGain in slowWindow steps.
 	goodFit, briskGain = 0.1, 0.1
 )
 
@@ -34,10 +34,10 @@ func (a *auto) current() *iterate {
 	return leader.current()
 }
 
-func slow(m method) bool  { return m.current().history.slowerThan(slowGain, slowWindow) }
-func spent(m method) bool { return m.current().history.slowerThan(spentGain, stallWindow) }
+func slow(m method) bool      { return m.current().history.slowerThan(slowGain, slowWindow) }
+func exhausted(m method) bool { return m.current().history.slowerThan(exhaustedGain, stallWindow) }
 
-// next picks the attempt to work on, and reports whether it has a future.
+// next picks the attempt to work on, and reports whether it can still gain.
 func (a *auto) next() (method, bool) {
 	if a.rival == nil {
 		return a.growth, true
@@ -49,7 +49,7 @@ func (a *auto) next() (method, bool) {
 	case a.worthTrying(other, leader):
 		return other, true
 	}
-	return leader, !spent(leader)
+	return leader, !exhausted(leader)
 }
 
 func (a *auto) worthTrying(other, leader method) bool {
@@ -58,7 +58,7 @@ func (a *auto) worthTrying(other, leader method) bool {
 	}
 	// A slow attempt may yet leave its plateau, unless it is far behind or level with the leader.
 	lag := other.current().residual / leader.current().residual
-	return !slow(other) || (spent(leader) && !spent(other) && lag > 1.05 && lag < 2)
+	return !slow(other) || (exhausted(leader) && !exhausted(other) && lag > 1.05 && lag < 2)
 }
 
 func (a *auto) stalled() bool {
@@ -68,7 +68,7 @@ func (a *auto) stalled() bool {
 
 func (a *auto) step() (Step, error) {
 	if a.rival == nil && a.growth.grown() && slow(a.growth) {
-		a.rival = newConjugateDescent(roughStart(a.problem, a.problem.Rank))
+		a.rival = newConjugateDescent(roughStart(a.problem, a.problem.Rank), nil)
 		return Step{}, nil
 	}
 	shown := a.current()

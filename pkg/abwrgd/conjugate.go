@@ -5,31 +5,31 @@ import (
 	"github.com/modewise/modewise/internal/tucker/manifold"
 )
 
-// conjugate is the Polak–Ribière+ rule, with transport by projection.
+// conjugate is the Polak–Ribière+ rule, with transport by projection, and the weights as its preconditioner.
 type conjugate struct {
-	lastGradient, moved manifold.Tangent
-	// lastSquare is ‖lastGradient‖², or 0 to start afresh.
-	lastSquare float64
+	lastGradient, lastDirection, moved manifold.Tangent
+	// lastSlope is the slope that turn was given last, or 0 to start afresh.
+	lastSlope float64
 }
 
-func (c *conjugate) restart() { c.lastSquare = 0 }
+func (c *conjugate) restart() { c.lastSlope = 0 }
 
-// turn replaces the direction that was taken from the previous point by the next. square is ‖gradient‖².
-func (c *conjugate) turn(direction, gradient *manifold.Tangent, square float64, space *manifold.Space, previous *manifold.Point) {
+// turn adds to z, the weighted gradient, a multiple of the direction taken from the previous point. slope is ⟨gradient, z⟩.
+func (c *conjugate) turn(z, gradient *manifold.Tangent, slope float64, space *manifold.Space, previous *manifold.Point) {
 	beta := 0.0
-	if c.lastSquare > 0 {
+	if c.lastSlope > 0 {
 		space.Transport(&c.moved, &c.lastGradient, previous)
-		beta = (square - space.Inner(gradient, &c.moved)) / c.lastSquare
+		beta = (slope - space.Inner(z, &c.moved)) / c.lastSlope
 	}
 	if beta > 0 {
-		space.Transport(&c.moved, direction, previous)
+		space.Transport(&c.moved, &c.lastDirection, previous)
 	}
-	direction.Set(gradient)
-	if beta > 0 && square+beta*space.Inner(gradient, &c.moved) > 0 {
-		for k := range len(direction.Factors) + 1 {
-			kernel.Axpy(direction.Block(k), beta, c.moved.Block(k))
+	if beta > 0 && slope+beta*space.Inner(gradient, &c.moved) > 0 {
+		for k := range len(z.Factors) + 1 {
+			kernel.Axpy(z.Block(k), beta, c.moved.Block(k))
 		}
 	}
 	c.lastGradient.Set(gradient)
-	c.lastSquare = square
+	c.lastDirection.Set(z)
+	c.lastSlope = slope
 }

@@ -17,7 +17,7 @@ type descent struct {
 
 	space      manifold.Space
 	retraction manifold.Retraction
-	// g is the gradient at x while gradientKnown holds; z is the last direction.
+	// g is the gradient at x while gradientKnown holds; z is the direction.
 	g, z          manifold.Tangent
 	gradientKnown bool
 	// norms are those of g's blocks. ruleNorms are the same in the units of the caller's Y.
@@ -30,8 +30,12 @@ func newDescent(start *iterate, rule Rule) *descent {
 	return &descent{iterate: start, rule: rule, norms: make([]float64, blocks), ruleNorms: make([]float64, blocks), omega: make([]float64, blocks)}
 }
 
-func newConjugateDescent(start *iterate) *descent {
-	d := newDescent(start, unweighted{})
+// newConjugateDescent takes a nil rule for the plain method.
+func newConjugateDescent(start *iterate, rule Rule) *descent {
+	if rule == nil {
+		rule = unweighted{}
+	}
+	d := newDescent(start, rule)
 	d.conjugate = &conjugate{}
 	return d
 }
@@ -81,14 +85,14 @@ func (d *descent) weights() (weights []float64, stepScale float64, err error) {
 func weightUnit(weights []float64) float64 { return powerOfTwoNear(slices.Max(weights)) }
 
 func (d *descent) direction(gradient *manifold.Tangent, weights []float64) *manifold.Tangent {
-	if d.conjugate != nil {
-		d.conjugate.turn(&d.z, gradient, kernel.Dot(d.norms, d.norms), &d.space, d.previous)
-		return &d.z
-	}
 	d.z.Set(gradient)
-	unit := weightUnit(weights)
+	unit, slope := weightUnit(weights), 0.0
 	for k, weight := range weights {
 		kernel.Scale(d.z.Block(k), weight/unit)
+		slope += weight / unit * d.norms[k] * d.norms[k]
+	}
+	if d.conjugate != nil {
+		d.conjugate.turn(&d.z, gradient, slope, &d.space, d.previous)
 	}
 	return &d.z
 }

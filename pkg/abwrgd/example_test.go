@@ -1,6 +1,7 @@
 package abwrgd_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 
@@ -19,14 +20,12 @@ func recoverRamp(op ops.Operator, shape []int, method abwrgd.Method) {
 	y := make([]float64, rows)
 	op.Apply(y, truth.Data)
 
-	settings := abwrgd.DefaultSettings()
-	settings.Method = method
-	solver, err := abwrgd.New(abwrgd.Problem{Operator: op, Y: y, Shape: shape, Rank: []int{2, 2, 2}}, settings)
+	solver, err := abwrgd.New(abwrgd.Problem{Operator: op, Y: y, Shape: shape, Rank: []int{2, 2, 2}}, abwrgd.Settings{Method: method})
 	if err != nil {
 		log.Fatal(err)
 	}
-	for solver.Status() == abwrgd.Running {
-		solver.Step()
+	if err := solver.Run(context.Background()); err != nil {
+		log.Fatal(err)
 	}
 	fmt.Printf("%s: %.3f\n", solver.Status(), solver.Iterate(nil).Full().Data[100:103])
 }

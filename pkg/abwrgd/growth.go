@@ -40,7 +40,7 @@ func newGrowth(p *scaledProblem, start *tensor.Tucker) *growth {
 	} else {
 		first = givenStart(p, start, lesserRank(start.Core.Shape, p.Rank))
 	}
-	return &growth{descent: newConjugateDescent(first), target: p.Rank, stream: random.New(0)}
+	return &growth{descent: newConjugateDescent(first, nil), target: p.Rank, stream: random.New(0)}
 }
 
 func (g *growth) grown() bool { return slices.Equal(g.x.Core.Shape, g.target) }

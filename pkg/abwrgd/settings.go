@@ -1,8 +1,10 @@
 package abwrgd
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/modewise/modewise/internal/base/catalogue"
 	"github.com/modewise/modewise/internal/base/limits"
@@ -14,10 +16,31 @@ import (
 )
 
 // Problem asks for the tensor X of this shape and multilinear rank that minimises ‖Operator(X) − Y‖.
+// For entries whose plain values are known, use [Completion].
 type Problem struct {
 	Operator    ops.Operator
 	Y           []float64
 	Shape, Rank []int
+}
+
+// Completion is the Problem of completing a tensor from the plain values of its entries at
+// these row-major positions, in any order. It scales them as [ops.Entries] needs.
+func Completion(shape, rank, positions []int, values []float64) (Problem, error) {
+	size, fits := limits.Product(shape)
+	observed := slices.Compact(slices.Sorted(slices.Values(positions)))
+	switch count := len(observed); {
+	case len(values) != len(positions) || len(values) == 0:
+		return Problem{}, fmt.Errorf("there are %d positions and %d values: give as many of each, and at least one", len(positions), len(values))
+	case !fits || count < len(positions) || observed[0] < 0 || int64(observed[count-1]) >= size:
+		return Problem{}, fmt.Errorf("the positions must be distinct, and lie within shape %v", shape)
+	}
+	p := Problem{ops.Entries(int(size), observed), make([]float64, len(values)), shape, rank}
+	scale := ops.StructureOf(p.Operator).Scale
+	for i, position := range positions {
+		at, _ := slices.BinarySearch(observed, position)
+		p.Y[at] = scale * values[i]
+	}
+	return p, p.check()
 }
 
 // Method names an algorithm.
@@ -36,7 +59,8 @@ const (
 	Auto Method = catalogue.Auto
 )
 
-// Settings choose the method and when it stops. Begin from [DefaultSettings].
+// Settings choose the method and when it stops. With no Method, it is that of [DefaultSettings],
+// and so are MaxIterations and Tolerance if both are 0.
 type Settings struct {
 	Method Method
 	// Eta is the η in the weights; 0 means 1e-12·‖Y‖, so that scaling the data changes nothing.
@@ -46,7 +70,8 @@ type Settings struct {
 	MaxIterations int
 	// Tolerance is the relative residual at which to stop. 0 also turns off the stop on stalling.
 	Tolerance float64
-	// Rule chooses the steps of WeightedRGD; nil is the [PaperRule] with Eta.
+	// Rule chooses the steps of WeightedRGD, where nil is the [PaperRule] with Eta. Under CG it weights each
+	// gradient before that is made conjugate. The other methods have no use for one, and [Solver.Run] says so.
 	Rule Rule
 	// Start is iterate 0, truncated or padded to the problem's rank; nil is the paper's H_r(L*y). It is copied.
 	Start *tensor.Tucker
@@ -69,7 +94,7 @@ const (
 	Stalled Status = "stalled"
 	// MaxIterations means that the iterations ran out.
 	MaxIterations Status = "max-iterations"
-	// Diverged means that the residual blew up. The iterate is the last finite one.
+	// Diverged means that the residual blew up, or ended far above where it had been. The iterate is the last finite one.
 	Diverged Status = "diverged"
 	// BadRule means that the rule chose a step that cannot be taken: see [Solver.Err].
 	BadRule Status = "bad-rule"
@@ -97,6 +122,15 @@ func (p *Problem) check() error {
 		return errors.New("the measurements hold NaN, or are too large: leave out missing values, and scale huge ones down")
 	}
 	return nil
+}
+
+func (s Settings) withDefaults() Settings {
+	defaults := DefaultSettings()
+	s.Method = cmp.Or(s.Method, defaults.Method)
+	if s.MaxIterations == 0 && s.Tolerance == 0 {
+		s.MaxIterations, s.Tolerance = defaults.MaxIterations, defaults.Tolerance
+	}
+	return s
 }
 
 func (s *Settings) check(shape []int) error {

@@ -2,6 +2,7 @@ package abwrgd
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -12,8 +13,14 @@ import (
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-// A residual this many times that of the start, or of zero, has diverged.
-const blowUp = 1e6
+const (
+	// A run is stopped as diverged at this many times the residual of its start, or of zero if that is larger.
+	blowUp = 1e6
+	// One that stops for another reason has diverged too, at this many times that residual, or its own least.
+	overStart, overLeast = 2, 100
+	// Residuals below this can jump about through rounding.
+	rounding = 1e-10
+)
 
 type method interface {
 	step() (Step, error)
@@ -43,7 +50,8 @@ type Solver struct {
 	err       error
 	x         tensor.Tucker
 	residual  float64
-	ceiling   float64
+	// first is the residual of the start, or of zero if that is larger.
+	first, least float64
 }
 
 // New computes the start, which is iterate 0.
@@ -51,7 +59,7 @@ func New(p Problem, settings Settings) (*Solver, error) {
 	if err := errors.Join(p.check(), settings.check(p.Shape)); err != nil {
 		return nil, err
 	}
-	s := &Solver{settings: settings, problem: scale(p)}
+	s := &Solver{settings: settings.withDefaults(), problem: scale(p)}
 	if s.norm = kernel.Norm(s.problem.Y); s.norm == 0 {
 		s.norm = 1
 	}
@@ -62,7 +70,7 @@ func New(p Problem, settings Settings) (*Solver, error) {
 	if !linalg.IsFinite(first) {
 		return nil, errors.New("the operator's output is not finite: check its entries, and scale it so that it keeps norms on average")
 	}
-	s.ceiling = blowUp * max(first, 1)
+	s.first, s.least = max(first, 1), first
 	s.observe()
 	return s, nil
 }
@@ -77,7 +85,7 @@ func (s *Solver) newMethod() method {
 	case RGD:
 		return newDescent(s.start(), unweighted{})
 	case CG:
-		return newConjugateDescent(s.start())
+		return newConjugateDescent(s.start(), s.settings.Rule)
 	case TIHT:
 		return &thresholding{iterate: s.start(), fixedStep: s.settings.Step}
 	case Auto:
@@ -98,14 +106,17 @@ func (s *Solver) observe() {
 	it := s.method.current()
 	s.x.Set(it.x)
 	s.residual = it.residual / s.norm
+	s.least = min(s.least, s.residual)
+	stalled, outOfSteps := s.settings.Tolerance > 0 && s.method.stalled(), s.iteration >= s.settings.MaxIterations
+	hasGrown := s.residual > min(overStart*s.first, overLeast*max(s.least, rounding))
 	switch {
 	case s.residual <= s.settings.Tolerance:
 		s.status = Converged
-	case s.residual > s.ceiling:
+	case s.residual > blowUp*s.first, hasGrown && (stalled || outOfSteps):
 		s.status = Diverged
-	case s.settings.Tolerance > 0 && s.method.stalled():
+	case stalled:
 		s.status = Stalled
-	case s.iteration >= s.settings.MaxIterations:
+	case outOfSteps:
 		s.status = MaxIterations
 	}
 }
@@ -127,6 +138,24 @@ func (s *Solver) Step() Step {
 	s.iteration++
 	s.observe()
 	return step
+}
+
+// Run steps until the solver stops, and [Solver.Status] then says why. It fails with the context's error if that
+// ends first, and can then be called again. It also fails on a bad rule, and on settings that would have no effect.
+func (s *Solver) Run(ctx context.Context) error {
+	switch method := s.settings.Method; {
+	case s.settings.MaxIterations == 0:
+		return errors.New("no step can be taken with MaxIterations 0: set it, or begin from DefaultSettings")
+	case s.settings.Rule != nil && method != WeightedRGD && method != CG:
+		return fmt.Errorf("%s takes no Rule: use %s or %s, or leave the rule out", method, WeightedRGD, CG)
+	}
+	for s.status == Running {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		s.Step()
+	}
+	return s.err
 }
 
 // Status is [Running] until the solver stops.

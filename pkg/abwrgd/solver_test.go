@@ -1,6 +1,8 @@
 package abwrgd
 
 import (
+	"context"
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -155,6 +157,89 @@ func TestBadProblemsAreErrors(t *testing.T) {
 		change(&p, &settings)
 		if _, err := New(p, settings); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
+		}
+	}
+}
+
+func TestAResidualThatGrowsHasDiverged(t *testing.T) {
+	p, _ := easyProblem()
+	for _, c := range []struct {
+		scale       float64
+		from, until int
+	}{{3, 0, 1000}, {2.5, 0, 1000}, {3, 0, 8}, {3, 15, 1000}} {
+		runToEnd(t, solverFor(t, p, WeightedRGD, func(s *Settings) {
+			s.MaxIterations = c.until
+			s.Rule = ruleFunc(func(_, _ []float64, iteration int) float64 {
+				if iteration < c.from {
+					return 1
+				}
+				return c.scale
+			})
+		}), Diverged)
+	}
+}
+
+func TestRunSolvesOrSaysWhyNot(t *testing.T) {
+	p, truth := easyProblem()
+	for want, settings := range map[string]Settings{
+		"":                {Method: CG},
+		"MaxIterations 0": {Tolerance: 1e-8},
+		"takes no Rule":   {Method: TIHT, Rule: PaperRule{}},
+		"not negative":    {Rule: ruleFunc(func(_, _ []float64, _ int) float64 { return -1 })},
+	} {
+		s, err := New(p, settings)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err = s.Run(t.Context()); want == "" && err == nil {
+			tensortest.Close(t, "the solution", s.Iterate(nil).Full().Data, truth.Data, 1e-9)
+		} else if want == "" || err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an error with %q", err, want)
+		}
+	}
+}
+
+func TestACancelledRunCanGoOn(t *testing.T) {
+	p, _ := easyProblem()
+	s := solverFor(t, p, RGD, nil)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := s.Run(ctx); !errors.Is(err, context.Canceled) || s.Iteration() != 0 {
+		t.Errorf("%v, after %d iterations", err, s.Iteration())
+	}
+	if err := s.Run(t.Context()); err != nil || s.Status() != Converged {
+		t.Errorf("%v, %s", err, s.Status())
+	}
+}
+
+func TestConjugateGradientsFollowARule(t *testing.T) {
+	p, truth := easyProblem()
+	withRule := func(s *Settings) { s.Rule = PaperRule{} }
+	conjugate, steepest := solverFor(t, p, CG, withRule), solverFor(t, p, WeightedRGD, withRule)
+	conjugate.Step()
+	steepest.Step()
+	tensortest.Close(t, "the first step", conjugate.Iterate(nil).Full().Data, steepest.Iterate(nil).Full().Data, 1e-12)
+	tensortest.Close(t, "the solution", runToEnd(t, conjugate, Converged).Data, truth.Data, 1e-9)
+	if runToEnd(t, steepest, Converged); conjugate.Iteration() >= steepest.Iteration() {
+		t.Errorf("%d iterations with conjugate directions, and %d without", conjugate.Iteration(), steepest.Iteration())
+	}
+}
+
+func TestCompletionTakesPlainValuesInAnyOrder(t *testing.T) {
+	easy, truth := easyProblem()
+	positions := tensortest.Seeded(1).Perm(len(truth.Data))[:1500]
+	var values []float64
+	for _, position := range positions {
+		values = append(values, truth.Data[position])
+	}
+	p, err := Completion(easy.Shape, easy.Rank, positions, values)
+	if err != nil {
+		t.Fatal(err)
+	}
+	tensortest.Close(t, "the solution", runToEnd(t, solverFor(t, p, Auto, nil), Converged).Data, truth.Data, 1e-8)
+	for _, bad := range [][]int{{1, 1}, {-1, 0}, {0, len(truth.Data)}, {0}} {
+		if _, err := Completion(easy.Shape, easy.Rank, bad, values[:2]); err == nil {
+			t.Errorf("positions %v were taken", bad)
 		}
 	}
 }

@@ -44,8 +44,8 @@ type Problem struct {
 	tucker *tensor.Tucker
 	// unseen is nil where no error can be measured.
 	unseen *score.Truth
-	// The plain guess is the mean. For a generated truth, its error and residual count as 1.
-	mean, plainError, plainResidual float64
+	// The baseline is to guess the mean for every entry. For a generated truth, its error and residual count as 1.
+	mean, baselineError, baselineResidual float64
 	// floors caches the errors of the truth's truncated HOSVD, by rank.
 	floors map[string]float64
 	// reserved is the memory of the problem and its open runs.
@@ -70,7 +70,8 @@ func (p *Plan) Draw() *Problem {
 	} else {
 		problem.operator = p.design.Draw(problem.dense, spec.stream(operatorStream))
 	}
-	if drawing.End(); !p.design.Given {
+	drawing.End()
+	if !p.design.Given {
 		problem.measure()
 	}
 	problem.prepareErrors()
@@ -99,12 +100,13 @@ func (p *Problem) prepareErrors() {
 	if p.HasTruth() && (!design.Samples() || design.Measurements < design.Known) {
 		p.unseen = score.NewTruth(p.operator, design.Shape, p.dense, p.tucker)
 	}
-	if p.plainError, p.plainResidual = 1, 1; p.Plan.source.generated() {
+	p.baselineError, p.baselineResidual = 1, 1
+	if p.Plan.source.generated() {
 		return
 	}
-	p.mean, p.plainResidual = score.PlainGuess(p.operator, design.Shape, p.y)
+	p.mean, p.baselineResidual = score.PlainGuess(p.operator, design.Shape, p.y)
 	if p.unseen != nil {
-		p.plainError = p.unseen.NewMeter().Error(score.Constant(design.Shape, p.mean))
+		p.baselineError = p.unseen.NewMeter().Error(score.Constant(design.Shape, p.mean))
 	}
 }
 

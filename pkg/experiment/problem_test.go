@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"io"
 	"os"
 	"runtime"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/progress"
 	"github.com/modewise/modewise/internal/tucker/tensortest"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/experiment"
@@ -87,10 +89,26 @@ func TestABundleGivesTheSameRunWithOrWithoutItsTruth(t *testing.T) {
 
 func TestACancelledSolveReturnsItsLastIterate(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
+	defer progress.Watch(func(progress.Stage, float64) { cancel() })()
 	result, err := experiment.Solve(ctx, parsed(t, `{%s}`, small), nil)
 	if err != nil || result.Status != abwrgd.Cancelled || len(result.Trace) != 1 || result.Tucker.Core.Norm() == 0 {
 		t.Errorf("result %+v, %v", result, err)
+	}
+}
+
+func TestASolveThatIsCancelledBeforehandSetsNothingUp(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	defer progress.Watch(func(stage progress.Stage, _ float64) { t.Errorf("it went on to %s", stage) })()
+	result, err := experiment.Solve(ctx, parsed(t, `{%s}`, small), nil)
+	if err != nil || result.Status != abwrgd.Cancelled || *result.Error != 1 || result.Write(io.Discard, "npz", true) != nil {
+		t.Errorf("result %+v, %v", result, err)
+	}
+}
+
+func TestNoIterationsAndNoToleranceGiveTheStart(t *testing.T) {
+	if result := solveWith(t, nil, `{%s, "maxIterations": 0, "tolerance": 0}`, small); result.Iterations != 0 {
+		t.Errorf("%d iterations", result.Iterations)
 	}
 }
 

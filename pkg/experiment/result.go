@@ -8,6 +8,7 @@ import (
 	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/fitting/gaps"
 	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/tucker/score"
 	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -60,7 +61,7 @@ func (r *Run) Result() *Result {
 	runtime.ReadMemStats(&memory)
 	p := r.problem
 	result := &Result{
-		Status: r.status, Verdict: r.Verdict(), Iterations: r.current.Iteration, Error: r.current.Error, Residual: r.current.Residual,
+		Status: r.Status(), Verdict: r.Verdict(), Iterations: r.current.Iteration, Error: r.current.Error, Residual: r.current.Residual,
 		Seconds: r.current.Seconds, SetupSeconds: p.SetupSeconds, MemoryBytes: float64(memory.Sys),
 		Trace: r.Trace(), Spec: r.spec.clone(), NoteDetails: r.notes(), Advice: []Advice{}, Misses: []Miss{},
 		Unfillable: r.Unfillable(), Estimate: r.Estimate(), Smoothed: r.Smoothed(),
@@ -78,6 +79,20 @@ func (r *Run) Result() *Result {
 		}
 	}
 	return result
+}
+
+// resultOfNothing is that of a run that was cancelled before its problem was drawn.
+func (p *Plan) resultOfNothing() *Result {
+	zeros, record := score.Constant(p.Spec.Shape, 0), Record{Residual: 1}
+	zeros.Pad(p.Spec.Rank)
+	if p.truthRank() != nil || p.source.denseTruth() != nil {
+		record.Error = new(1.0)
+	}
+	return &Result{
+		Status: abwrgd.Cancelled, Verdict: Verdict{Code: diagnosis.Unfinished, Message: "was cancelled before it began"},
+		Error: record.Error, Residual: record.Residual, Trace: []Record{record}, Spec: p.Spec, Notes: p.Notes, NoteDetails: p.NoteDetails,
+		Advice: []Advice{}, Misses: []Miss{}, Tucker: zeros, Modes: p.source.Modes, Labels: p.source.Labels,
+	}
 }
 
 func (r *Run) notes() []Note {

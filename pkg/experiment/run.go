@@ -39,15 +39,15 @@ type Run struct {
 	// rule is nil unless the method has one. steered is set once a caller has chosen a step.
 	rule    *steprule.Rule
 	steered bool
-	// meter is nil where no error can be measured.
-	meter   *score.Meter
-	iterate *tensor.Tucker
-	status  abwrgd.Status
-	elapsed time.Duration
-	current Record
-	trace   []Record
+	// errorMeter is nil where no error can be measured.
+	errorMeter *score.Meter
+	iterate    *tensor.Tucker
+	status     abwrgd.Status
+	elapsed    time.Duration
+	current    Record
+	trace      []Record
+	goal       float64
 	// reached is the first iteration whose error met the goal, or -1.
-	goal    float64
 	reached int
 	// numbers is where the records' slices and pointers live, so that a step seldom allocates.
 	numbers  []float64
@@ -57,10 +57,14 @@ type Run struct {
 
 // Solve plans, draws and runs a spec within the default memory budget. The data may be nil.
 // If the context ends first, the result is the last iterate, with the status cancelled.
+// If it has ended already, nothing is drawn, and the result is the tensor of zeros.
 func Solve(ctx context.Context, spec Spec, data *tensorio.Data) (*Result, error) {
 	plan, err := NewPlan(spec, data, 0)
 	if err != nil {
 		return nil, err
+	}
+	if ctx.Err() != nil {
+		return plan.resultOfNothing(), nil
 	}
 	run, err := plan.Draw().Start(Spec{})
 	if err != nil {
@@ -91,7 +95,7 @@ func (p *Problem) StartFrom(spec Spec, start *tensor.Tucker) (*Run, error) {
 			return nil, err
 		}
 	}
-	r := &Run{problem: p, spec: spec, goal: diagnosis.Goal(spec.TargetError, p.plainError), reached: -1, reserved: p.Plan.runBytes(spec)}
+	r := &Run{problem: p, spec: spec, goal: diagnosis.Goal(spec.TargetError, p.baselineError), reached: -1, reserved: p.Plan.runBytes(spec)}
 	if err := p.checkRoom("a run of "+spec.Method, r.reserved); err != nil {
 		return nil, err
 	}
@@ -102,7 +106,7 @@ func (p *Problem) StartFrom(spec Spec, start *tensor.Tucker) (*Run, error) {
 	}
 	r.elapsed = time.Since(began)
 	if p.unseen != nil {
-		r.meter = p.unseen.NewMeter()
+		r.errorMeter = p.unseen.NewMeter()
 	}
 	p.reserved += r.reserved
 	r.observe()
@@ -125,8 +129,8 @@ func (r *Run) observe() {
 	r.iterate, r.status = r.solver.Iterate(r.iterate), r.solver.Status()
 	r.current = Record{Iteration: r.solver.Iteration(), Residual: r.solver.Residual(), Seconds: r.elapsed.Seconds()}
 	r.describeTuning(&r.current)
-	if r.meter != nil {
-		r.current.Error = &r.keep(r.meter.Error(r.iterate))[0]
+	if r.errorMeter != nil {
+		r.current.Error = &r.keep(r.errorMeter.Error(r.iterate))[0]
 		if *r.current.Error <= r.goal && r.reached < 0 {
 			r.reached = r.current.Iteration
 		}
@@ -157,8 +161,13 @@ func (r *Run) Step() bool {
 	return r.status == abwrgd.Running
 }
 
-// Status is [abwrgd.Running] until the run ends.
-func (r *Run) Status() abwrgd.Status { return r.status }
+// Status is [abwrgd.Running] until the run ends. A search of self-tuning that ends in a success has converged, whatever its residual.
+func (r *Run) Status() abwrgd.Status {
+	if r.status == abwrgd.Stalled && r.spec.findsRank() && r.Verdict().Success {
+		return abwrgd.Converged
+	}
+	return r.status
+}
 
 // Trace holds the iterates that have been left behind; the last one joins them when the run ends.
 func (r *Run) Trace() []Record { return r.trace[:len(r.trace):len(r.trace)] }

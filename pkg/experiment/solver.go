@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/modewise/modewise/internal/base/catalogue"
 	"github.com/modewise/modewise/internal/base/fault"
@@ -35,6 +36,10 @@ func (r *Run) newSolver(start *tensor.Tucker) (err error) {
 		kernel.Scale(start.Core.Data, norm)
 	}
 	settings := abwrgd.Settings{Method: abwrgd.Method(spec.Method), Step: spec.Step, MaxIterations: *spec.MaxIterations, Tolerance: *spec.Tolerance, Start: start}
+	if settings.MaxIterations == 0 {
+		// Beside a tolerance of 0, the solver would take this for "not set".
+		settings.Tolerance = max(settings.Tolerance, math.SmallestNonzeroFloat64)
+	}
 	if spec.uses("stepScale") {
 		eta := cmp.Or(spec.Eta, new(catalogue.DefaultEta*cmp.Or(norm, 1)))
 		r.rule = steprule.New(spec.uses("weights"), spec.Weights, string(spec.StepScale), *eta, spec.stream(ruleStream))

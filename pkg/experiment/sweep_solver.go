@@ -36,6 +36,9 @@ func (s sweepSolver) Plan(spec json.RawMessage) (sweep.Plan, error) {
 func (s sweepSolver) Solve(ctx context.Context, specs []json.RawMessage, seconds float64) (endings []sweep.Ending, err error) {
 	var problem *Problem
 	for _, spec := range specs {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		plan, err := s.plan(spec)
 		if err != nil {
 			return nil, err

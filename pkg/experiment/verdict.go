@@ -51,7 +51,7 @@ func (r *Run) Verdict() Verdict {
 // so for that it is nil until the run gets there.
 func (r *Run) Goal() *float64 {
 	from := r.problem.Plan.source
-	exercise := from.Bundle != nil && r.meter != nil && from.missing == 0
+	exercise := from.Bundle != nil && r.errorMeter != nil && from.missing == 0
 	if r.spec.TargetError > 0 || from.generated() || exercise || (r.reached >= 0 && !r.spec.findsRank()) {
 		return new(r.goal)
 	}
@@ -68,7 +68,7 @@ func (r *Run) facts() *diagnosis.Facts {
 		Method: spec.Method, RandomStart: spec.Start == catalogue.RandomStart && spec.uses("start"), Tolerance: *spec.Tolerance, Target: spec.TargetError,
 		OwnRule: r.steered || (r.rule != nil && r.rule.HasFormulas()),
 		Status:  r.status, RuleError: r.solver.Err(), Iteration: r.current.Iteration, Reached: r.reached,
-		Error: r.current.Error, Residual: r.current.Residual, PlainError: p.plainError, PlainResidual: p.plainResidual,
+		Error: r.current.Error, Residual: r.current.Residual, PlainError: p.baselineError, PlainResidual: p.baselineResidual,
 		Unfillable: r.unfillable, Misses: r.misses,
 		Floor:     func() (float64, bool) { return p.floor(r.iterate.Core.Shape) },
 		Ambiguous: func() bool { return diagnosis.IsAmbiguous(p.operator, r.iterate) },
@@ -116,7 +116,7 @@ func (r *Run) Unfillable() *Unfillable {
 func (r *Run) unfillable() *gaps.Unfillable { return r.bridges().Rest }
 
 func (r *Run) bridges() gaps.Bridges {
-	return r.openGaps().Bridge(r.iterate, r.Smoothed(), diagnosis.UsefulError(r.problem.plainResidual))
+	return r.openGaps().Bridge(r.iterate, r.Smoothed(), diagnosis.UsefulError(r.problem.baselineResidual))
 }
 
 // spikes gives the row-major positions of a few known entries that dwarf the rest.
@@ -161,7 +161,7 @@ func (r *Run) misses() *score.Misses {
 
 // spread follows from the plain guess, since the operator keeps norms.
 func (p *Problem) spread() score.Spread {
-	return score.Spread{Mean: p.mean, Deviation: p.plainResidual * kernel.Norm(p.y) / math.Sqrt(float64(p.Plan.Entries))}
+	return score.Spread{Mean: p.mean, Deviation: p.baselineResidual * kernel.Norm(p.y) / math.Sqrt(float64(p.Plan.Entries))}
 }
 
 // The HOSVD of more entries than this would delay the result.

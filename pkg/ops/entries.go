@@ -12,6 +12,9 @@ type entries struct {
 // size entries. It scales them by √(size/len(observed)), so that like the
 // random ensembles it keeps norms on average. A solver's iteration then costs
 // what the observed entries do, whatever the size.
+//
+// Measurements that go with it must be scaled likewise. For plain values,
+// abwrgd.Completion makes the operator and scales them.
 func Entries(size int, observed []int) Operator {
 	previous := -1
 	for _, position := range observed {
