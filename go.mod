@@ -12,3 +12,5 @@ require golang.org/x/sys v0.51.0
 require github.com/thedatashed/xlsxreader v1.2.8
 
 require github.com/gofrs/flock v0.13.2
+
+require golang.org/x/text v0.45.0

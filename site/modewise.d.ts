@@ -59,6 +59,13 @@ export interface FileTensor extends Tensor, Partial<Tucker> {
   arrays: { name: string; shape: number[] | null; options: ReadOptions }[];
   /** True for row × column × colour (× frame), with values from 0 to 1. */
   picture: boolean;
+  /** The mode, from 0, whose indices are times. `at` counts seconds if `dated`; null means evenly spaced. */
+  time?: { mode: number; at: number[] | null; dated: boolean };
+  /** The mode, from 0, whose slices the file presents as variables. */
+  variables?: number;
+  /** 1 at each missing entry that is not to be filled. */
+  excluded?: Uint8Array;
+  table?: TableView;
   /** Of a stored result. */
   unfillable?: Unfillable;
   /** The number of NaN entries. */
@@ -360,19 +367,47 @@ export interface ModewiseError extends Error {
   crashed?: boolean;
 }
 
+/** Columns by their headers, or their numbers from 1. */
+export type Columns = string | number | (string | number)[];
+
+/** The first rows of a table, as they were understood. */
+export interface TableView {
+  columns: { name: string; role: "label" | "time" | "value" | "carried" }[];
+  rows: {
+    line: number;
+    kind: "header" | "data" | "other";
+    cells: string[];
+    /** Each cell's position in `data`, or -1 if it is no value. */
+    entries: number[];
+    /** The columns, from 0, whose cells are gaps; and those with text such as "<0.3", which is left as it is. */
+    gaps: number[];
+    left: number[];
+  }[];
+  rowCount: number;
+}
+
 export interface ReadOptions {
   /** The array to take from a file that holds several. */
   array?: string;
   /** What the entries that a sparse file or a table leaves out are. */
   unlisted?: "zero" | "missing";
-  /** Values that mean "not measured". */
-  missing?: number[];
+  /** Values that mean "not measured". In a table they may be text, such as "n.d.". */
+  missing?: (number | string)[];
   /** An array of the same file that is true where an entry is known; "~name" if it is true at the gaps. */
   mask?: string;
   /** Settles a table that could be read in several ways. In a `matrix` every number is a value. */
   layout?: "long" | "wide" | "matrix";
-  /** A long table's value column. */
-  values?: string;
+  /** A table's columns by role. Those left out are proposed; `[]` means none. All other columns are carried along. */
+  labels?: Columns;
+  values?: Columns;
+  time?: Columns;
+  /** The lines of a table's header, from 1; lines that are no data; and lines that are. */
+  header?: number[];
+  skip?: number[];
+  keep?: number[];
+  /** A table's decimal mark, and how to read a date such as 01/02/2024. */
+  decimal?: "point" | "comma";
+  dates?: "day-first" | "month-first";
   /** The sheet to take from a workbook. */
   sheet?: string;
   /** The most pixels along a picture's side: 64 by default, and up to 256. */

@@ -14,6 +14,7 @@ import (
 	"github.com/modewise/modewise/internal/fitting/gaps"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/picture"
+	"github.com/modewise/modewise/internal/formats/table"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
@@ -33,14 +34,37 @@ func init() {
 // described is a tensor with all that its file said about it.
 type described struct {
 	jsTensor
-	Modes     []string   `json:"modes,omitempty"`
-	Labels    [][]string `json:"labels,omitempty"`
-	ValueName string     `json:"valueName"`
-	Picture   bool       `json:"picture"`
+	Modes     []string       `json:"modes,omitempty"`
+	Labels    [][]string     `json:"labels,omitempty"`
+	ValueName string         `json:"valueName"`
+	Picture   bool           `json:"picture"`
+	Time      *tensorio.Time `json:"time,omitempty"`
+	Variables *int           `json:"variables,omitempty"`
+	// Excluded has a byte for each entry, or none.
+	Excluded blob `json:"excluded,omitempty"`
+}
+
+func withNames(data *tensorio.Data) described {
+	d := described{*toJS(data.Tensor), data.Modes, data.Labels, data.ValueName, data.Picture, data.Time, data.Variables, nil}
+	if data.Excluded != nil {
+		d.Excluded = make(blob, len(data.Excluded))
+	}
+	for flat, excluded := range data.Excluded {
+		if excluded {
+			d.Excluded[flat] = 1
+		}
+	}
+	return d
 }
 
 func (d described) data() *tensorio.Data {
-	return &tensorio.Data{Tensor: d.dense(), Modes: d.Modes, Labels: d.Labels, ValueName: d.ValueName, Picture: d.Picture}
+	data := &tensorio.Data{
+		Tensor: d.dense(), Modes: d.Modes, Labels: d.Labels, ValueName: d.ValueName, Picture: d.Picture, Time: d.Time, Variables: d.Variables,
+	}
+	for _, excluded := range d.Excluded {
+		data.Excluded = append(data.Excluded, excluded != 0)
+	}
+	return data
 }
 
 type noted struct {
@@ -59,6 +83,7 @@ type fileTensor struct {
 	Name    string      `json:"name"`
 	Arrays  []choosable `json:"arrays"`
 	Missing int         `json:"missing"`
+	Table   *table.View `json:"table,omitempty"`
 	// These are a stored result's.
 	*jsTucker
 	Unfillable *gaps.Unfillable `json:"unfillable,omitempty"`
@@ -72,7 +97,7 @@ type choosable struct {
 
 func newFileTensor(data *tensorio.Data) *fileTensor {
 	t := &fileTensor{
-		described: described{*toJS(data.Tensor), data.Modes, data.Labels, data.ValueName, data.Picture},
+		described: withNames(data),
 		noted:     notesOf(data), Name: data.Name, Arrays: []choosable{},
 	}
 	for _, value := range data.Tensor.Data {
@@ -85,6 +110,9 @@ func newFileTensor(data *tensorio.Data) *fileTensor {
 	}
 	for _, name := range data.Sheets {
 		t.Arrays = append(t.Arrays, choosable{name, nil, array.Options{"sheet": name}})
+	}
+	if data.Table != nil {
+		t.Table = data.Table.FirstRows()
 	}
 	if r := data.Result; r != nil {
 		t.jsTucker, t.Unfillable = tuckerToJS(r.Tucker), r.Unfillable
@@ -104,29 +132,73 @@ type jsBundle struct {
 	Spec         json.RawMessage `json:"spec,omitempty"`
 }
 
+// readRequest is a file with the API's ReadOptions.
 type readRequest struct {
-	Bytes    blob      `json:"bytes"`
-	Name     string    `json:"name"`
-	Array    string    `json:"array"`
-	Unlisted string    `json:"unlisted"`
-	Missing  []float64 `json:"missing"`
-	Mask     string    `json:"mask"`
-	Layout   string    `json:"layout"`
-	Values   string    `json:"values"`
-	Sheet    string    `json:"sheet"`
-	MaxSide  int       `json:"maxSide"`
+	Bytes    blob   `json:"bytes"`
+	Name     string `json:"name"`
+	Array    string `json:"array"`
+	Unlisted string `json:"unlisted"`
+	Missing  list   `json:"missing"`
+	Mask     string `json:"mask"`
+	Layout   string `json:"layout"`
+	Sheet    string `json:"sheet"`
+	MaxSide  int    `json:"maxSide"`
+	Labels   list   `json:"labels"`
+	Values   list   `json:"values"`
+	Time     list   `json:"time"`
+	Header   []int  `json:"header"`
+	Skip     []int  `json:"skip"`
+	Keep     []int  `json:"keep"`
+	Decimal  string `json:"decimal"`
+	Dates    string `json:"dates"`
+}
+
+// list is a string, a number, or a list of either. An empty string is as none given.
+type list []string
+
+func (l *list) UnmarshalJSON(encoded []byte) error {
+	var given any
+	if err := json.Unmarshal(encoded, &given); err != nil || given == nil || given == "" {
+		return err
+	}
+	items, isList := given.([]any)
+	if *l = (list{}); !isList {
+		items = []any{given}
+	}
+	for _, item := range items {
+		switch item := item.(type) {
+		case string:
+			*l = append(*l, item)
+		case float64:
+			*l = append(*l, array.NumberText(item))
+		default:
+			return fault.Errorf("bad-argument", nil, "columns and missing values are given as strings or numbers, not as %s", encoded)
+		}
+	}
+	return nil
+}
+
+// data reads the file.
+func (r readRequest) data() (*tensorio.Data, error) {
+	makeRoom(float64(len(r.Bytes)))
+	codes, texts := table.SplitMissing(r.Missing)
+	data, err := tensorio.Read(r.Bytes, r.Name, tensorio.Options{
+		Array: r.Array, Unlisted: r.Unlisted, Mask: r.Mask, Layout: r.Layout, Sheet: r.Sheet, MaxSide: r.MaxSide, Budget: budget,
+		Table: &tensorio.TableOptions{
+			Labels: r.Labels, Values: r.Values, Time: r.Time, Header: r.Header, Skip: r.Skip, Keep: r.Keep,
+			Missing: texts, Decimal: r.Decimal, Dates: r.Dates,
+		},
+	})
+	if err == nil && len(codes) > 0 {
+		data.MarkMissing(codes...)
+	}
+	return data, err
 }
 
 func read(r readRequest) (any, error) {
-	makeRoom(float64(len(r.Bytes)))
-	data, err := tensorio.Read(r.Bytes, r.Name, tensorio.Options{
-		Array: r.Array, Unlisted: r.Unlisted, Mask: r.Mask, Layout: r.Layout, Values: r.Values, Sheet: r.Sheet, MaxSide: r.MaxSide, Budget: budget,
-	})
+	data, err := r.data()
 	if err != nil {
 		return nil, err
-	}
-	if len(r.Missing) > 0 {
-		data.MarkMissing(r.Missing...)
 	}
 	if b := data.Bundle; b != nil {
 		return jsBundle{notesOf(data), true, b.Shape, b.Rank, len(b.Y), b.Truth != nil || b.TruthTucker != nil, r.Bytes, json.RawMessage(b.Spec)}, nil

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -13,6 +12,7 @@ import (
 	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/formats/table"
 	"github.com/modewise/modewise/pkg/tensorio"
 )
 
@@ -30,21 +30,58 @@ func (f flags) dataFlags() *reading {
 	f.StringVar(&r.Array, "array", "", "the `NAME` of the array to take from a file that holds several")
 	f.StringVar(&r.Sheet, "sheet", "", "the `NAME` of the sheet to take from a workbook")
 	f.StringVar(&r.Layout, "layout", "", "`long|wide|matrix`: how to read a table that could be more than one")
-	f.StringVar(&r.Values, "values", "", "the `COLUMN` of a long table that holds the values")
 	f.StringVar(&r.Unlisted, "unlisted", "", "`zero|missing`: what the entries that a sparse file or a table leaves out are")
 	f.StringVar(&r.Mask, "mask", "", "the `NAME` of an array of the same file that is true where an entry is known")
 	f.IntVar(&r.MaxSide, "max-side", 0, "scale a picture down to `N` pixels a side, up to 256 (default 64)")
-	f.Func("missing", "`VALUES` that mean \"not measured\", such as 0,-9999", func(text string) error {
-		for word := range strings.SplitSeq(text, ",") {
-			code, err := strconv.ParseFloat(strings.TrimSpace(word), 64)
-			if err != nil || math.IsInf(code, 0) || math.IsNaN(code) {
-				return errors.New("give numbers with commas between them, such as 0,-9999")
-			}
-			r.missing = append(r.missing, code)
+	f.Func("missing", "`VALUES` that mean \"not measured\", such as -9999,n.d.", func(text string) error {
+		codes, texts := table.SplitMissing(strings.Split(text, ","))
+		if r.missing = append(r.missing, codes...); texts != nil {
+			r.table().Missing = append(r.table().Missing, texts...)
 		}
 		return nil
 	})
+	f.tableFlags(&r)
 	return &r
+}
+
+func (r *reading) table() *tensorio.TableOptions {
+	if r.Table == nil {
+		r.Table = &tensorio.TableOptions{}
+	}
+	return r.Table
+}
+
+// tableFlags adds the roles of a table's columns and rows. The reader splits a list of columns, since a name may hold a comma.
+func (f flags) tableFlags(r *reading) {
+	set := func(name, usage string, take func(*tensorio.TableOptions, string) error) {
+		f.Func(name, usage, func(text string) error { return take(r.table(), text) })
+	}
+	columns := func(list *[]string, text string) error {
+		if *list = append([]string{}, *list...); text != "" {
+			*list = append(*list, text)
+		}
+		return nil
+	}
+	lines := func(list *[]int, text string) error {
+		*list = append([]int{}, *list...)
+		for word := range strings.SplitSeq(text, ",") {
+			if line, err := strconv.Atoi(strings.TrimSpace(word)); err == nil {
+				*list = append(*list, line)
+			} else if text != "none" {
+				return errors.New("give the numbers of lines with commas between them, such as 1,2")
+			}
+		}
+		return nil
+	}
+	type options = *tensorio.TableOptions
+	set("labels", "the `COLUMNS` of a table that label its rows, or none", func(o options, text string) error { return columns(&o.Labels, text) })
+	set("values", "the `COLUMNS` of a table that hold the values", func(o options, text string) error { return columns(&o.Values, text) })
+	set("time", "the `COLUMNS` of a table that give the time, or none", func(o options, text string) error { return columns(&o.Time, text) })
+	set("header", "the `LINES` of a table's header, or none", func(o options, text string) error { return lines(&o.Header, text) })
+	set("skip", "`LINES` of a table that are no data", func(o options, text string) error { return lines(&o.Skip, text) })
+	set("keep", "`LINES` of a table that are data", func(o options, text string) error { return lines(&o.Keep, text) })
+	set("decimal", "`point|comma`: a table's decimal mark", func(o options, text string) error { o.Decimal = text; return nil })
+	set("dates", "`day-first|month-first`: how to read a date such as 01/02/2024", func(o options, text string) error { o.Dates = text; return nil })
 }
 
 func (c console) readData(path string, r reading, budget int64) (*tensorio.Data, error) {

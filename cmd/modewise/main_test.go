@@ -128,7 +128,6 @@ func TestBadInputExitsWithTwoAndTouchesNothing(t *testing.T) {
 		{"", "solve spec.json --full", "--full needs --out"},
 		{"", "solve spec.json --array x", "--data, which is not given"},
 		{"", "solve spec.json --missing 0", "--data, which is not given"},
-		{"", "solve spec.json --data table.csv --missing none", "give numbers"},
 		{"", "solve spec.json --filled f.csv", "--data, which is not given"},
 		{"", "solve spec.json --data table.csv --filled table.csv", "would be overwritten"},
 		{"", "solve spec.json --data table.csv --filled f.csv --out ./f.csv", "choose two names"},

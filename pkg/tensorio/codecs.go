@@ -8,6 +8,7 @@ import (
 
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/picture"
+	"github.com/modewise/modewise/internal/formats/text"
 	"github.com/modewise/modewise/internal/formats/workbook"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -61,7 +62,7 @@ func decodeWorkbook(archive *zip.Reader, options Options, s *array.Session) (*Da
 	if err != nil {
 		return nil, err
 	}
-	data, err := decodeTable(sheet.Text, ',', options, s)
+	data, err := decodeTable(&text.File{Text: sheet.Text}, ".csv", options, s)
 	if err != nil {
 		return nil, sheet.Blame(err)
 	}

@@ -107,8 +107,9 @@ func (o Options) withoutArrays(s *array.Session) error {
 }
 
 func (o Options) withoutTable(s *array.Session) {
-	noteUnused(s, "layout", o.Layout, "table")
-	noteUnused(s, "values", o.Values, "table")
+	for _, given := range o.forTable().Given() {
+		noteUnused(s, given.Name, given.Value, "table")
+	}
 }
 
 // gunzip inflates no more than the trailer declares, which is checked first.
@@ -153,25 +154,25 @@ func decodeSingle(content []byte, extension string, options Options, s *array.Se
 	if err := refuseForeign(content); err != nil {
 		return nil, err
 	}
-	source, err := text.Decode(content, s)
+	file, err := text.Decode(content, s)
 	switch {
 	case errors.Is(err, text.ErrBinary):
 		return nil, unknownFormat(extension)
 	case err != nil:
 		return nil, err
 	}
-	return decodeText(source, extension, options, s)
+	return decodeText(file, extension, options, s)
 }
 
 // decodeText goes by the name where the content cannot tell: bare numbers may be FROSTT's, a table's or a matrix's.
-func decodeText(source, extension string, options Options, s *array.Session) (*Data, error) {
-	switch {
+func decodeText(file *text.File, extension string, options Options, s *array.Session) (*Data, error) {
+	switch source := file.Text; {
 	case strings.TrimSpace(source) == "":
 		return nil, fault.Errorf("empty", nil, "it is empty")
 	case tns.IsToolbox(source):
 		options.withoutTable(s)
 		return fromTensor(tns.ReadToolbox(source, s))
-	case options.Layout != "" || options.Values != "" || !tns.MayBeFROSTT(source):
+	case options.forTable().Given() != nil || !tns.MayBeFROSTT(source):
 	case extension == ".mat": // MATLAB's save -ascii
 		options.Layout = table.Matrix
 	case !slices.Contains([]string{".csv", ".tsv", ".tab", ".txt", ".dat", ".asc"}, extension):
@@ -182,16 +183,7 @@ func decodeText(source, extension string, options Options, s *array.Session) (*D
 		}
 		*s = asTable
 	}
-	return decodeTable(source, 0, options, s)
-}
-
-// decodeTable finds the separator itself if it is 0.
-func decodeTable(source string, separator byte, options Options, s *array.Session) (*Data, error) {
-	t, err := table.Read(source, table.Options{Separator: separator, Layout: options.Layout, Values: options.Values}, s)
-	if err != nil {
-		return nil, err
-	}
-	return &Data{Tensor: t.Tensor, Modes: t.Modes, Labels: t.Labels, ValueName: t.ValueName}, nil
+	return decodeTable(file, extension, options, s)
 }
 
 func fromTensor(t *tensor.Dense, err error) (*Data, error) { return &Data{Tensor: t}, err }

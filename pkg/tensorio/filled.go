@@ -1,7 +1,6 @@
 package tensorio
 
 import (
-	"cmp"
 	"io"
 	"math"
 	"slices"
@@ -37,7 +36,7 @@ func WriteFilled(w io.Writer, format string, data *Data, r *Result) error {
 		if err := prepare(w, table.FilledBytes(shape, data.names())/8, "the filled table", "save it as .npy"); err != nil {
 			return err
 		}
-		return table.WriteFilled(w, t, values, data.names(), cmp.Or(data.ValueName, "value"))
+		return table.WriteFilled(w, t, values, data.names(), data.ValueName)
 	case "npy":
 		if err := prepare(w, numbersIn(t), "the filled tensor", "save the result, whose core and factors give it"); err != nil {
 			return err

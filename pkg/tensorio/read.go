@@ -45,6 +45,20 @@ type Data struct {
 	Sheets []string
 	// Result is set beside Tensor where the file is a stored result. It is as [ReadResult] gives it.
 	Result *Result
+	// Time is the axis of times, where the file has one.
+	Time *Time
+	// Variables is the mode, from 0, whose slices the file presents as variables, as a table's named columns are.
+	Variables *int
+	// Excluded, unless nil, has an element for each entry. It is true at the missing ones that are not to be filled:
+	// a cell such as "<0.3", or a region that a mask leaves out.
+	Excluded []bool
+	// Table tells the fronts how a table's cells were understood. Its methods are no part of this package's API.
+	Table *table.Table
+	// Parts are the slices that a stack was made of.
+	Parts []*Data
+
+	placements []placement
+	original   *original
 }
 
 // Note is a message with its Code and Details.
@@ -69,6 +83,8 @@ type Options struct {
 	Values string
 	// MaxSide is the most pixels along a picture's side, up to 256. 0 stands for 64.
 	MaxSide int
+	// Table gives the roles of a table's columns and rows.
+	Table *TableOptions
 }
 
 func (o Options) check() error {

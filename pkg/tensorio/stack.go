@@ -3,6 +3,7 @@ package tensorio
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 
@@ -43,6 +44,8 @@ func Stack(parts []*Data, labels []string) (*Data, error) {
 	}
 	offered := false
 	for i, part := range parts {
+		stack.Parts = append(stack.Parts, part)
+		stack.placements = append(stack.placements, placement{i * len(part.Tensor.Data), len(part.Tensor.Data)})
 		copy(t.Data[i*len(part.Tensor.Data):], part.Tensor.Data)
 		for _, note := range part.NoteDetails {
 			if isMissingOffer(note) {
@@ -57,6 +60,15 @@ func Stack(parts []*Data, labels []string) (*Data, error) {
 	}
 	stack.setNotes(s.Notes)
 	return stack, nil
+}
+
+type placement struct{ from, count int }
+
+func (p placement) all() iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for flat := 0; flat < p.count && yield(flat, p.from+flat); flat++ {
+		}
+	}
 }
 
 // distinctLabels numbers those that are absent or come again.

@@ -11,7 +11,14 @@ const READ_OPTIONS = /** @type {const} */ ([
   "missing",
   "mask",
   "layout",
+  "labels",
   "values",
+  "time",
+  "header",
+  "skip",
+  "keep",
+  "decimal",
+  "dates",
   "sheet",
   "maxSide",
 ]);
@@ -60,6 +67,8 @@ export function fileCalls(pool, maxFileBytes) {
       const choices = copySettings(checkOptions("read", options, [...READ_OPTIONS]), "");
       const bytes = copyFile(content, pool.memoryBudget, maxFileBytes);
       expect(typeof name === "string", "The file's name", 'a string such as "scan.npy"', name);
+      const missing = options?.missing ?? [];
+      expect(Array.isArray(missing), "missing", 'a list such as [-9999, "n.d."]', missing);
       if (isHDF5(bytes)) return (await foreign()).readHDF5(pool, bytes, name, choices);
       const kept = bytes.length <= MAX_KEPT_BYTES;
       try {

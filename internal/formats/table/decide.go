@@ -48,8 +48,8 @@ func (v *survey) choose(o Options, refusal error, unlistedChosen bool) (*layout,
 		return v.wideFrom(v.afterText()), nil
 	case o.Layout == Wide:
 		return v.wideReading(), nil
-	case o.Values != "":
-		return v.longWith(o.Values)
+	case o.values() != "":
+		return v.longWith(o.values())
 	case v.rowNames && !v.isUnique(v.low):
 		return nil, refusal
 	case o.Layout == "" && v.seriesStart() >= 0:

@@ -12,6 +12,7 @@ import (
 
 // layout says where a table's entries are.
 type layout struct {
+	source string
 	// start is just before the first entry.
 	start records
 	// The columns from low to last are in use, and any others are empty.
@@ -38,7 +39,7 @@ var counterNames = []string{"index", "row", "id", "#", "no", "no.", "nr"}
 
 // findLayout lays a table out as a long one, with its values last.
 func findLayout(sampled *sample, s *array.Session) (*layout, error) {
-	l := &layout{low: sampled.low, first: sampled.low, last: sampled.high - 1}
+	l := &layout{source: sampled.source, low: sampled.low, first: sampled.low, last: sampled.high - 1}
 	if columns := sampled.high - sampled.low; columns > 2*limits.MaxOrder {
 		return nil, tooWide(columns)
 	}

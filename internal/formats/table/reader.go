@@ -112,7 +112,7 @@ func (r *reader) build(mark text.Mark, doubting bool) (*Table, error) {
 	if table.Tensor, err = r.fill(shape, places, cmp.Or(mark, text.Point)); err != nil {
 		return nil, err
 	}
-	return table, nil
+	return table, r.place2(table, places, cmp.Or(mark, text.Point))
 }
 
 // columns is a wide table's last mode: its labels, and each column's place among them.

@@ -8,9 +8,6 @@ import (
 	"github.com/modewise/modewise/internal/formats/text"
 )
 
-// spaces as a separator stands for any run of spaces and tabs.
-const spaces = ' '
-
 // records steps through the rows that are not blank. A copy resumes from the same place.
 // Unlike encoding/csv it splits at runs of spaces, takes every line ending and allocates nothing for a row.
 type records struct {

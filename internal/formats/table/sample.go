@@ -31,7 +31,8 @@ type row struct {
 
 // sample is the first rows as one separator splits them.
 type sample struct {
-	rows []row
+	source string
+	rows   []row
 	// width is the commonest number of cells, and the columns from low up to high are in use.
 	width, low, high int
 	// least is the fewest columns that make a table.

@@ -41,7 +41,7 @@ func takeSurvey(sampled *sample, asked string, s *array.Session) (*survey, error
 		return nil, cmp.Or(sampled.err, fault.Errorf("no-values", nil, "no row of numbers was found: %s", tableForms))
 	}
 	v := &survey{columns: make([]column, sampled.high)}
-	v.layout = layout{start: sampled.rows[lead].before, low: sampled.low, last: sampled.high - 1}
+	v.layout = layout{source: sampled.source, start: sampled.rows[lead].before, low: sampled.low, last: sampled.high - 1}
 	v.takeHeader(sampled.rows[:lead], false, s)
 	seed, surveyed := maphash.MakeSeed(), min(sampled.high, v.low+mostSurveyed)
 	err := v.each(func(_, cells []string, _ int) error {

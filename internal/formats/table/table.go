@@ -11,6 +11,8 @@ import (
 
 	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/formats/text"
+	"github.com/modewise/modewise/internal/formats/times"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -21,32 +23,59 @@ const (
 	Matrix = "matrix"
 )
 
-// Options settle what a table leaves open. Each may be zero.
+// Options are as tensorio.TableOptions describes them. Each may be zero.
 type Options struct {
-	Separator byte
-	Layout    string
-	// Values names a long table's column of values.
-	Values string
+	Layout               string
+	Labels, Values, Time []string
+	Header, Skip, Keep   []int
+	Missing              []string
+	Decimal, Dates       string
+
+	// These come from a sheet.
+	separator byte
+	merged    []Range
 }
 
-// Table is a tensor with the names that its file gives.
+// Table is a tensor, and the cells that it came from.
 type Table struct {
 	Tensor *tensor.Dense
 	array.Names
 	ValueName string
+	Time      *times.Axis
+	Variables *int
+	Excluded  []bool
+
+	file    *text.File
+	grid    *grid
+	columns []Column
+	kinds   []Kind
+	numbers numbers
+	// A cell's entry is the sum of its row's place and its column's. A column that holds no values has -1.
+	rowPlace, columnPlace []int
 }
 
+func (o Options) values() string { return strings.Join(o.Values, ",") }
+
 // Read decodes a table.
-func Read(source string, options Options, s *array.Session) (*Table, error) {
+func Read(file *text.File, options Options, s *array.Session) (*Table, error) {
+	t, err := read(file.Text, options, s)
+	if t != nil {
+		t.file = file
+	}
+	return t, err
+}
+
+func read(source string, options Options, s *array.Session) (*Table, error) {
 	isWide := options.Layout == Wide || options.Layout == Matrix
-	sampled, err := chooseSample(source, options.Separator, isWide)
+	sampled, err := chooseSample(source, options.separator, isWide)
 	if err != nil {
 		return nil, err
 	}
+	sampled.source = source
 	var refusal error
 	if !isWide {
 		trial := *s
-		table, err := readLong(sampled, options.Values, true, &trial)
+		table, err := readLong(sampled, options.values(), true, &trial)
 		if table != nil {
 			*s = trial
 			return table, nil

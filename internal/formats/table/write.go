@@ -2,6 +2,7 @@ package table
 
 import (
 	"bufio"
+	"cmp"
 	"io"
 	"math"
 	"strconv"
@@ -31,41 +32,70 @@ func FilledBytes(shape []int, names array.Names) float64 {
 
 // WriteFilled writes values as a long table, and marks those that are gaps in known. NaN is an empty cell.
 func WriteFilled(w io.Writer, known *tensor.Dense, values array.Pieces, names array.Names, valueName string) error {
-	// Without the mark, Excel would not read the labels as UTF-8.
-	line := []byte("\uFEFF")
-	labels := make([][]string, len(known.Shape))
-	for k, size := range known.Shape {
-		line = append(line, safeCell(names.Mode(k))+","...)
-		for i := range size {
-			labels[k] = append(labels[k], safeCell(names.Label(k, i))+",")
-		}
-	}
-	out := bufio.NewWriter(w)
-	if _, err := out.Write(append(line, safeCell(valueName)+","+filledHeader+"\n"...)); err != nil {
-		return err
-	}
-	index, flat := make([]int, len(labels)), 0
+	out, flat := newLongWriter(w, known.Shape, names, valueName, filledHeader), 0
 	for piece := range values {
 		for _, value := range piece {
-			line = line[:0]
-			for k, i := range index {
-				line = append(line, labels[k][i]...)
+			mark := 0.0
+			if !math.IsNaN(value) && math.IsNaN(known.Data[flat]) {
+				mark = 1
 			}
-			mark := ",0\n"
-			if !math.IsNaN(value) {
-				line = append(line, array.NumberText(value)...)
-				if math.IsNaN(known.Data[flat]) {
-					mark = ",1\n"
-				}
-			}
-			if _, err := out.Write(append(line, mark...)); err != nil {
+			if err := out.row(flat, value, mark); err != nil {
 				return err
 			}
-			array.Advance(index, known.Shape)
 			flat++
 		}
 	}
 	return out.Flush()
+}
+
+// WriteIntervals writes a long table of the gaps in known that have a fill.
+func WriteIntervals(w io.Writer, known *tensor.Dense, names array.Names, valueName string, values, low, high []float64) error {
+	out := newLongWriter(w, known.Shape, names, valueName, "low,high")
+	for flat, value := range values {
+		if math.IsNaN(known.Data[flat]) && !math.IsNaN(value) {
+			if err := out.row(flat, value, low[flat], high[flat]); err != nil {
+				return err
+			}
+		}
+	}
+	return out.Flush()
+}
+
+// longWriter writes rows that begin with an entry's labels.
+type longWriter struct {
+	*bufio.Writer
+	labels  [][]string
+	entries int
+}
+
+func newLongWriter(w io.Writer, shape []int, names array.Names, valueName, more string) longWriter {
+	out := longWriter{bufio.NewWriter(w), make([][]string, len(shape)), tensor.Size(shape)}
+	header := "\uFEFF" // without the mark, Excel would not read the labels as UTF-8
+	for k, size := range shape {
+		header += safeCell(names.Mode(k)) + ","
+		for i := range size {
+			out.labels[k] = append(out.labels[k], safeCell(names.Label(k, i)))
+		}
+	}
+	_, _ = out.WriteString(header + safeCell(cmp.Or(valueName, "value")) + "," + more + "\n") // the error comes again
+	return out
+}
+
+func (w longWriter) row(flat int, numbers ...float64) error {
+	line, stride := w.AvailableBuffer(), w.entries
+	for _, labels := range w.labels {
+		stride /= len(labels)
+		line = append(append(line, labels[flat/stride%len(labels)]...), ',')
+	}
+	for _, number := range numbers {
+		if !math.IsNaN(number) {
+			line = append(line, array.NumberText(number)...)
+		}
+		line = append(line, ',')
+	}
+	line[len(line)-1] = '\n'
+	_, err := w.Write(line)
+	return err
 }
 
 // opensFormula reports whether a spreadsheet could run a cell that begins so.

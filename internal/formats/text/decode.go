@@ -2,15 +2,21 @@
 package text
 
 import (
+	"bufio"
 	"bytes"
-	"encoding/binary"
 	"errors"
+	"io"
+	"slices"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
 	"github.com/modewise/modewise/internal/base/fault"
-	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
 )
 
@@ -19,125 +25,116 @@ var ErrBinary = errors.New("the file is not text")
 
 const byteOrderMark = "\uFEFF"
 
-// Decode turns a file in UTF-8, UTF-16, UTF-32 or Windows-1252 into a string.
-func Decode(content []byte, s *array.Session) (string, error) {
-	width, order := detectUnits(content)
-	if width == 1 && bytes.IndexByte(bytes.TrimRight(content, "\x00"), 0) >= 0 {
-		return "", ErrBinary
+// File is a text that can be written back in its own encoding. Text alone makes one in UTF-8.
+type File struct {
+	Text string
+	// before and after are what was trimmed from the text.
+	before, after string
+	// The rest is set unless the file is in UTF-8. unit is the bytes of a code unit.
+	content  []byte
+	encoding encoding.Encoding
+	unit     int
+}
+
+// Decode reads a file in UTF-8, UTF-16, UTF-32 or Windows-1252.
+func Decode(content []byte, s *array.Session) (*File, error) {
+	f := &File{}
+	f.encoding, f.unit = encodingOf(content)
+	if f.unit == 1 && bytes.IndexByte(bytes.TrimRight(content, "\x00"), 0) >= 0 {
+		return nil, ErrBinary
 	}
-	plain, room := width == 1 && utf8.Valid(content), len(content)
-	if !plain {
-		room = 0
-		eachRune(content, width, order, func(r rune) { room += utf8.RuneLen(r) })
+	// The decoder's buffer, the text and a copy of the file, at the worst.
+	copies := 1.0
+	if f.encoding != nil {
+		copies = 7
 	}
-	if err := s.Reserve(float64(room), "the text"); err != nil {
-		return "", err
+	if err := s.Reserve(copies*float64(len(content)), "the text"); err != nil {
+		return nil, err
 	}
-	var decoded strings.Builder
-	decoded.Grow(room)
-	if plain {
-		decoded.Write(content)
-	} else {
-		eachRune(content, width, order, func(r rune) { decoded.WriteRune(r) })
+	decoded := content
+	if f.encoding != nil {
+		f.content = slices.Clone(content)
+		decoded, _ = f.encoding.NewDecoder().Bytes(content) // what it cannot decode becomes U+FFFD
 	}
-	// Old Windows programs end a file with Ctrl-Z.
-	text := strings.TrimRight(strings.TrimLeft(decoded.String(), byteOrderMark), "\x1a\x00")
+	whole := string(decoded)
+	rest := strings.TrimLeft(whole, byteOrderMark)
+	f.Text = strings.TrimRight(rest, "\x1a\x00") // old Windows programs end a file with Ctrl-Z
+	f.before, f.after = whole[:len(whole)-len(rest)], rest[len(f.Text):]
 	const probe = 4096
-	if strings.ContainsFunc(text[:min(len(text), probe)], func(r rune) bool { return r < '\t' || r > '\r' && r < '\x1b' }) {
-		return "", ErrBinary
-	}
-	if len(content)%width != 0 {
-		return "", fault.Errorf("truncated", nil, "the file is truncated: it ends in the middle of a character; copy or save it again")
-	}
-	if width == 1 && !plain {
+	switch {
+	case strings.ContainsFunc(f.Text[:min(len(f.Text), probe)], func(r rune) bool { return r < '\t' || r > '\r' && r < '\x1b' }):
+		return nil, ErrBinary
+	case len(content)%f.unit != 0:
+		return nil, fault.Errorf("truncated", nil, "the file is truncated: it ends in the middle of a character; copy or save it again")
+	case f.encoding == charmap.Windows1252:
 		s.Notef("not-utf8", nil, "The text is not UTF-8, and was read as Windows-1252. If labels look wrong, save it as UTF-8.")
 	}
-	return text, nil
+	return f, nil
 }
 
-// detectUnits tells the bytes of a code unit by the byte-order mark, or else by where ASCII leaves zeros.
-func detectUnits(content []byte) (int, binary.ByteOrder) {
-	lead := string(content[:min(len(content), 4)])
+// encodingOf is nil for UTF-8. UTF-16 may lack its byte-order mark, and then begins with ASCII and its zeros.
+func encodingOf(content []byte) (_ encoding.Encoding, unit int) {
+	lead := string(content[:min(len(content), 4)]) + "    "
 	switch {
-	case lead == "\xff\xfe\x00\x00":
-		return 4, binary.LittleEndian
-	case lead == "\x00\x00\xfe\xff":
-		return 4, binary.BigEndian
-	case strings.HasPrefix(lead, "\xff\xfe"):
-		return 2, binary.LittleEndian
-	case strings.HasPrefix(lead, "\xfe\xff"):
-		return 2, binary.BigEndian
+	case strings.HasPrefix(lead, "\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), 4
+	case strings.HasPrefix(lead, "\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), 4
+	case strings.HasPrefix(lead, "\xff\xfe"), lead[0] != 0 && (lead[1] == 0 || lead[3] == 0):
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), 2
+	case strings.HasPrefix(lead, "\xfe\xff"), lead[1] != 0 && (lead[0] == 0 || lead[2] == 0):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), 2
+	case utf8.Valid(content):
+		return nil, 1
 	}
-	sample := content[:min(len(content), 512)]
-	var zeros [2]int
-	for at, b := range sample {
-		if b == 0 {
-			zeros[at%2]++
-		}
-	}
-	switch most := len(sample) / 4; {
-	case zeros[1] > most && zeros[0] <= most/4:
-		return 2, binary.LittleEndian
-	case zeros[0] > most && zeros[1] <= most/4:
-		return 2, binary.BigEndian
-	}
-	return 1, nil
+	return charmap.Windows1252, 1
 }
 
-// windows1252 holds the characters from 0x80 to 0x9f. The others are Unicode's own.
-var windows1252 = []rune("€�‚ƒ„…†‡ˆ‰Š‹Œ�Ž��‘’“”•–—˜™š›œ�žŸ")
-
-func eachRune(content []byte, width int, order binary.ByteOrder, visit func(rune)) {
-	for at := 0; at+width <= len(content); at += width {
-		var r rune
-		switch width {
-		case 1:
-			if r = rune(content[at]); r >= 0x80 && r < 0xa0 {
-				r = windows1252[r-0x80]
-			}
-		case 2:
-			if r = rune(order.Uint16(content[at:])); utf16.IsSurrogate(r) && at+4 <= len(content) {
-				if pair := utf16.DecodeRune(r, rune(order.Uint16(content[at+2:]))); pair != utf8.RuneError {
-					r, at = pair, at+2
-				}
-			}
-		default:
-			r = rune(order.Uint32(content[at:]))
-		}
-		if !utf8.ValidRune(r) {
-			r = utf8.RuneError
-		}
-		visit(r)
-	}
+// Rewriter copies a file with parts of its text replaced.
+type Rewriter struct {
+	file *File
+	out  *bufio.Writer
+	// at is the offset that has been reached in the text, and rest the file's content from there.
+	at   int
+	rest []byte
 }
 
-// CutLine splits text after its first line, which may end as on Unix, on Windows or on an old Mac.
-func CutLine(text string) (line, rest string) {
-	for at := range len(text) {
-		switch text[at] {
-		case '\n':
-			return text[:at], text[at+1:]
-		case '\r':
-			// Python's csv module on Windows can leave "\r\r\n".
-			if rest, doubled := strings.CutPrefix(text[at+1:], "\r\n"); doubled {
-				return text[:at], rest
-			}
-			return text[:at], strings.TrimPrefix(text[at+1:], "\n")
+// Rewrite begins a copy. Its first error comes from Close.
+func (f *File) Rewrite(w io.Writer) *Rewriter {
+	r := &Rewriter{file: f, out: bufio.NewWriter(w), rest: f.content}
+	r.pass(f.before, r.out)
+	return r
+}
+
+// Replace puts other text between two offsets, which must not go back.
+func (r *Rewriter) Replace(from, to int, with string) {
+	r.pass(r.file.Text[r.at:from], r.out)
+	r.pass(r.file.Text[from:to], io.Discard)
+	if r.at = to; r.file.encoding != nil {
+		with, _ = encoding.ReplaceUnsupported(r.file.encoding.NewEncoder()).String(with)
+	}
+	_, _ = r.out.WriteString(with)
+}
+
+// Close copies the rest.
+func (r *Rewriter) Close() error {
+	r.pass(r.file.Text[r.at:], r.out)
+	r.pass(r.file.after, r.out)
+	return r.out.Flush()
+}
+
+// pass writes the bytes that the next piece of text came from. To encode it again would lose what did not decode.
+func (r *Rewriter) pass(piece string, to io.Writer) {
+	if r.file.encoding == nil {
+		_, _ = io.WriteString(to, piece)
+		return
+	}
+	size := 0
+	for _, letter := range piece {
+		if size += r.file.unit; r.file.unit == 2 && utf16.RuneLen(letter) == 2 {
+			size += 2
 		}
 	}
-	return text, ""
-}
-
-// LongLine is the error for a line past the limit.
-func LongLine(line int) error {
-	return fault.Errorf("too-large", fault.Details{"line": line, "most": limits.MaxLineBytes},
-		"line %d is longer than %s: write one entry on each line, or save it as .npy", line, limits.Bytes(limits.MaxLineBytes))
-}
-
-// Trim strips spaces of every kind, and the invisible characters that come with pasted text.
-func Trim(cell string) string {
-	if cell == "" || cell[0] > ' ' && cell[0] < utf8.RuneSelf && cell[len(cell)-1] > ' ' && cell[len(cell)-1] < utf8.RuneSelf {
-		return cell
-	}
-	return strings.TrimSpace(strings.Trim(strings.TrimSpace(cell), byteOrderMark+"\u200b\u200e\u200f"))
+	_, _ = to.Write(r.rest[:size])
+	r.rest = r.rest[size:]
 }
