@@ -202,9 +202,3 @@ func noteText(note fault.Note) string {
 	}
 	return note.Message
 }
-
-func (c console) note(notes []fault.Note) {
-	for _, note := range notes {
-		c.say("note", "%s", noteText(note))
-	}
-}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/modewise/modewise/internal/assess/diagnosis"
 	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensorio"
 )
@@ -16,11 +17,19 @@ import (
 // deliver tries every output, so that one that fails does not lose the run.
 func (job *solveJob) deliver(c console, result *experiment.Result, data *tensorio.Data) error {
 	var errs []error
+	write := func(path string, content func(io.Writer) error) {
+		if result.Status == abwrgd.Cancelled && exists(path) {
+			other := unusedName(path, "interrupted")
+			c.say("note", "%s stays as it is, since the run did not finish. The last iterate goes to %s.", nameOf(path), nameOf(other))
+			path = other
+		}
+		errs = append(errs, writeWhole(path, content))
+	}
 	for _, path := range job.outputs {
-		errs = append(errs, writeWhole(path, func(w io.Writer) error { return result.Write(w, formatOf(path), job.full) }))
+		write(path, func(w io.Writer) error { return result.Write(w, formatOf(path), job.full) })
 	}
 	for _, path := range job.filled {
-		errs = append(errs, writeWhole(path, func(w io.Writer) error { return result.WriteFilled(w, formatOf(path), data) }))
+		write(path, func(w io.Writer) error { return result.WriteFilled(w, formatOf(path), data) })
 	}
 	errs = append(errs, c.printResult(result))
 	c.sumUp(result)

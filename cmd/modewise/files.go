@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/modewise/modewise/internal/base/limits"
 )
@@ -48,6 +49,17 @@ func (c console) read(path string, limit int64) ([]byte, error) {
 func exists(path string) bool {
 	_, err := os.Stat(path)
 	return err == nil
+}
+
+// unusedName puts a word before the path's extension, and a number too if that name is taken.
+func unusedName(path, word string) string {
+	extension := filepath.Ext(path)
+	stem := strings.TrimSuffix(path, extension) + "." + word
+	name := stem + extension
+	for number := 2; exists(name); number++ {
+		name = fmt.Sprintf("%s-%d%s", stem, number, extension)
+	}
+	return name
 }
 
 // nameOf is for messages.

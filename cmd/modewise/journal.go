@@ -42,7 +42,7 @@ func (j *journal) resume(c console, lines []byte) error {
 	path := j.file.Name()
 	if locked, err := j.lock.TryLock(); err != nil {
 		// Some file systems of clusters have no locks.
-		fmt.Fprintf(c.log, "note: %s cannot be locked (%v), so let no other command write it meanwhile\n", nameOf(path), err)
+		c.say("note", "%s cannot be locked (%v), so let no other command write it meanwhile", nameOf(path), err)
 	} else if !locked {
 		return failure{fmt.Errorf("cannot write %s: another modewise command is writing it; wait for that one to end, or name another file with --out", path)}
 	}
@@ -62,7 +62,7 @@ func (j *journal) resume(c console, lines []byte) error {
 		added = append([]byte("\n"), added...)
 	}
 	if whole < len(earlier) {
-		fmt.Fprintf(c.log, "note: the last line of %s was cut short, and is dropped\n", nameOf(path))
+		c.say("note", "the last line of %s was cut short, and is dropped", nameOf(path))
 		if err := os.Truncate(path, int64(whole)); err != nil {
 			return fmt.Errorf("cannot write %s: %w", path, cause(err))
 		}

@@ -168,7 +168,7 @@ func TestNamesCannotSteerTheTerminal(t *testing.T) {
 		{"inspect", name + ".csv", name + ".csv"}, {"inspect", "--json", name + ".csv"}, {"solve", "spec.json", "--data", name + ".csv", "--data", name + ".csv"},
 	} {
 		var all bytes.Buffer
-		run(console{strings.NewReader(""), &all, &all}, args)
+		run(console{in: strings.NewReader(""), out: &all, log: &all}, args)
 		if text := all.String(); text == "" || strings.ContainsAny(text, "\x1b\a\u009b\u202e") || strings.Contains(text, "\nb") {
 			t.Errorf("%q printed %q", args, text)
 		}

@@ -11,7 +11,10 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
+
+	"github.com/modewise/modewise/internal/base/fault"
 )
 
 const overview = `Modewise recovers a low-rank tensor from modewise measurements.
@@ -38,6 +41,8 @@ const (
 type console struct {
 	in       io.Reader
 	out, log io.Writer
+	// jsonLog makes each line of the log a JSON object, for programs.
+	jsonLog bool
 }
 
 // failure marks an error that is no fault of the input, such as a full disk.
@@ -45,14 +50,14 @@ type failure struct{ error }
 
 func (f failure) Unwrap() error { return f.error }
 
-var errInterrupted = errors.New("interrupted")
+var errInterrupted = fault.Errorf("interrupted", nil, "interrupted")
 
 var commands = map[string]func(console, []string) error{
 	"solve": solve, "inspect": inspect, "sweep": runSweep, "report": report, "merge": merge,
 }
 
 func main() {
-	os.Exit(run(console{os.Stdin, os.Stdout, os.Stderr}, os.Args[1:]))
+	os.Exit(run(console{os.Stdin, os.Stdout, os.Stderr, os.Getenv("MODEWISE_LOG") == "json"}, os.Args[1:]))
 }
 
 func run(c console, args []string) int {
@@ -70,14 +75,14 @@ func run(c console, args []string) int {
 	}
 	command, known := commands[args[0]]
 	if !known {
-		fmt.Fprintf(c.log, "modewise: there is no command %q\n\n%s", args[0], overview)
+		c.sayError("modewise", fmt.Errorf("there is no command %q\n\n%s", args[0], strings.TrimSpace(overview)))
 		return exitBadInput
 	}
 	err := command(c, args[1:])
 	if err == nil || errors.Is(err, flag.ErrHelp) {
 		return 0
 	}
-	fmt.Fprintf(c.log, "modewise %s: %s\n", args[0], printable(err.Error(), true))
+	c.sayError("modewise "+args[0], err)
 	if errors.Is(err, errInterrupted) {
 		return exitInterrupted
 	}

@@ -35,7 +35,7 @@ type outcome struct {
 
 func modewise(input, line string) outcome {
 	var out, log bytes.Buffer
-	code := run(console{strings.NewReader(input), &out, &log}, strings.Fields(line))
+	code := run(console{in: strings.NewReader(input), out: &out, log: &log}, strings.Fields(line))
 	return outcome{code, out.String(), log.String()}
 }
 

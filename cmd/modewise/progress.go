@@ -2,27 +2,27 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"iter"
 	"os"
 	"strings"
 	"time"
 	"unicode/utf8"
 
+	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/study/sweep"
 )
 
-// statusLine rewrites one line on a terminal. To a log file it adds a line now and then.
+// statusLine rewrites one line on a terminal. To a log it adds a line now and then.
 type statusLine struct {
-	w        io.Writer
+	console
 	terminal bool
 	shownAt  time.Time
 	width    int
 }
 
-func newStatusLine(w io.Writer) *statusLine {
-	line := &statusLine{w: w, shownAt: time.Now()}
-	if file, ok := w.(*os.File); ok {
+func newStatusLine(c console) *statusLine {
+	line := &statusLine{console: c, shownAt: time.Now()}
+	if file, ok := c.log.(*os.File); ok && !c.jsonLog {
 		info, err := file.Stat()
 		line.terminal = err == nil && info.Mode()&os.ModeCharDevice != 0
 	}
@@ -30,25 +30,34 @@ func newStatusLine(w io.Writer) *statusLine {
 }
 
 func (s *statusLine) due() bool {
-	if s.terminal {
+	if s.terminal || s.jsonLog {
 		return time.Since(s.shownAt) > 100*time.Millisecond
 	}
 	return time.Since(s.shownAt) > 10*time.Second
 }
 
-func (s *statusLine) show(text string) {
+func (s *statusLine) show(text string, details fault.Details) {
 	s.shownAt = time.Now()
 	if !s.terminal {
-		fmt.Fprintln(s.w, text)
+		s.addLine(text, details)
 		return
 	}
 	s.width = max(s.width, utf8.RuneCountInString(text))
-	fmt.Fprintf(s.w, "\r%-*s", s.width, text)
+	fmt.Fprintf(s.log, "\r%-*s", s.width, text)
+}
+
+// addLine writes a line that stays. Only a JSON log gets the details.
+func (s *statusLine) addLine(text string, details fault.Details) {
+	if s.jsonLog {
+		s.sayNote("progress", fault.Note{Message: text, Details: details})
+	} else {
+		fmt.Fprintln(s.log, text)
+	}
 }
 
 func (s *statusLine) clear() {
 	if s.width > 0 {
-		fmt.Fprintf(s.w, "\r%*s\r", s.width, "")
+		fmt.Fprintf(s.log, "\r%*s\r", s.width, "")
 	}
 }
 
@@ -64,7 +73,7 @@ type workKey struct{ cell, methods int }
 
 type work struct {
 	done, left int
-	spent      time.Duration
+	seconds    float64
 }
 
 func newProgress(trials iter.Seq[sweep.Trial], isDone func(sweep.Trial) bool) *progress {
@@ -89,25 +98,29 @@ func (p *progress) workOf(trial sweep.Trial) *work {
 
 func (p *progress) finish(trial sweep.Trial, took time.Duration) {
 	cell := p.workOf(trial)
-	cell.done, cell.left, cell.spent = cell.done+1, cell.left-1, cell.spent+took
+	cell.done, cell.left, cell.seconds = cell.done+1, cell.left-1, cell.seconds+took.Seconds()
 	p.done++
 }
 
 // timeLeft scales the time so far by the work to come over the work done.
 func (p *progress) timeLeft(elapsed time.Duration) (left time.Duration, known bool) {
-	var spent, toCome, timed, untimed float64
+	var seconds, toCome, timed, untimed float64
 	for _, cell := range p.cells {
 		if cell.done == 0 {
 			untimed += float64(cell.left)
 			continue
 		}
-		spent, timed = spent+cell.spent.Seconds(), timed+float64(cell.done)
-		toCome += float64(cell.left) * cell.spent.Seconds() / float64(cell.done)
+		seconds, timed = seconds+cell.seconds, timed+float64(cell.done)
+		toCome += float64(cell.left) * cell.seconds / float64(cell.done)
 	}
-	if spent == 0 {
+	if seconds == 0 {
 		return 0, false
 	}
-	return time.Duration(float64(elapsed) * (toCome/spent + untimed/timed)), true
+	return time.Duration(float64(elapsed) * (toCome/seconds + untimed/timed)), true
+}
+
+func (p *progress) details() fault.Details {
+	return fault.Details{"stage": "trials", "done": float64(p.done) / float64(max(p.total, 1))}
 }
 
 func (p *progress) String() string {

@@ -78,7 +78,7 @@ func (c console) readResults(paths []string) (*sweep.Results, error) {
 			return nil, fmt.Errorf("%s: %w", nameOf(path), err)
 		}
 		if whole < len(text) {
-			fmt.Fprintf(c.log, "note: the last line of %s was cut short, and is left out\n", nameOf(path))
+			c.say("note", "the last line of %s was cut short, and is left out", nameOf(path))
 		}
 	}
 	return &results, nil
@@ -90,7 +90,7 @@ func printSummary(c console, results *sweep.Results, render func(*sweep.Summary)
 		return err
 	}
 	if summary.Missing > 0 {
-		fmt.Fprintf(c.log, "note: these results lack %d of the sweep's %d trials\n", summary.Missing, summary.Trials)
+		c.say("note", "these results lack %d of the sweep's %d trials", summary.Missing, summary.Trials)
 	}
 	return c.print(render(summary))
 }

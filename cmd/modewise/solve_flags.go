@@ -19,6 +19,7 @@ const solveUsage = `SPEC.json [flags]
 Runs the spec, and prints the result as JSON, less its core and factors.
 With - for SPEC.json, the spec comes from standard input.
 An interrupt ends the run, and keeps the last iterate with status "cancelled".
+It then replaces no file: it writes NAME.interrupted.npz beside NAME.npz.
 
   echo '{"method": "self-tuning"}' | modewise solve - --data plate.csv --filled filled.csv
 `

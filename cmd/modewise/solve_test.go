@@ -172,6 +172,22 @@ func TestAnInterruptedSolveKeepsItsLastIterate(t *testing.T) {
 	}
 }
 
+func TestAnInterruptedSolveReplacesNoFile(t *testing.T) {
+	finished := map[string]string{"r.npz": "result", "f.csv": "filled", "f.interrupted.csv": "an earlier try"}
+	inFolder(t, finished)
+	put(t, "table.csv", smallTable())
+	put(t, "endless.json", `{"rank": 1, "tolerance": 0, "maxIterations": 1000000}`)
+	signalWhen(t, os.Interrupt, func() bool { return exists("b.npz") }, strings.Fields("solve endless.json --data table.csv --bundle b.npz --out r.npz --filled f.csv")...)
+	for name, content := range finished {
+		if contentOf(t, name) != content {
+			t.Errorf("%s was replaced", name)
+		}
+	}
+	if readBack(t, "r.interrupted.npz", "").Tensor == nil || !exists("f.interrupted-2.csv") {
+		t.Errorf("the last iterate is lost: the files are %s", fileNames(t))
+	}
+}
+
 func TestAPrintedFixCanBeRunAsItStands(t *testing.T) {
 	log := succeed(t, `{"shape": [8, 8, 8], "rank": 3, "operator": {"p": 60}, "maxIterations": 30}`, "solve -").log
 	_, fix, _ := strings.Cut(log, "\nfix: ")

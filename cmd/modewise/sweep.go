@@ -151,8 +151,8 @@ func (job sweepJob) run(c console, planned *experiment.Sweep) error {
 	pending := func(yield func(sweep.Trial) bool) {
 		trials(func(trial sweep.Trial) bool { return results.Finished(trial) || yield(trial) })
 	}
-	bar, status := newProgress(trials, results.Finished), newStatusLine(c.log)
-	fmt.Fprintf(c.log, "%d of %d trials to run; the results go to %s\n", bar.total-bar.done, bar.total, nameOf(job.out))
+	bar, status := newProgress(trials, results.Finished), newStatusLine(c)
+	status.addLine(fmt.Sprintf("%d of %d trials to run; the results go to %s", bar.total-bar.done, bar.total, nameOf(job.out)), bar.details())
 	err = pool{
 		workers: *job.workers, budget: float64(*job.budget), bytes: planned.MemoryBytes, run: planned.Run,
 		finished: func(trial sweep.Trial, lines []byte, took time.Duration) error {
@@ -161,12 +161,12 @@ func (job sweepJob) run(c console, planned *experiment.Sweep) error {
 		},
 		tick: func() {
 			if status.due() {
-				status.show(bar.String())
+				status.show(bar.String(), bar.details())
 			}
 		},
 	}.drain(ctx, pending)
 	status.clear()
-	fmt.Fprintln(c.log, bar)
+	status.addLine(bar.String(), bar.details())
 	if closeErr := results.close(); closeErr != nil {
 		return closeErr
 	}

@@ -70,8 +70,3 @@ func shellWord(word string) string {
 	}
 	return "'" + out.String() + "'"
 }
-
-// say writes one line of the log.
-func (c console) say(kind, format string, values ...any) {
-	fmt.Fprintf(c.log, "%s: %s\n", kind, printable(fmt.Sprintf(format, values...), false))
-}

@@ -2,11 +2,11 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"io"
-	"sync"
+	"sync/atomic"
 	"time"
 
+	"github.com/modewise/modewise/internal/base/fault"
 	stages "github.com/modewise/modewise/internal/base/progress"
 )
 
@@ -18,24 +18,22 @@ type waiter struct {
 	ctx    context.Context
 	status *statusLine
 
-	mutex       sync.Mutex
-	stage, text string
+	// now is the progress, with the stage as its code.
+	now atomic.Pointer[fault.Note]
 }
 
 func (c console) newWaiter(ctx context.Context) *waiter {
-	return &waiter{ctx: ctx, status: newStatusLine(c.log)}
+	return &waiter{ctx: ctx, status: newStatusLine(c)}
 }
 
 // tell sets what is shown. Any goroutine may call it.
 func (w *waiter) tell(stage, detail string) {
-	w.mutex.Lock()
-	defer w.mutex.Unlock()
-	w.stage, w.text = stage, stage+detail
+	w.now.Store(&fault.Note{Code: stage, Message: stage + detail, Details: fault.Details{"stage": stage}})
 }
 
 // watch is a [stages.Watcher].
 func (w *waiter) watch(stage stages.Stage, done float64) {
-	w.tell(string(stage), fmt.Sprintf(", %.0f%%", 100*done))
+	w.now.Store(new(fault.Notef(string(stage), fault.Details{"stage": stage, "done": done}, "%s, %.0f%%", stage, 100*done)))
 }
 
 // await returns the work's error, or errInterrupted if it was abandoned. Nothing that it writes may then be read.
@@ -57,13 +55,10 @@ func (w *waiter) await(stage string, work func() error) error {
 		case <-abandon:
 			return errInterrupted
 		case <-ticker.C:
-			w.mutex.Lock()
-			stage, text := w.stage, w.text
-			w.mutex.Unlock()
 			// A log gets a line only now and then, but hears soon of each stage that lasts.
-			if w.status.due() || stage != shownStage && time.Since(w.status.shownAt) > time.Second {
-				w.status.show(text)
-				shownStage = stage
+			if now := w.now.Load(); w.status.due() || now.Code != shownStage && time.Since(w.status.shownAt) > time.Second {
+				w.status.show(now.Message, now.Details)
+				shownStage = now.Code
 			}
 		}
 	}
