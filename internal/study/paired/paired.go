@@ -99,7 +99,7 @@ func Compare(label, baselineLabel string, point, baseline *sweep.Point) Comparis
 		findings[i].Sentence = words.finding(findings[i])
 	}
 	outcome := overall(findings)
-	return Comparison{label, outcome, words.headline(outcome, findings), findings}
+	return Comparison{label, outcome, words.brokenRules() + words.headline(outcome, findings), findings}
 }
 
 // measure returns a finding for each measure that the pairs bear on.
@@ -128,7 +128,7 @@ func isOneProblem(pairs []Pair) bool {
 }
 
 func successes(pairs []Pair, level float64) Finding {
-	f := Finding{Measure: Success, Trials: len(pairs), Outcome: Unclear}
+	f := Finding{Measure: Success, Trials: len(pairs)}
 	for _, p := range pairs {
 		if p.Run.Recovered && !p.Baseline.Recovered {
 			f.Wins++
@@ -136,16 +136,23 @@ func successes(pairs []Pair, level float64) Finding {
 			f.Losses++
 		}
 	}
-	switch f.Failures = f.Wins + f.Losses; {
-	case f.Failures == 0:
-		f.Outcome = Same
-	case stats.SignTest(f.Wins, f.Losses) > level:
-	case f.Wins > f.Losses:
-		f.Outcome = Better
-	default:
-		f.Outcome = Worse
-	}
+	f.Failures, f.Outcome = f.Wins+f.Losses, f.signTest(level)
 	return f
+}
+
+// signTest leaves out the ties.
+func (f Finding) signTest(level float64) Outcome {
+	switch {
+	case f.Wins+f.Losses == 0:
+		return Same
+	case stats.SignTest(f.Trials, 0) > level:
+		return TooFew
+	case stats.SignTest(f.Wins, f.Losses) > level:
+		return Unclear
+	case f.Wins > f.Losses:
+		return Better
+	}
+	return Worse
 }
 
 // A cost is infinite for a run that never got there, and NaN for one that it does not apply to.
@@ -205,18 +212,7 @@ func ratios(measure Measure, pairs []Pair, costOf cost, tie, level float64) Find
 	}
 	median := stats.MedianInterval(logs, level)
 	f.Ratio = &Ratio{bounded(median.Value), bounded(median.Low), bounded(median.High)}
-	switch {
-	case median.High < 0:
-		f.Outcome = Better
-	case median.Low > 0:
-		f.Outcome = Worse
-	case f.Wins+f.Losses == 0:
-		f.Outcome = Same
-	case stats.SignTest(f.Trials, 0) > level:
-		f.Outcome = TooFew
-	default:
-		f.Outcome = Unclear
-	}
+	f.Outcome = f.signTest(level)
 	return f
 }
 

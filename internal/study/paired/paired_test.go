@@ -33,6 +33,8 @@ func TestOutcomes(t *testing.T) {
 		"a little slower on every problem":  {func(s int) int { return hardness(s) + 5 }, Worse},
 		"ahead in 14 of 20":                 {func(s int) int { return hardness(s) + 2*(s/14) - 1 }, Unclear},
 		"ahead in 15 of 20":                 {func(s int) int { return hardness(s) + 2*(s/15) - 1 }, Better},
+		"ahead in 14, and level in 6":       {func(s int) int { return hardness(s) + s/14 - 1 }, Better},
+		"ahead in 5, and level in 15":       {func(s int) int { return hardness(s) + min(s/5, 1) - 1 }, Unclear},
 		"the same":                          {hardness, Same},
 		"quick, but fails half":             {func(s int) int { return s % 2 }, Worse},
 		"never succeeds":                    {func(int) int { return 0 }, Worse},
@@ -56,6 +58,25 @@ func TestNothingIsRealWithoutSuccessesOrWithOneProblem(t *testing.T) {
 	}
 	if got := Compare("A", "B", quick, slow); got.Outcome != TooFew {
 		t.Errorf("with one problem 20 times: %+v", got)
+	}
+}
+
+func TestAHeadlineSaysWhatStaysOpenAndWhoseFormulaBroke(t *testing.T) {
+	point, baseline := pointOf(hardness), pointOf(hardness)
+	point.TargetError, baseline.TargetError = 0, 0
+	for i := range point.Runs {
+		point.Runs[i].Iterations -= 5
+		point.Runs[i].Reached, baseline.Runs[i].Reached = new(10+i%2*2), new(11)
+	}
+	want := "A beats B: it converges sooner, by more than luck explains. These trials do not tell which of the two reaches the goal first."
+	if got := Compare("A", "B", point, baseline).Sentence; got != want {
+		t.Errorf("got %q", got)
+	}
+	point.Runs[3].Status, point.Runs[3].Recovered = "bad-rule", false
+	for _, got := range []Comparison{Compare("A", "B", point, baseline), Compare("B", "A", baseline, point)} {
+		if !strings.HasPrefix(got.Sentence, "The formula of A broke in 1 of 20 trials") {
+			t.Errorf("got %q", got.Sentence)
+		}
 	}
 }
 

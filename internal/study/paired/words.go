@@ -6,12 +6,14 @@ import (
 	"strings"
 
 	"github.com/modewise/modewise/internal/study/stats"
+	"github.com/modewise/modewise/internal/study/sweep"
+	"github.com/modewise/modewise/pkg/abwrgd"
 )
 
 // Method says how the findings are made.
-const Method = "Each trial gives every method the same problem, from its own seed. A ratio is the median over the trials, " +
-	"and a difference is called real if its interval leaves out 1. The intervals are the sign test's, widened so that those of one comparison " +
-	"hold together 95% of the time: up to one comparison in 20 looks real by chance. Iterations are counted, not time."
+const Method = "Each trial gives every method the same problem, from its own seed. A ratio is the median over the trials. " +
+	"A difference is called real if a fair coin would seldom give so uneven a count of trials ahead and behind (the sign test, which leaves out ties). " +
+	"Up to one comparison in 20 looks real by chance. Iterations are counted, not time."
 
 const oneProblem = "Every trial ended in the same way, since the seed changes nothing in this problem. " +
 	"That makes them one trial, which cannot tell a real difference from luck."
@@ -23,10 +25,27 @@ type wording struct {
 }
 
 var advantages = map[Measure]map[Outcome]string{
-	Success:     {Better: "succeeds more often", Worse: "fails more often"},
-	Goal:        {Better: "reaches the goal sooner", Worse: "reaches the goal later"},
-	Convergence: {Better: "converges sooner", Worse: "converges later"},
-	FinalError:  {Better: "ends with a smaller error", Worse: "ends with a larger error"},
+	Success:     {Better: "succeeds more often", Worse: "fails more often", Unclear: "succeeds more often"},
+	Goal:        {Better: "reaches the goal sooner", Worse: "reaches the goal later", Unclear: "reaches the goal first"},
+	Convergence: {Better: "converges sooner", Worse: "converges later", Unclear: "converges first"},
+	FinalError:  {Better: "ends with a smaller error", Worse: "ends with a larger error", Unclear: "ends with the smaller error"},
+}
+
+// brokenRules tells of the runs that a user's formula ended, which count as failures.
+func (w wording) brokenRules() (text string) {
+	for side, label := range []string{w.label, w.baseline} {
+		broken := 0
+		for _, p := range w.pairs {
+			if []sweep.Run{p.Run, p.Baseline}[side].Status == string(abwrgd.BadRule) {
+				broken++
+			}
+		}
+		if broken > 0 {
+			text += fmt.Sprintf("The formula of %s broke in %d of %s: it gave a weight or a step that cannot be used, which ended the run. ",
+				label, broken, counted(len(w.pairs)))
+		}
+	}
+	return text
 }
 
 func (w wording) headline(outcome Outcome, findings []Finding) string {
@@ -39,14 +58,17 @@ func (w wording) headline(outcome Outcome, findings []Finding) string {
 		}
 		return strings.Join(found, " and ")
 	}
-	success := successes(w.pairs, stats.Level)
+	success, open := successes(w.pairs, stats.Level), ""
+	if unclear := phrases(Unclear); unclear != "" {
+		open = " These trials do not tell which of the two " + unclear + "."
+	}
 	switch outcome {
 	case Better:
-		return fmt.Sprintf("%s beats %s, and the difference is real: it %s.", w.label, w.baseline, phrases(Better)) +
-			failedAlone(w.label, w.baseline, success.Losses)
+		return fmt.Sprintf("%s beats %s: it %s, by more than luck explains.", w.label, w.baseline, phrases(Better)) +
+			failedAlone(w.label, w.baseline, success.Losses) + open
 	case Worse:
-		return fmt.Sprintf("%s loses to %s, and the difference is real: it %s.", w.label, w.baseline, phrases(Worse)) +
-			failedAlone(w.baseline, w.label, success.Wins)
+		return fmt.Sprintf("%s loses to %s: it %s, by more than luck explains.", w.label, w.baseline, phrases(Worse)) +
+			failedAlone(w.baseline, w.label, success.Wins) + open
 	case Mixed:
 		return fmt.Sprintf("Against %s, %s %s, but %s. Both differences are real.", w.baseline, w.label, phrases(Better), phrases(Worse))
 	case Unclear:
@@ -81,7 +103,7 @@ func (w wording) recovered() (own, baseline int) {
 }
 
 var conclusions = map[Outcome]string{
-	Better: "a real difference", Worse: "a real difference", Unclear: "that could be chance",
+	Better: "a real difference", Worse: "a real difference", Unclear: "too close to call",
 	Same: "no difference", TooFew: "too few trials to tell",
 }
 
@@ -96,7 +118,11 @@ func (w wording) finding(f Finding) string {
 		own, baseline := w.recovered()
 		return fmt.Sprintf("It succeeded in %d of %s, and %s in %d: %s.", own, counted(f.Trials), w.baseline, baseline, conclusions[f.Outcome])
 	}
-	tally := fmt.Sprintf("was ahead in %d and behind in %d of %s: %s.", f.Wins, f.Losses, counted(f.Trials), conclusions[f.Outcome])
+	ties := ""
+	if tied := f.Trials - f.Wins - f.Losses; tied > 0 {
+		ties = fmt.Sprintf(", level in %d", tied)
+	}
+	tally := fmt.Sprintf("was ahead in %d%s and behind in %d of %s: %s.", f.Wins, ties, f.Losses, counted(f.Trials), conclusions[f.Outcome])
 	text := fmt.Sprintf(ratioWords[f.Measure]+" (95%% interval %s), and it %s", figure(f.Ratio.Value), w.baseline, f.Ratio.Interval(), tally)
 	if f.Ratio.Value == nil || *f.Ratio.Value == 0 {
 		// Failures decide the median, so no factor can be given.
