@@ -49,6 +49,9 @@ func (s *store) format() (string, error) {
 	if s.err != nil {
 		return "", s.err
 	}
+	if format == "" && !s.has("y") && !s.hasTucker() {
+		s.respell()
+	}
 	switch {
 	case strings.HasPrefix(format, formatPrefix):
 		delete(s.arrays, "format")
