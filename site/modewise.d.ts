@@ -321,6 +321,17 @@ export interface BundleOptions {
   spec?: WithDefaults<SolverSpec>;
 }
 
+/** Who won a race. Runs are named by their places in the list. */
+export interface Standings {
+  /** Several in a tie; none while the result is open. */
+  winners: number[];
+  reason?: "first-to-goal" | "only-success" | "lowest-error" | "no-success";
+  /** The first to converge, where that is not the one winner. */
+  convergesFirst?: number;
+  /** The run that ended closest to the truth, once all have ended. */
+  best?: number;
+}
+
 /** A drawn problem. Its runs share the operator and the measurements. Close it to free them. */
 export interface Problem {
   readonly plan: Plan;
@@ -330,6 +341,7 @@ export interface Problem {
   start(spec?: Options<SolverSpec>, options?: Options<Pick<SolveOptions, "start" | "onProgress">>): Promise<Run>;
   /** The relative error of a result against the truth. */
   score(result: Factored): Promise<number>;
+  standings(runs: readonly (Run | Result)[]): Promise<{ byIteration: Standings; byTime: Standings }>;
   /** A slice of the truth; null where there is none. */
   slice(at: SliceAt): Promise<Tensor | null>;
   /** The problem as a measurement bundle (.npz). */

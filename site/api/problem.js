@@ -1,5 +1,7 @@
 // A drawn problem and its runs, which their caller steps.
+
 import { Callbacks } from "./callbacks.js";
+import { entrantOf } from "./entrant.js";
 import { abortable, closed } from "./errors.js";
 import { checkOptions, copyIntegers, copySettings, copySpec, copyStart, copyTucker, expect } from "./input.js";
 
@@ -41,6 +43,10 @@ export async function draw(pool, job, { signal, onProgress }) {
         return makeRun(call, engine, await callReporting(call, "run.start", request, onProgress, discard));
       },
       score: async (result) => call("problem.score", copyTucker(result, "result", engine.memoryBudget)),
+      async standings(runs) {
+        expect(Array.isArray(runs) && runs.every((run) => run?.verdict), "runs", "a list of runs or results", runs);
+        return call("standings", runs.map(entrantOf));
+      },
       slice: async (at) => call("problem.slice", copyPlace(at)),
       async exportBundle(options) {
         const choices = checkOptions("exportBundle", options, ["truth", "spec"]);

@@ -1,29 +1,33 @@
+import { entrantOf } from "../api/entrant.js";
+import { winsOrTie } from "../ui/format.js";
 import { methodStyle } from "../ui/methods.js";
+import { figureWorker } from "./workers.js";
+
+/** @import { Method, Result, Run, Standings } from "../modewise.js" */
+
+/** @type {(entrants: object[]) => Promise<Standings>} */
+const judge = async (entrants) => (await figureWorker.call("standings", entrants)).byIteration;
 
 /**
- * Names the rival with the least score, as in "RGD wins" or "RGD and CG tie".
- * @param {[name: string, score: number][]} rivals
+ * Names the rival with the lowest score, such as its error.
+ * @param {[name: string, score: number | null][]} rivals
  */
-export function winnerOf(rivals) {
-  const least = Math.min(...rivals.map(([, score]) => score));
-  const names = rivals.filter(([, score]) => score === least).map(([name]) => name);
-  return `${new Intl.ListFormat("en-GB").format(names)} ${names.length === 1 ? "wins" : "tie"}`;
+export async function winnerOf(rivals) {
+  const { winners } = await judge(rivals.map(([, error]) => ({ status: "ended", success: error !== null, error })));
+  return winsOrTie(winners.map((place) => rivals[place][0]));
 }
 
 /**
- * The winner among the runs that succeeded, and then the solver's verdict on each.
- * @param {{ method: import("../modewise.js").Method, verdict: import("../modewise.js").Verdict, score?: number }[]} runs
- *   The score is by default the iteration at which the goal was reached.
+ * The winner, and then the solver's verdict on each run.
+ * @param {{ method: Method, run: Run | Result }[]} runners
  */
-export function judgeRace(runs) {
-  const named = runs.map(({ method, verdict, score = verdict.iteration ?? 0 }) => {
-    return { name: methodStyle(method).label, score, ...verdict };
-  });
+export async function judgeRace(runners) {
+  const named = runners.map(({ method, run }) => ({ name: methodStyle(method).label, message: run.verdict.message }));
   const sentences = (/** @type {typeof named} */ listed) =>
     listed.map(({ name, message }) => ` ${name} ${message}.`).join("");
-  const [best, ...others] = named.filter(({ success }) => success).sort((a, b) => a.score - b.score);
-  if (!best) return `No method succeeds.${sentences(named)}`;
-  const headline = winnerOf([best, ...others].map(({ name, score }) => [name, score]));
-  if (others[0]?.score === best.score) return `${headline}.${sentences(named)}`;
-  return `${headline}: it ${best.message}.${sentences(named.filter((run) => run !== best))}`;
+  const winners = (await judge(runners.map(({ run }) => entrantOf(run)))).winners.map((place) => named[place]);
+  if (winners.length === 0) return `No method wins.${sentences(named)}`;
+  const headline = winsOrTie(winners.map(({ name }) => name));
+  if (winners.length > 1) return `${headline}.${sentences(named)}`;
+  return `${headline}: it ${winners[0].message}.${sentences(named.filter((run) => run !== winners[0]))}`;
 }

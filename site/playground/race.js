@@ -144,7 +144,14 @@ export class Race {
     // Closed together, so that the heap has grown for all of them.
     for (const run of this.#rehearsals.splice(0)) run.close();
     for (const lane of lanes) await this.#open(lane);
-    if (!this.#closed) await this.refreshSlices();
+    if (this.#closed) return;
+    await this.#judge();
+    await this.refreshSlices();
+  }
+
+  async #judge() {
+    const runs = this.#scene.lanes.flatMap((lane) => this.#runners.get(lane)?.run ?? []);
+    this.#scene.standings = await this.problem.standings(runs);
   }
 
   /**
@@ -257,7 +264,11 @@ export class Race {
    * @param {Run} run
    */
   async #record(lane, run) {
-    if (run.status) lane.result = await run.result();
+    // The page must not show the last run's end with the standings from before it.
+    const matters =
+      this.#scene.standings && (run.status || [...this.#runners.values()].some((each) => each.run.verdict.success));
+    const [result] = await Promise.all([run.status && run.result(), matters && this.#judge()]);
+    lane.result = result;
     lane.trace = lane.result?.trace ?? run.trace;
     lane.current = run.current;
     lane.verdict = lane.result?.verdict ?? run.verdict;

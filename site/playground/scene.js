@@ -10,10 +10,26 @@ export function hasEnded(lane) {
   return lane.result !== null || lane.refusal !== null;
 }
 
+/**
+ * The lanes that take part in the race.
+ * @param {Scene} scene
+ */
+export function entrantsOf({ lanes }) {
+  return lanes.filter(({ refusal }) => !refusal);
+}
+
+/**
+ * Whether every run has ended, and the race is judged.
+ * @param {Scene} scene
+ */
+export function isOver({ lanes, standings }) {
+  return standings !== undefined && lanes.every(hasEnded);
+}
+
 /** @param {State} state */
 export function phaseOf({ checking, drawing, scene, live, playing }) {
   if (checking || drawing) return "preparing";
-  if (scene?.lanes.every(hasEnded)) return "finished";
+  if (scene && isOver(scene)) return "finished";
   if (!live) return "stopped";
   return playing ? "running" : "paused";
 }

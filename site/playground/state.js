@@ -1,6 +1,6 @@
 // The playground's one state object. Views are functions of it, and are called on the frame after it changes.
 
-/** @import { Analysis, Bundle, FileTensor, Method, Plan, Result, SliceAt, Spec, Tensor, TraceEntry, Verdict } from "../modewise.js" */
+/** @import { Analysis, Bundle, FileTensor, Method, Plan, Problem, Result, SliceAt, Spec, Tensor, TraceEntry, Verdict } from "../modewise.js" */
 /** @import { Key, Settings } from "../shared/settings/table.js" */
 
 /** @typedef {{ key?: Key, message: string, needed?: number }} Refusal `needed` is the memory that would cure it. */
@@ -32,6 +32,7 @@
  * @property {Analysis | null} analysis
  * @property {boolean} hasTruth
  * @property {Lane[]} lanes
+ * @property {Awaited<ReturnType<Problem["standings"]>>} [standings] Of the lanes not refused, once all have started.
  * @property {{ truth: Tensor | null, iterate: Tensor | null, place?: SliceAt }} slices
  */
 

@@ -89,3 +89,11 @@ export function messageOf(error) {
   const message = error instanceof Error ? error.message : String(error);
   return /[.!?…]$/.test(message) ? message : `${message}.`;
 }
+
+/**
+ * "RGD wins", or "RGD and CG tie".
+ * @param {string[]} names
+ */
+export function winsOrTie(names) {
+  return `${new Intl.ListFormat("en-GB").format(names)} ${names.length === 1 ? "wins" : "tie"}`;
+}

@@ -51,9 +51,6 @@ export function mountOpening() {
         series: runners.map(errorCurve),
       });
     });
-    figure.say(
-      judgeRace(runners.map(({ method, run }) => ({ method, verdict: run.verdict }))),
-      ` They saw ${formatPercent(share)} as many numbers as the tensor has.`,
-    );
+    figure.say(await judgeRace(runners), ` They saw ${formatPercent(share)} as many numbers as the tensor has.`);
   }
 }

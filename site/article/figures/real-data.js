@@ -61,8 +61,6 @@ export function mountRealData() {
         ]),
       );
     });
-    // Errors that agree to two digits are a tie.
-    const scoreOf = (/** @type {import("../../modewise.js").Run} */ run) => Number(run.current.error?.toPrecision(2));
-    figure.say(judgeRace(runners.map(({ method, run }) => ({ method, verdict: run.verdict, score: scoreOf(run) }))));
+    figure.say(await judgeRace(runners));
   }
 }

@@ -50,7 +50,8 @@ export function mountScales() {
       );
       await figure.pace(0);
     }
-    figure.say(...reply.goals.map((goal, i) => el("span", { class: "sentence" }, ...verdict(goal, GOALS[i] ?? 0))));
+    const verdicts = await Promise.all(reply.goals.map((goal, i) => verdict(goal, GOALS[i] ?? 0)));
+    figure.say(...verdicts.map((words) => el("span", { class: "sentence" }, ...words)));
   }
 }
 
@@ -101,12 +102,12 @@ function modelOf({ plain, weighted }, error, problems) {
  * @param {GoalScales} goal
  * @param {number} error
  */
-function verdict(goal, error) {
+async function verdict(goal, error) {
   const { sooner, later } = goal.plain;
   return [
     "To ",
     tex`${error}`,
-    `, ${winnerOf(rivalsAt(goal))}. The shorter step beat the weights in ${sooner[AT_SHORTER]} of ` +
+    `, ${await winnerOf(rivalsAt(goal))}. The shorter step beat the weights in ${sooner[AT_SHORTER]} of ` +
       `${PROBLEMS} problems, and lost in ${later[AT_SHORTER]}. `,
   ];
 }

@@ -52,7 +52,7 @@ export function mountSelfTuning() {
       const tuned = await run.result();
       const modes = (tuned.smoothed ?? []).map((mode) => data.modes?.[mode]).join(", ");
       fill(found, `Rank found: ${formatShape(tuned.core.shape)}. Smoothed along: ${modes || "no mode"}.`);
-      figure.say(verdict(fixed, tuned));
+      figure.say(await verdict(fixed, tuned));
     });
   }
 }
@@ -100,11 +100,11 @@ function searchModel(entries) {
  * @param {Result[]} fixed
  * @param {Result} tuned
  */
-function verdict(fixed, { error, estimate }) {
+async function verdict(fixed, { error, estimate }) {
   const errors = fixed.map((result) => result.error ?? Number.POSITIVE_INFINITY);
   const least = Math.min(...errors);
-  const winner = winnerOf([
-    [TUNING.label, error ?? Number.POSITIVE_INFINITY],
+  const winner = await winnerOf([
+    [TUNING.label, error],
     [PAPER.label, least],
   ]);
   return (

@@ -46,9 +46,9 @@ export function mountWeights() {
       })),
     });
     figure.say(
-      judgeRace([
-        { method: "weighted-rgd", verdict: weighted.verdict },
-        { method: "rgd", verdict: plain.verdict },
+      await judgeRace([
+        { method: "weighted-rgd", run: weighted },
+        { method: "rgd", run: plain },
       ]),
     );
   }

@@ -113,7 +113,9 @@ export function mountZigzag() {
       await figure.pace(MILLISECONDS_A_STEP);
     }
     show(zigzag, looks, steps);
-    figure.say(steps === 0 ? "RGD does not come near the truth of this problem. Try another." : verdict(zigzag, looks));
+    figure.say(
+      steps === 0 ? "RGD does not come near the truth of this problem. Try another." : await verdict(zigzag, looks),
+    );
   }
 }
 
@@ -121,11 +123,11 @@ export function mountZigzag() {
  * @param {Replies["zigzag"]} zigzag
  * @param {{ label: string }[]} looks
  */
-function verdict({ paths }, looks) {
+async function verdict({ paths }, looks) {
   const gains = paths.map(({ errors }) => Number((1 / (errors.at(-1) ?? 1)).toPrecision(2)));
   const [plain, weighted, scaled, best] = gains.map((gain) => formatNumber(gain));
   return (
-    `${winnerOf(looks.map(({ label }, i) => [label, -(gains[i] ?? 0)]))}. ` +
+    `${await winnerOf(looks.map(({ label }, i) => [label, 1 / (gains[i] ?? 1)]))}. ` +
     `In ${paths[0]?.alphas.length} steps RGD divides the error by ${plain}, the paper’s weights by ${weighted}, ` +
     `the scaled step by ${scaled}, and the best weights by ${best}.`
   );

@@ -7,7 +7,7 @@ import { Plot, swatch } from "../../ui/plot.js";
 import { change, dropRefused, pin, unpin } from "../actions.js";
 import { whenFetched } from "../on-demand.js";
 import { pinStyles } from "../pins.js";
-import { hasEnded, hasTrueError, isEarlier, refusedSettings } from "../scene.js";
+import { entrantsOf, hasTrueError, isEarlier, isOver, refusedSettings } from "../scene.js";
 import { mixesIterations, verdictOf, winnerOf } from "../verdict.js";
 import { busyView } from "./busy.js";
 import { panelHead } from "./layout.js";
@@ -70,8 +70,8 @@ function earlierBanner(refused) {
  * Trials need two lanes to compare, and a problem that a new seed draws anew, which a bundle is not.
  * @param {Scene} scene
  */
-function canBeTried({ lanes, data }) {
-  return lanes.filter(({ refusal }) => !refusal).length > 1 && !(data && "bundle" in data);
+function canBeTried(scene) {
+  return entrantsOf(scene).length > 1 && !(scene.data && "bundle" in scene.data);
 }
 
 /** @returns {import("../state.js").View} */
@@ -143,7 +143,7 @@ export function raceView() {
     pinsChanged([pins.map(({ entries, ...rest }) => [rest, entries.length]), scene?.chosen], () =>
       fill(chips, ...pinChips(state)),
     );
-    const ended = scene?.lanes.every(hasEnded) ? model.summary : "";
+    const ended = scene && isOver(scene) ? model.summary : "";
     endChanged(ended, () => fill(announcement, ended));
     earlier.hidden = !isEarlier(state);
     const refused = refusedSettings(state);
