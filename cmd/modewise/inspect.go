@@ -122,6 +122,8 @@ func survey(t *tensor.Dense) (missing int, extremes []float64) {
 
 func operatorOf(b *tensorio.Bundle) string {
 	switch {
+	case b.Sketch != nil:
+		return "two-stage"
 	case b.Entries != nil:
 		return "entries"
 	case len(b.First) == 0:

@@ -22,9 +22,10 @@ const overview = `Modewise recovers a low-rank tensor from modewise measurements
 Usage:
   modewise solve SPEC.json       run one spec, and print the result as JSON
   modewise inspect FILE...       describe a data file, or a stack of them
+  modewise sketch FILE...        measure a tensor of any size in one pass, for solve
   modewise sweep SWEEP.json      run many trials on all cores; run it again to resume
   modewise report RESULTS...     sum up the results of a sweep
-  modewise merge RESULTS...      join the results of shards into one file
+  modewise merge FILE...         join the results of shards, or the sketches of parts
   modewise help COMMAND          list a command's flags
 
 Try:
@@ -53,7 +54,7 @@ func (f failure) Unwrap() error { return f.error }
 var errInterrupted = fault.Errorf("interrupted", nil, "interrupted")
 
 var commands = map[string]func(console, []string) error{
-	"solve": solve, "inspect": inspect, "sweep": runSweep, "report": report, "merge": merge,
+	"solve": solve, "inspect": inspect, "sweep": runSweep, "report": report, "merge": merge, "sketch": runSketch,
 }
 
 func main() {

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -18,9 +19,12 @@ recovery rate, the mean iterations and the final error, with 95% intervals.
 `
 
 const mergeUsage = `RESULTS.jsonl... [flags]
+       modewise merge SKETCH.npz... --out FILE
 
 Joins results files into one, which a sweep can resume. A run that is in
 several files is kept once, and a last line that was cut short is left out.
+
+Or adds up the sketches of the parts of a tensor.
 `
 
 func report(c console, args []string) error {
@@ -43,9 +47,12 @@ func report(c console, args []string) error {
 func merge(c console, args []string) error {
 	f := newFlags("merge", mergeUsage)
 	out := f.String("out", "", "the `FILE` to add them to (default: standard output)")
-	paths, err := f.parse(c, args, "one or more results files")
+	paths, err := f.parse(c, args, "one or more results files, or sketches")
 	if err != nil {
 		return err
+	}
+	if slices.ContainsFunc(paths, func(path string) bool { return beginsWith(path, zipMagic) }) {
+		return c.mergeSketches(paths, *out)
 	}
 	if *out != "" {
 		if err := checkOutput(*out); err != nil {

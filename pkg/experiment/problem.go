@@ -44,6 +44,8 @@ type Problem struct {
 	tucker *tensor.Tucker
 	// unseen is nil where no error can be measured.
 	unseen *score.Truth
+	// checks is nil unless the data is a sketch.
+	checks *checks
 	// The baseline is to guess the mean for every entry. For a generated truth, its error and residual count as 1.
 	mean, baselineError, baselineResidual float64
 	// floors caches the errors of the truth's truncated HOSVD, by rank.
@@ -97,6 +99,7 @@ func (p *Problem) measure() {
 
 func (p *Problem) prepareErrors() {
 	design := p.Plan.design
+	p.checks = newChecks(p.Plan.source.Bundle)
 	if p.HasTruth() && (!design.Samples() || design.Measurements < design.Known) {
 		p.unseen = score.NewTruth(p.operator, design.Shape, p.dense, p.tucker)
 	}
@@ -134,6 +137,9 @@ func (p *Problem) checkGiven(name string, x *tensor.Tucker) error {
 
 // Bundle returns the problem as measurements with their operator. It shares the problem's data.
 func (p *Problem) Bundle() (*tensorio.Bundle, error) {
+	if p.checks != nil {
+		return tensorio.SketchBundle(p.Plan.source.Bundle.Sketch), nil
+	}
 	if err := p.checkRoom("a bundle with every matrix written out", bundling.PackBytes(p.Plan.design.Layout())); err != nil {
 		return nil, err
 	}

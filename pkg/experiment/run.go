@@ -41,12 +41,14 @@ type Run struct {
 	steered bool
 	// errorMeter is nil where no error can be measured.
 	errorMeter *score.Meter
-	iterate    *tensor.Tucker
-	status     abwrgd.Status
-	elapsed    time.Duration
-	current    Record
-	trace      []Record
-	goal       float64
+	// checked is what a sketch's check numbers say of the iterate, or nil.
+	checked *Estimate
+	iterate *tensor.Tucker
+	status  abwrgd.Status
+	elapsed time.Duration
+	current Record
+	trace   []Record
+	goal    float64
 	// reached is the first iteration whose error met the goal, or -1.
 	reached int
 	// numbers is where the records' slices and pointers live, so that a step seldom allocates.
@@ -129,6 +131,10 @@ func (r *Run) observe() {
 	r.iterate, r.status = r.solver.Iterate(r.iterate), r.solver.Status()
 	r.current = Record{Iteration: r.solver.Iteration(), Residual: r.solver.Residual(), Seconds: r.elapsed.Seconds()}
 	r.describeTuning(&r.current)
+	if checks := r.problem.checks; checks != nil {
+		r.checked = checks.estimate(r.iterate)
+		r.current.HeldOut, r.current.Baseline = &r.checked.Error, &r.checked.Baseline
+	}
 	if r.errorMeter != nil {
 		r.current.Error = &r.keep(r.errorMeter.Error(r.iterate))[0]
 		if *r.current.Error <= r.goal && r.reached < 0 {

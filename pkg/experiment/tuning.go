@@ -118,9 +118,12 @@ func (r *Run) describeTuning(record *Record) {
 	}
 }
 
-// Estimate is nil for the other methods, and where the measurements are too few to hold any out.
+// Estimate comes from a sketch's check numbers, for every method. For other data, only self-tuning has one, and only if it could hold measurements out.
 // Once the run has ended, it includes the error to expect in slices that were filled from their neighbours.
 func (r *Run) Estimate() *Estimate {
+	if r.checked != nil {
+		return new(*r.checked)
+	}
 	t, ok := r.solver.(*tuner)
 	if !ok || t.fit.Estimate().HeldOut == 0 {
 		return nil

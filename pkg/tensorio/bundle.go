@@ -37,6 +37,8 @@ type Bundle struct {
 	TruthTucker *tensor.Tucker
 	// Spec is optional: a JSON object with the solver keys that the bundle was made with.
 	Spec string
+	// Sketch stands in for both stages in a sketch, which has no truth and no spec.
+	Sketch *Sketch
 }
 
 const (
@@ -106,6 +108,9 @@ func (b *Bundle) sortEntries() {
 func WriteBundle(w io.Writer, b *Bundle) error {
 	if err := b.Check(); err != nil {
 		return fmt.Errorf("cannot write the measurement bundle: %w", err)
+	}
+	if b.Sketch != nil {
+		return writeSketch(w, b)
 	}
 	truth := cmp.Or(b.TruthTucker, &tensor.Tucker{})
 	numbers := float64(len(b.Y)+len(b.SecondSigns)+len(b.SecondRows)+len(b.Entries)) +

@@ -74,6 +74,9 @@ func (b *Bundle) checkSizes() error {
 }
 
 func (b *Bundle) checkOperator() error {
+	if b.Sketch != nil {
+		return b.checkSketch()
+	}
 	entries, err := array.Count(b.Shape)
 	if err != nil {
 		return err

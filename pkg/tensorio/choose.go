@@ -108,6 +108,8 @@ func fromWhole(arrays []*array.Array, numpy bool, s *array.Session) (*Data, erro
 	case format == bundleFormat:
 		bundle, err := stored.bundle()
 		return &Data{Bundle: bundle}, err
+	case format == sketchFormat:
+		return stored.sketch()
 	case format == resultFormat:
 		return stored.expandedResult()
 	}

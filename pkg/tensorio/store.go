@@ -76,7 +76,7 @@ func (s *store) format() (string, error) {
 		s.err = fault.Errorf("newer-version", fault.Details{"version": version[0]},
 			"it is a %s of version %d, and this release reads up to version %d: open it with a newer Modewise",
 			strings.TrimPrefix(format, formatPrefix), version[0], formatVersion)
-	case format != bundleFormat && format != resultFormat:
+	case format != bundleFormat && format != resultFormat && format != sketchFormat:
 		s.err = fault.Errorf("newer-version", nil, "its format %s is unknown to this release: open it with a newer Modewise", array.Quote(format))
 	}
 	return format, s.err

@@ -76,3 +76,6 @@ func (f *fft) transform(z, spare []complex128, n int) []complex128 {
 	}
 	return z
 }
+
+// FastLength is the least length from n on whose transform needs no interpolation.
+func FastLength(n int) int { return 4 * smoothLength((n+3)/4) }

@@ -18,6 +18,12 @@ import (
 // Describe is the design of a bundle's operator.
 func Describe(b *tensorio.Bundle, target sizing.Target) (*sizing.Design, error) {
 	s := &sizing.Design{Request: sizing.Request{Kind: catalogue.TwoStage, P: len(b.Y)}, Target: target, Measurements: len(b.Y), Given: true}
+	if k := b.Sketch; k != nil {
+		s.Ensemble, s.M, s.Sketched = catalogue.SORS, []int{k.M[0], k.M[1]}, true
+		s.SetGroups([]int{k.Leading, len(b.Shape) - k.Leading})
+		s.Groups[0].Rows, s.Groups[1].Rows = k.M[0], k.M[1]
+		return s, k.CheckWhole()
+	}
 	if len(b.SecondRows) > 0 {
 		s.Ensemble = catalogue.SORS
 	}
@@ -46,6 +52,9 @@ func Describe(b *tensorio.Bundle, target sizing.Target) (*sizing.Design, error) 
 
 // Unpack gives a bundle's operator, and the measurements at that operator's scale.
 func Unpack(b *tensorio.Bundle) (operator ops.Operator, y []float64) {
+	if b.Sketch != nil {
+		return b.Sketch.Operator(), b.Y
+	}
 	var first, stages []ops.Operator
 	for _, matrix := range b.First {
 		first = append(first, ops.FromMatrix(matrix))

@@ -48,7 +48,9 @@ type Design struct {
 	Measurements int
 	// Given is set where the operator comes from a bundle, and so can be neither drawn nor changed.
 	Given bool
-	Notes []fault.Note
+	// Sketched is set where that bundle is a sketch, whose matrices are all SORS and come from a seed.
+	Sketched bool
+	Notes    []fault.Note
 }
 
 // New fills in the defaults, and refuses sizes that cannot be drawn.
@@ -76,7 +78,7 @@ func (s *Design) Samples() bool { return s.Kind == catalogue.Entries }
 
 // Layout describes the operator for the estimate of its memory.
 func (s *Design) Layout() footprint.Operator {
-	return footprint.Operator{Shape: s.Shape, Groups: s.Groups, Last: kinds[s.Kind].last, Measurements: s.Measurements, Ensemble: s.Ensemble, Given: s.Given}
+	return footprint.Operator{Shape: s.Shape, Groups: s.Groups, Last: kinds[s.Kind].last, Measurements: s.Measurements, Ensemble: s.Ensemble, Given: s.Given && !s.Sketched}
 }
 
 // Draw draws the operator. It reads the data, which may be nil, only to see where the gaps are.
