@@ -1,0 +1,132 @@
+// Package blend learns, from the errors of several guesses on held-out entries, how to weigh them and how large the
+// error of their blend will be.
+package blend
+
+import (
+	"math"
+	"slices"
+
+	"github.com/modewise/modewise/internal/numeric/kernel"
+)
+
+// Sample is one held-out entry.
+type Sample struct {
+	// Errors has the error of each guess.
+	Errors []float64
+	// Variable and Depth, which is a class of the distance from known entries, choose the weights.
+	Variable, Depth int
+	// Evidence is 1 for an entry on its own, and less for one of a run, whose errors go together.
+	Evidence float64
+}
+
+// Weights has, for each variable and depth, a weight for each guess. They are at least 0, and sum to 1.
+type Weights [][][]float64
+
+// A group's weights are drawn towards those of the groups that it is part of, as if by this many entries.
+var priorEvidence = 40.0
+var tail = 3.0
+
+// Fit finds the weights with the least squared error: first for all the samples, then for each variable and each
+// depth, and last for each pair of these. There must be at least one sample.
+func Fit(samples []Sample, variables, depths int) Weights {
+	guesses := len(samples[0].Errors)
+	even := slices.Repeat([]float64{1 / float64(guesses)}, guesses)
+	all, byVariable, byDepth, byBoth := newMoments(1, guesses), newMoments(variables, guesses), newMoments(depths, guesses), newMoments(variables*depths, guesses)
+	for i, weight := range influences(samples, variables) {
+		s := samples[i]
+		for _, m := range []*moments{&all[0], &byVariable[s.Variable], &byDepth[s.Depth], &byBoth[s.Variable*depths+s.Depth]} {
+			m.add(s, weight)
+		}
+	}
+	common, ofDepth := all[0].solve(even), make([][]float64, depths)
+	for d := range ofDepth {
+		ofDepth[d] = byDepth[d].solve(common)
+	}
+	weights := make(Weights, variables)
+	for v := range weights {
+		own := byVariable[v].solve(common)
+		for d := range depths {
+			prior := slices.Clone(own)
+			for g := range prior {
+				// The depth may shift weight among the guesses that serve this variable, and to no other.
+				prior[g] *= (ofDepth[d][g] + 0.02) / (common[g] + 0.02)
+			}
+			kernel.Scale(prior, 1/sum(prior))
+			weights[v] = append(weights[v], byBoth[v*depths+d].solve(prior))
+		}
+	}
+	return weights
+}
+
+func sum(values []float64) (total float64) {
+	for _, value := range values {
+		total += value
+	}
+	return total
+}
+
+// influences weighs the samples so that each variable counts alike, and a few large errors do not decide alone.
+func influences(samples []Sample, variables int) []float64 {
+	sizes, typical, counts := make([]float64, len(samples)), make([]float64, variables), make([]float64, variables)
+	for i, s := range samples {
+		sizes[i] = kernel.Norm(s.Errors)
+		typical[s.Variable] += sizes[i]
+		counts[s.Variable]++
+	}
+	for i, s := range samples {
+		scale := typical[s.Variable]/counts[s.Variable] + 1e-100
+		sizes[i] = 1 / (scale * max(scale, sizes[i]/tail))
+	}
+	return sizes
+}
+
+// moments sums the products of the guesses' errors.
+type moments struct {
+	products [][]float64
+	evidence float64
+}
+
+func newMoments(count, guesses int) []moments {
+	all := make([]moments, count)
+	for i := range all {
+		all[i].products = slices.Collect(slices.Chunk(make([]float64, guesses*guesses), guesses))
+	}
+	return all
+}
+
+func (m *moments) add(s Sample, weight float64) {
+	for g, row := range m.products {
+		for h, e := range s.Errors {
+			row[h] += weight * s.Errors[g] * e
+		}
+	}
+	m.evidence += s.Evidence
+}
+
+// solve minimises the squared error, in units of the best guess's, plus a penalty on the distance from the prior. It
+// moves weight between two guesses at a time.
+func (m *moments) solve(prior []float64) []float64 {
+	if m.evidence == 0 {
+		return prior
+	}
+	best := 0
+	for g, row := range m.products {
+		if row[g] < m.products[best][best] {
+			best = g
+		}
+	}
+	penalty := priorEvidence*m.products[best][best]/m.evidence + math.SmallestNonzeroFloat64
+	weights := make([]float64, len(prior))
+	weights[best] = 1
+	slope := func(g int) float64 { return kernel.Dot(m.products[g], weights) + penalty*(weights[g]-prior[g]) }
+	for range 50 {
+		for g := range weights {
+			for h := range g {
+				curvature := max(0, m.products[g][g]-2*m.products[g][h]+m.products[h][h]) + 2*penalty
+				move := min(weights[g], max(-weights[h], (slope(g)-slope(h))/curvature))
+				weights[g], weights[h] = weights[g]-move, weights[h]+move
+			}
+		}
+	}
+	return weights
+}

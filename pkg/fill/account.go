@@ -1,0 +1,153 @@
+package fill
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/modewise/modewise/internal/fitting/blend"
+)
+
+const coverage = 0.9
+
+// tally sums what one variable's held-out entries and gaps show, in standard units.
+type tally struct {
+	evidence float64
+	// The squared errors of the blend and of the plain guesses, and how much the blend gains on the mean.
+	blend, mean, lines, gain moments
+	// The squares of the errors that the signs predict, at held-out entries and at the gaps.
+	predictedHeld, predictedGaps moments
+}
+
+// account blends the guesses as the trials advise, and writes the fills, their intervals and the report.
+func (p *problem) account(r *Result, trials []*trial, final *trial) {
+	tallies := make([]tally, len(p.scales))
+	weights, spread := p.learn(r, trials, tallies)
+	around, shares := p.surroundingsOf(final), make([]float64, len(final.guesses))
+	for j, i := range final.positions {
+		v, source := p.variableAt(i), p.sources[i]
+		s, w := &p.scales[v], weights[v][around.depth(j)]
+		fill, signs := p.blended(final, around, j, w)
+		reach := spread.HalfWidth(v, signs)
+		if !p.wanted[i] {
+			// The blend may explain what the first, rough field could not.
+			if value := p.raw.Data[i]; math.Abs(s.standard(value)-fill) > 3*reach {
+				r.Report.Outliers = append(r.Report.Outliers, Outlier{At: indexOf(int(source), r.Values.Shape), Value: value, Expected: s.value(fill)})
+			}
+			continue
+		}
+		r.Values.Data[source], r.Low.Data[source], r.High.Data[source] = s.value(fill), s.value(fill-reach), s.value(fill+reach)
+		tallies[v].predictedGaps.add(square(spread.Size(v, signs)))
+		for g, weight := range w {
+			shares[g] += weight / float64(r.Report.Filled)
+		}
+	}
+	for g, share := range shares {
+		r.Report.Weights[guessNames[g]] = share
+	}
+	for v := range tallies {
+		if variable := &r.Report.Variables[v]; variable.Filled > 0 {
+			tallies[v].judge(variable, &p.scales[v])
+		}
+	}
+	p.addNotes(&r.Report)
+}
+
+func square(value float64) float64 { return value * value }
+
+// learn fits the weights and the intervals to the held-out entries.
+func (p *problem) learn(r *Result, trials []*trial, tallies []tally) (blend.Weights, *blend.Spread) {
+	var samples []blend.Sample
+	around := make([]surroundings, len(trials))
+	for n, t := range trials {
+		around[n] = p.surroundingsOf(t)
+		for j, evidence := range p.evidenceOf(t.positions) {
+			i, errors := t.positions[j], make([]float64, len(t.guesses))
+			for g, guess := range t.guesses {
+				errors[g] = guess[j] - p.standard.Data[i]
+			}
+			samples = append(samples, blend.Sample{Errors: errors, Variable: p.variableAt(i), Depth: around[n].depth(j), Evidence: evidence})
+		}
+	}
+	if len(samples) == 0 {
+		return p.untested()
+	}
+	weights := blend.Fit(samples, len(p.scales), len(depthEdges)+1)
+	outcomes, seen := make([]blend.Outcome, 0, len(samples)), make([]bool, len(p.wanted))
+	for n, t := range trials {
+		for j, i := range t.positions {
+			s := samples[len(outcomes)]
+			fill, signs := p.blended(t, around[n], j, weights[s.Variable][s.Depth])
+			outcomes = append(outcomes, blend.Outcome{Error: fill - p.standard.Data[i], Signs: signs, Variable: s.Variable, Evidence: s.Evidence})
+			if !seen[i] {
+				seen[i], tallies[s.Variable].evidence = true, tallies[s.Variable].evidence+s.Evidence
+				r.Validation.Positions = append(r.Validation.Positions, int(p.sources[i]))
+				r.Validation.Fills = append(r.Validation.Fills, p.scales[s.Variable].value(fill))
+			}
+		}
+	}
+	r.Report.HeldOut = len(r.Validation.Positions)
+	spread := blend.FitSpread(outcomes, len(p.scales), coverage)
+	for j, o := range outcomes {
+		t, errors := &tallies[o.Variable], samples[j].Errors
+		t.blend.add(square(o.Error))
+		t.mean.add(square(errors[meanGuess]))
+		t.lines.add(square(errors[linesGuess]))
+		t.gain.add(math.Abs(errors[meanGuess]) - math.Abs(o.Error))
+		t.predictedHeld.add(square(spread.Size(o.Variable, o.Signs)))
+	}
+	return weights, spread
+}
+
+// untested serves data too small to hide any of: straight lines, which may be off by twice the spread.
+func (p *problem) untested() (blend.Weights, *blend.Spread) {
+	errors := []float64{meanGuess: 1, linesGuess: 0, cyclesGuess: 1}
+	return blend.Fit([]blend.Sample{{Errors: errors, Evidence: 1}}, len(p.scales), len(depthEdges)+1),
+		blend.FitSpread([]blend.Outcome{{Error: 2, Signs: []float64{1, 0, 0, 0, 0, 0}, Evidence: 1}}, len(p.scales), coverage)
+}
+
+// judge states a variable's errors, and trusts it if the blend is clearly closer than its mean.
+func (t *tally) judge(variable *Variable, s *scale) {
+	const fewestHeld, clearlyCloser, standardErrors = 5, 0.9, 1.5
+	variable.Trusted = false
+	if t.blend.count < fewestHeld {
+		variable.Warning = "It has too few known values to test the fills on."
+		return
+	}
+	// The real gaps may be harder or easier than their copies.
+	unit := s.unit * math.Sqrt((t.predictedGaps.mean+1e-300)/(t.predictedHeld.mean+1e-300))
+	if s.least == s.most {
+		variable.RMSE, variable.Baseline, variable.Trusted = new(0.0), new(0.0), true
+		return
+	}
+	variable.RMSE, variable.Baseline = new(unit*math.Sqrt(t.blend.mean)), new(unit*math.Sqrt(min(t.mean.mean, t.lines.mean)))
+	if t.lines.mean < t.mean.mean {
+		variable.BaselineGuess = "lines"
+	}
+	switch {
+	case t.blend.mean > square(clearlyCloser)*t.mean.mean:
+		variable.Warning = "The other values hardly predict it, so its fills are little better than its mean."
+	case t.gain.mean*math.Sqrt(max(t.evidence, math.Sqrt(t.blend.count))) < standardErrors*t.gain.spread():
+		variable.Warning = "Its fills beat its mean in the test, but on too few values to rule out chance."
+	default:
+		variable.Trusted = true
+	}
+}
+
+func (p *problem) addNotes(r *Report) {
+	if len(p.periods) > 0 {
+		steps := fmt.Sprintf("%.4g", p.periods[0])
+		for _, period := range p.periods[1:] {
+			steps += fmt.Sprintf(" and %.4g", period)
+		}
+		r.note("cycles", "The values repeat every %s steps, and the guesses use that.", steps)
+	}
+	if len(r.Outliers) > 0 {
+		r.note("outliers", "Known values that are far from what the others predict: %d. They were kept out of the fit, and are unchanged.", len(r.Outliers))
+	}
+	r.note("intervals", "The errors and the 90%% intervals come from known values that were hidden as a test. "+
+		"They cannot see a reason why values are missing, such as being too large to measure.")
+}
+
+func (r *Report) note(code, format string, args ...any) {
+	r.Notes = append(r.Notes, Note{Code: code, Message: fmt.Sprintf(format, args...)})
+}
