@@ -206,7 +206,7 @@ func read(r readRequest) (any, error) {
 	return newFileTensor(data), nil
 }
 
-// arrayRequest is an array that JavaScript took out of an HDF5 file, as it was stored.
+// arrayRequest is an array that JavaScript took out of an HDF5 or NetCDF file, as it was stored.
 type arrayRequest struct {
 	described
 	FileName string `json:"fileName"`
@@ -219,8 +219,8 @@ type arrayRequest struct {
 		Negated bool   `json:"negated"`
 	} `json:"mask"`
 	// Masks names the arrays to offer.
-	Masks   []string  `json:"masks"`
-	Missing []float64 `json:"missing"`
+	Masks   []string `json:"masks"`
+	Missing list     `json:"missing"`
 }
 
 func readArray(r arrayRequest) (*fileTensor, error) {
@@ -237,7 +237,7 @@ func readArray(r arrayRequest) (*fileTensor, error) {
 	if r.Mask == nil {
 		s.OfferMasks(r.Masks)
 	} else {
-		err = s.ApplyMask(data.Tensor, upright(r.Mask.jsTensor), r.Mask.Name, r.Mask.Negated)
+		data.Excluded, err = s.ApplyMask(data.Tensor, upright(r.Mask.jsTensor), r.Mask.Name, r.Mask.Negated)
 	}
 	if err == nil {
 		err = array.RefuseInfinity(data.Tensor)
@@ -247,12 +247,12 @@ func readArray(r arrayRequest) (*fileTensor, error) {
 
 // pixelsRequest is a picture that the browser decoded: upright RGBA, not premultiplied.
 type pixelsRequest struct {
-	FileName string    `json:"fileName"`
-	Pixels   blob      `json:"pixels"`
-	Width    int       `json:"width"`
-	Height   int       `json:"height"`
-	MaxSide  int       `json:"maxSide"`
-	Missing  []float64 `json:"missing"`
+	FileName string `json:"fileName"`
+	Pixels   blob   `json:"pixels"`
+	Width    int    `json:"width"`
+	Height   int    `json:"height"`
+	MaxSide  int    `json:"maxSide"`
+	Missing  list   `json:"missing"`
 }
 
 func readPixels(r pixelsRequest) (*fileTensor, error) {
@@ -269,12 +269,13 @@ func readPixels(r pixelsRequest) (*fileTensor, error) {
 }
 
 // finishRead ends as tensorio.Read does.
-func finishRead(data *tensorio.Data, fileName string, missing []float64, s *array.Session, err error) (*fileTensor, error) {
+func finishRead(data *tensorio.Data, fileName string, missing list, s *array.Session, err error) (*fileTensor, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", array.Quote(fileName), err)
 	}
 	data.NoteDetails = s.Notes
-	data.MarkMissing(missing...)
+	codes, _ := table.SplitMissing(missing)
+	data.MarkMissing(codes...)
 	return newFileTensor(data), nil
 }
 

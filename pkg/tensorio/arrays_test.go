@@ -149,3 +149,18 @@ func TestMasks(t *testing.T) {
 	offer := wantNote(t, read(t, content, "", tensorio.Options{Mask: "mask"}), "mask-reversed")
 	wantTensor(t, read(t, content, "", answer(tensorio.Options{}, offer.Details["options"])).Tensor, want, 0)
 }
+
+func TestAMaskMayLackModes(t *testing.T) {
+	sea := npyOf(dense([]float64{1, 0, 1, 1, 1, 1, 1, 0}, 2, 4))
+	content := zipOf(map[string][]byte{"x.npy": npyOf(ramp()), "mask.npy": sea})
+	offer := wantNote(t, read(t, content, "", tensorio.Options{}), "mask-offer")
+	data := read(t, content, "", answer(tensorio.Options{}, offer.Details["options"]))
+	for flat, value := range data.Tensor.Data {
+		onLand := flat < 12 && flat%4 == 1 || flat >= 12 && flat%4 == 3
+		if math.IsNaN(value) != onLand || data.Excluded[flat] != onLand {
+			t.Errorf("entry %d is %g, and excluded is %t", flat, value, data.Excluded[flat])
+		}
+	}
+	eitherWay := zipOf(map[string][]byte{"x.npy": npyOf(dense(ramp().Data[:16], 2, 2, 4)), "mask.npy": sea})
+	wantRefusal(t, eitherWay, "", tensorio.Options{Mask: "mask"}, "bad-mask")
+}

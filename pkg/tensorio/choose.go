@@ -94,7 +94,8 @@ func fromArrays(arrays []*array.Array, options Options, numpy bool, s *array.Ses
 	if err != nil {
 		return nil, err
 	}
-	return data, s.ApplyMask(data.Tensor, known, mask.Name, negated)
+	data.Excluded, err = s.ApplyMask(data.Tensor, known, mask.Name, negated)
+	return data, err
 }
 
 // fromWhole reads arrays that belong together. It returns nil and no error if they do not.
@@ -166,7 +167,7 @@ func findMask(arrays []*array.Array, name string) (mask *array.Array, negated bo
 	return mask, negated, nil
 }
 
-// choose picks the named array, or else the only one of the highest order. A mask narrows the choice to its shape.
+// choose picks the named array, or else the only one of the highest order. A mask narrows the choice to the arrays that it fits.
 func choose(arrays []*array.Array, choice string, mask *array.Array, s *array.Session) (*array.Array, error) {
 	if choice != "" {
 		if at := slices.IndexFunc(arrays, func(a *array.Array) bool { return a.Name == choice }); at >= 0 {
@@ -178,7 +179,7 @@ func choose(arrays []*array.Array, choice string, mask *array.Array, s *array.Se
 	}
 	if mask != nil {
 		arrays = slices.DeleteFunc(slices.Clone(arrays), func(a *array.Array) bool { return a == mask })
-		if fitting := slices.DeleteFunc(slices.Clone(arrays), func(a *array.Array) bool { return !slices.Equal(a.Shape, mask.Shape) }); len(fitting) > 0 {
+		if fitting := slices.DeleteFunc(slices.Clone(arrays), func(a *array.Array) bool { return !array.MaskFits(mask.Shape, a.Shape) }); len(fitting) > 0 {
 			arrays = fitting
 		}
 	}

@@ -9,6 +9,7 @@ const (
 	saveAsPNG   = "save it as PNG, JPEG or GIF"
 	saveAsV7    = "save it with -v7"
 	saveAsCSV   = "save it as CSV"
+	openInPage  = "open it in the page, or " + saveAsNumPy
 	unpack      = "unpack it first"
 	fetchAgain  = "download the data file itself"
 )
@@ -20,9 +21,9 @@ var foreignFormats = []struct {
 }{
 	{0, "\x89HDF\r\n", "hdf5", "an HDF5 or NetCDF file", "open it in the page, " + saveAsNumPy + ", or in MATLAB " + saveAsV7},
 	{0, "MATLAB 7.3 MAT-file", "hdf5", "a MATLAB v7.3 file", saveAsV7},
-	{0, "CDF\x01", "netcdf3", "a classic NetCDF file", saveAsNumPy},
-	{0, "CDF\x02", "netcdf3", "a classic NetCDF file", saveAsNumPy},
-	{0, "CDF\x05", "netcdf3", "a classic NetCDF file", saveAsNumPy},
+	{0, "CDF\x01", "netcdf3", "a classic NetCDF file", openInPage},
+	{0, "CDF\x02", "netcdf3", "a classic NetCDF file", openInPage},
+	{0, "CDF\x05", "netcdf5", "a NetCDF file in the CDF-5 format", "convert it with nccopy -k nc4, or " + saveAsNumPy},
 	{0, "MATLAB 5.0 MAT-file", "mat", "a truncated or damaged MAT-file", "copy it again, or " + saveAsV7},
 	{0, "# Created by Octave", "octave", "in Octave's text format", saveAsV7},
 	{0, "Octave-1-", "octave", "in Octave's binary format", saveAsV7},
@@ -58,6 +59,8 @@ func refuseForeign(content []byte) error {
 		switch {
 		case f.format == "hdf5":
 			return fault.Errorf("hdf5", details, "%s", message)
+		case f.format == "netcdf3":
+			return fault.Errorf("netcdf3", details, "%s", message)
 		case f.format == "mat":
 			return fault.Errorf("truncated", nil, "%s", message)
 		case f.cure == saveAsPNG:

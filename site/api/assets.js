@@ -15,6 +15,7 @@ const BINARIES = {
 };
 const WORKERS = {
   "worker.js": () => new Worker(new URL("./worker.js", import.meta.url), { type: "module" }),
+  "grids/classic.js": () => new Worker(new URL("./grids/classic.js", import.meta.url), { type: "module" }),
   "hdf5/worker.js": () => new Worker(new URL("./hdf5/worker.js", import.meta.url), { type: "module" }),
 };
 

@@ -30,14 +30,15 @@ const MAX_KEPT_BYTES = 2 ** 26;
 const foreign = () => import("./foreign.js").catch((error) => Promise.reject(loadingError(error, "file's reader")));
 
 /**
- * The signature stands first, or after a block of the writer's own of 512 bytes, 1024, 2048 and so on.
+ * HDF5's signature stands first, or after a block of the writer's own of 512 bytes, 1024, 2048 and so on.
  * @param {Uint8Array} bytes
  */
-function isHDF5(bytes) {
+function gridFormat(bytes) {
+  if (["CDF\x01", "CDF\x02"].includes(String.fromCharCode(...bytes.subarray(0, 4)))) return "netcdf3";
   for (let at = 0; at < bytes.length; at = Math.max(512, 2 * at)) {
-    if (HDF5_SIGNATURE.every((byte, i) => bytes[at + i] === byte)) return true;
+    if (HDF5_SIGNATURE.every((byte, i) => bytes[at + i] === byte)) return "hdf5";
   }
-  return false;
+  return undefined;
 }
 
 /**
@@ -69,13 +70,15 @@ export function fileCalls(pool, maxFileBytes) {
       expect(typeof name === "string", "The file's name", 'a string such as "scan.npy"', name);
       const missing = options?.missing ?? [];
       expect(Array.isArray(missing), "missing", 'a list such as [-9999, "n.d."]', missing);
-      if (isHDF5(bytes)) return (await foreign()).readHDF5(pool, bytes, name, choices);
+      const grid = gridFormat(bytes);
+      if (grid) return (await foreign()).readGrid(pool, grid, bytes, name, choices);
       const kept = bytes.length <= MAX_KEPT_BYTES;
       try {
         return await call("read", { bytes, name, ...choices }, kept ? [] : [bytes]);
       } catch (error) {
         const { code } = /** @type {ModewiseError} */ (error);
-        if (kept && code === "hdf5") return (await foreign()).readHDF5(pool, bytes, name, choices);
+        if (kept && (code === "hdf5" || code === "netcdf3"))
+          return (await foreign()).readGrid(pool, code, bytes, name, choices);
         const picture =
           kept && code === "undecodable-picture" && (await (await foreign()).readPicture(pool, bytes, name, choices));
         if (!picture) throw error;

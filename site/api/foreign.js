@@ -1,4 +1,4 @@
-// Files that JavaScript opens for Go: HDF5, through h5wasm, and pictures that only the browser can decode.
+// Files that JavaScript opens for Go: HDF5 and NetCDF, and pictures that only the browser can decode.
 import { loadingError } from "./binary.js";
 import { LIMITS } from "./catalogue.js";
 import { abortable, fail, megabytes } from "./errors.js";
@@ -11,6 +11,11 @@ import { spawn } from "./host.js";
 const PATIENCE_SECONDS = 20;
 /** Tells the site's offline.js to keep the library. */
 const USED = "modewise-hdf5";
+const READERS = /** @type {const} */ ({
+  hdf5: { script: "hdf5/worker.js", title: "HDF5 reader" },
+  netcdf3: { script: "grids/classic.js", title: "NetCDF reader" },
+});
+/** @typedef {keyof typeof READERS} GridFormat */
 /** A larger picture is first scaled to this by the browser: phones refuse larger canvases, and Go scales further. */
 const MAX_CANVAS_SIDE = 2048;
 
@@ -21,15 +26,18 @@ function aboutFile(name, error) {
 }
 
 /**
+ * Opens a file in a worker of its own, and gives the answer of grids/serve.js.
  * @param {Pool} pool
- * @param {Uint8Array<ArrayBuffer>} bytes They are handed over.
+ * @param {GridFormat} format
  * @param {string} name
- * @param {ReadOptions} options
- * @returns {Promise<{ array: { data: Float64Array<ArrayBuffer> }, arrays: FileTensor["arrays"], notes: Note[] }>}
+ * @param {Omit<import("./grids/serve.js").Request, "budget">} request Its bytes are handed over.
+ * @returns {Promise<any>}
  */
-async function extractArray(pool, bytes, name, options) {
-  const fileBytes = bytes.length;
-  if (performance.getEntriesByName(USED).length === 0) performance.mark(USED);
+async function askReader(pool, format, name, request) {
+  const isPacked = request.bytes[0] === 0x1f && request.bytes[1] === 0x8b;
+  const bytes = isPacked ? await gunzip(request.bytes, name, pool.memoryBudget) : request.bytes;
+  const [fileBytes, { script, title }] = [bytes.length, READERS[format]];
+  if (format === "hdf5" && performance.getEntriesByName(USED).length === 0) performance.mark(USED);
   /** @type {import("./host.js").Thread | undefined} */
   let thread;
   /** @type {ReturnType<typeof setTimeout> | undefined} Set once the library has loaded. */
@@ -39,8 +47,8 @@ async function extractArray(pool, bytes, name, options) {
     const onDeath = (reason) =>
       reject(
         timer
-          ? aboutFile(name, fail("damaged", `the HDF5 reader stopped (${reason}): copy or save the file again`))
-          : loadingError(new Error(reason), "HDF5 reader"),
+          ? aboutFile(name, fail("damaged", `the ${title} stopped (${reason}): copy or save the file again`))
+          : loadingError(new Error(reason), title),
       );
     /** @type {(message: { reading?: number, value?: unknown, error?: ModewiseError }) => void} */
     const onMessage = ({ reading, value, error }) => {
@@ -48,11 +56,11 @@ async function extractArray(pool, bytes, name, options) {
       clearTimeout(timer);
       timer = setTimeout(onDeath, 1000 * (PATIENCE_SECONDS + (fileBytes + reading) / 1e6), "it got no further");
     };
-    spawn("hdf5/worker.js", pool.assets, onMessage, onDeath).then(
+    spawn(script, pool.assets, onMessage, onDeath).then(
       (started) => {
         thread = started;
         if (pool.life.aborted) thread.terminate();
-        else thread.post({ bytes, options, budget: pool.memoryBudget }, [bytes.buffer]);
+        else thread.post({ ...request, bytes, budget: pool.memoryBudget }, [bytes.buffer]);
       },
       (error) => onDeath(error.message),
     );
@@ -91,14 +99,15 @@ async function gunzip(bytes, name, budget) {
 
 /**
  * @param {Pool} pool
+ * @param {GridFormat} format
  * @param {Uint8Array<ArrayBuffer>} bytes
  * @param {string} fileName
  * @param {ReadOptions} options
  * @returns {Promise<FileTensor>}
  */
-export async function readHDF5(pool, bytes, fileName, options) {
-  const plain = bytes[0] === 0x1f && bytes[1] === 0x8b ? await gunzip(bytes, fileName, pool.memoryBudget) : bytes;
-  const { array, arrays, notes } = await extractArray(pool, plain, fileName, options);
+export async function readGrid(pool, format, bytes, fileName, options) {
+  /** @type {{ array: { data: Float64Array<ArrayBuffer> }, arrays: FileTensor["arrays"], notes: Note[] }} */
+  const { array, arrays, notes } = await askReader(pool, format, fileName, { bytes, options });
   const request = { ...array, fileName, missing: options.missing };
   /** @type {FileTensor} */
   const tensor = await pool.call("read.array", { request, transfer: [array.data.buffer], full: true });

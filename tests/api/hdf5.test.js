@@ -70,6 +70,13 @@ test("NetCDF-4 gives its labels, fill values and packing, also from gzip", async
   assert.deepEqual(half.modes, ["member", "depth"]);
 });
 
+test("bfloat16 and integers of twelve bits give their values", async (t) => {
+  const read = await readerFor(t);
+  const expected = RAMP.map((value) => value - 50);
+  for (const name of ["layouts-earliest.h5", "layouts-latest.h5"])
+    for (const array of ["bfloat16", "twelve-bits"]) assertRamp(await read(name, { array }), array, expected);
+});
+
 test("what cannot be read is refused by its code and its file's name", async (t) => {
   const read = await readerFor(t, { memoryBudget: 2 ** 28 });
   for (const [name, options, code] of [

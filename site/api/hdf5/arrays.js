@@ -2,21 +2,12 @@
 import { Dataset, Group } from "../../vendor/h5wasm/hdf5_hl.js";
 import { LIMITS } from "../catalogue.js";
 import { fail } from "../errors.js";
-import { isBareDimension } from "./conventions.js";
-import { attribute, product, TYPES, viewOf } from "./numbers.js";
+import { product, refused } from "../grids/variable.js";
+import { attribute, TYPES, viewOf } from "./numbers.js";
+import { extendAlongUnlimited, HDF5Variable, isBareDimension } from "./variable.js";
 
-/**
- * @typedef {object} Readable
- * @property {string} name
- * @property {number} order MATLAB's scalars and vectors count as 0 and 1.
- * @property {Dataset} dataset
- * @property {number[]} shape As its author sees it.
- * @property {number[]} stored The same in the file's order of axes.
- * @property {boolean} reversed Whether that order is the reverse, as MATLAB's is.
- * @property {boolean} logical
- */
-/** @typedef {{ name: string, order: number, code: string, reason: string }} Refused */
-/** @typedef {Readable | Refused} Entry */
+/** @import { Entry } from "../grids/variable.js" */
+/** @import { Space } from "./datatype.js" */
 
 const MATLAB_NUMBERS = /^(double|single|u?int\d+|logical)$/;
 const TOOLBOX_CLASSES = /^(sp|k|t|sym|symk|sum)?(tensor|tenmat)$/;
@@ -27,18 +18,15 @@ const MAX_ELEMENTS = 200;
 /** The order of an object whose shape cannot be seen: it is refused, not passed over for a matrix beside it. */
 const TENSOR_ORDER = 3;
 
-/** @type {(code: string, name: string, order: number, reason: string) => Refused} */
-const refused = (code, name, order, reason) => ({ code, name, order, reason });
-
 /**
  * @param {string} name
- * @param {Dataset} dataset
+ * @param {HDF5Variable} variable
  * @param {string | undefined} matlabClass
  * @returns {Entry}
  */
-function describeDataset(name, dataset, matlabClass) {
+function describeDataset(name, variable, matlabClass) {
+  const { dataset, shape: stored } = variable;
   const { metadata } = dataset;
-  const stored = metadata.shape ?? [];
   const reversed = matlabClass !== undefined;
   const order = reversed && stored.length === 2 ? stored.filter((size) => size > 1).length : stored.length;
   const parts = metadata.compound_type?.members.map((member) => member.name).join();
@@ -49,7 +37,7 @@ function describeDataset(name, dataset, matlabClass) {
   }
   if (parts) return refused("not-numbers", name, order, "holds records: save one field as an array of numbers");
   if (metadata.type === TYPES.string || matlabClass === "char")
-    return refused("not-numbers", name, 0, "holds text, not numbers");
+    return { ...refused("not-numbers", name, 0, "holds text, not numbers"), variable };
   if (!viewOf(metadata))
     return refused("not-numbers", name, order, "holds a type that is not read: save it as float64");
   if (metadata.virtual_sources?.length) {
@@ -61,7 +49,7 @@ function describeDataset(name, dataset, matlabClass) {
     );
   }
   const logical = matlabClass === "logical" || metadata.type === TYPES.enumeration;
-  return { name, order, dataset, shape: reversed ? [...stored].reverse() : stored, stored, reversed, logical };
+  return { name, order, variable, shape: reversed ? [...stored].reverse() : stored, reversed, logical };
 }
 
 /**
@@ -69,11 +57,12 @@ function describeDataset(name, dataset, matlabClass) {
  * @param {string} name
  * @param {Dataset | Group} object
  * @param {string} matlabClass
+ * @param {Space} space
  */
-function describeObject(name, object, matlabClass) {
+function describeObject(name, object, matlabClass, space) {
   const data =
     matlabClass === "tensor" && object instanceof Group && object.keys().includes("data") && object.get("data");
-  if (data instanceof Dataset) return describeDataset(name, data, "double");
+  if (data instanceof Dataset) return describeDataset(name, new HDF5Variable(data, space), "double");
   if (!TOOLBOX_CLASSES.test(matlabClass)) {
     return refused(
       "unsupported-class",
@@ -90,8 +79,11 @@ function describeObject(name, object, matlabClass) {
   );
 }
 
-/** @param {Group} file */
-export function listArrays(file) {
+/**
+ * @param {Group} file
+ * @param {Space} space
+ */
+export function listArrays(file, space) {
   /** @type {Entry[]} */
   const entries = [];
   /** Links may lead back to a group. */
@@ -119,13 +111,13 @@ export function listArrays(file) {
         ),
       );
     } else if (matlabClass && !MATLAB_NUMBERS.test(matlabClass) && !["struct", "cell", "char"].includes(matlabClass)) {
-      entries.push(describeObject(name, entity, matlabClass));
+      entries.push(describeObject(name, entity, matlabClass, space));
     } else if (entity instanceof Group) {
       visitGroup(entity, name, depth, matlabClass === "struct");
     } else if (matlabClass === "cell" && entity.metadata.type === TYPES.reference) {
       visitElements(entity, name, (place) => `${name}{${place}}`, depth);
     } else if (!isBareDimension(entity)) {
-      entries.push(describeDataset(name, entity, matlabClass));
+      entries.push(describeDataset(name, new HDF5Variable(entity, space), matlabClass));
     }
   }
 
@@ -168,5 +160,6 @@ export function listArrays(file) {
   }
 
   visitGroup(file, "", 0, false);
+  extendAlongUnlimited(entries.flatMap(({ variable }) => (variable instanceof HDF5Variable ? variable : [])));
   return entries;
 }

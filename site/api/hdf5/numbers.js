@@ -1,9 +1,11 @@
 // A dataset's numbers as float64, after checking what that will cost; and its attributes.
 import { Module } from "../../vendor/h5wasm/hdf5_hl.js";
-import { LIMITS } from "../catalogue.js";
-import { fail, megabytes } from "../errors.js";
+import { fail } from "../errors.js";
+import { checkRoom, grid, product } from "../grids/variable.js";
+import { unusualLayout } from "./datatype.js";
 
 /** @import { Dataset, Group, Metadata } from "../../vendor/h5wasm/hdf5_hl.js" */
+/** @import { Space } from "./datatype.js" */
 
 /** HDF5's classes of type. */
 export const TYPES = { integer: 0, float: 1, string: 3, bits: 4, compound: 6, reference: 7, enumeration: 8 };
@@ -18,8 +20,6 @@ const SLAB_CHUNKS = 2 ** 10;
 const SPARE_CHUNKS = 2 ** 17;
 const LEAST_CHUNK_BYTES = 8;
 const MAX_ATTRIBUTE_BYTES = 2 ** 16;
-
-export const product = (/** @type {number[]} */ sizes) => sizes.reduce((a, b) => a * b, 1);
 
 /**
  * An attribute's values; none if it is absent, or is not a few numbers or strings.
@@ -38,22 +38,14 @@ export function attribute(entity, name) {
 
 /**
  * The typed array that views a dataset's elements, if there is one.
- * @param {Metadata} metadata
- * @returns {(new (buffer: ArrayBuffer, offset: number, length: number) => ArrayLike<number | bigint>) | undefined}
+ * @param {Pick<Metadata, "type" | "size" | "signed">} metadata
+ * @returns {(new (buffer: ArrayBuffer, offset: number, length: number) => Record<number, number | bigint>) | undefined}
  */
 export function viewOf({ type, size, signed }) {
-  if (type === TYPES.float) return { 2: Uint16Array, 4: Float32Array, 8: Float64Array }[size];
-  if (![TYPES.integer, TYPES.bits, TYPES.enumeration].includes(type)) return undefined;
+  if (type === TYPES.float) return { 1: Uint8Array, 2: Uint16Array, 4: Float32Array, 8: Float64Array }[size];
+  if (![TYPES.integer, TYPES.bits, TYPES.enumeration, TYPES.string].includes(type)) return undefined;
   if (signed) return { 1: Int8Array, 2: Int16Array, 4: Int32Array, 8: BigInt64Array }[size];
   return { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array, 8: BigUint64Array }[size];
-}
-
-/** @param {number | bigint} half The bits of a float16. */
-function fromHalf(half) {
-  const bits = Number(half);
-  const [sign, exponent, fraction] = [bits >> 15 ? -1 : 1, (bits >> 10) & 31, bits & 1023];
-  if (exponent === 31) return fraction ? NaN : sign * Infinity;
-  return sign * (exponent ? (1024 + fraction) * 2 ** (exponent - 25) : fraction * 2 ** -24);
 }
 
 /** @type {(shape: number[], chunks: number[]) => number} */
@@ -61,24 +53,19 @@ const countChunks = (shape, chunks) => product(shape.map((size, axis) => Math.ce
 
 /**
  * Refuses, from the headers alone, arrays that would take too much memory or time.
- * @param {{ name: string, dataset: Dataset }[]} arrays
+ * @param {{ name: string, shape: number[], dataset: Dataset }[]} arrays
  * @param {number} fileBytes
  * @param {number} budget
  * @returns {number} Their bytes as float64.
  */
 export function checkReadable(arrays, fileBytes, budget) {
   let unpacked = 0;
-  for (const { name, dataset } of arrays) {
+  for (const { name, shape, dataset } of arrays) {
     const { chunks, size } = dataset.metadata;
-    const shape = dataset.metadata.shape ?? [];
     const subject = `the array ${JSON.stringify(name)}`;
     // A chunk is unpacked whole, and may be larger than its array.
     unpacked += Math.max(8 * product(shape), size * product(chunks ?? []));
-    const most = LIMITS.maxUnpackedBytes;
-    if (unpacked > most) {
-      const message = `${subject} unpacks to ${megabytes(unpacked)}, and ${megabytes(most)} is the most: save a part of it`;
-      throw fail("too-large", message, { size: unpacked, most });
-    }
+    checkRoom(name, unpacked, fileBytes, Infinity);
     if (chunks && countChunks(shape, chunks) > SPARE_CHUNKS + fileBytes / LEAST_CHUNK_BYTES) {
       throw fail(
         "too-large",
@@ -94,11 +81,7 @@ export function checkReadable(arrays, fileBytes, budget) {
       );
     }
   }
-  const needed = fileBytes + unpacked;
-  if (needed > budget) {
-    const message = `reading it needs ${megabytes(needed)}, and the memory budget is ${megabytes(budget)}: raise the budget`;
-    throw fail("over-budget", message, { needed, budget });
-  }
+  checkRoom(arrays[0].name, unpacked, fileBytes, budget);
   return unpacked;
 }
 
@@ -120,44 +103,32 @@ function slabShape(shape, { chunks, size }) {
 }
 
 /**
- * Every index of a grid in row-major order. The one array is reused.
- * @param {number[]} ends
- * @param {number[]} steps
+ * Reads a dataset a slab at a time.
+ * @param {Dataset} dataset
+ * @param {number[]} shape At least the dataset's own.
+ * @param {NonNullable<ReturnType<typeof viewOf>>} View
+ * @param {(elements: Record<number, number | bigint>, from: number, to: number, count: number) => void} visit
+ *   Gets each row: where it begins in the slab, and in the whole of `shape`.
+ * @param {boolean} [writeBack]
  */
-function* grid(ends, steps) {
-  const index = ends.map(() => 0);
-  for (let axis = 0; axis >= 0; ) {
-    yield index;
-    for (axis = ends.length - 1; axis >= 0; axis--) {
-      index[axis] += steps[axis];
-      if (index[axis] < ends[axis]) break;
-      index[axis] = 0;
-    }
-  }
-}
-
-/** @param {Dataset} dataset One that `viewOf` knows, with at least one axis and one entry. */
-export function readNumbers(dataset) {
-  const { metadata } = dataset;
-  const shape = metadata.shape ?? [];
-  const View = /** @type {NonNullable<ReturnType<typeof viewOf>>} */ (viewOf(metadata));
-  const convert = metadata.type === TYPES.float && metadata.size === 2 ? fromHalf : Number;
-  const numbers = new Float64Array(product(shape));
-  const slab = slabShape(shape, metadata);
+function eachRow(dataset, shape, View, visit, writeBack = false) {
+  const { metadata, file_id: file, path } = dataset;
+  const stored = metadata.shape ?? [];
+  const slab = slabShape(stored, metadata);
   const address = Module._malloc(metadata.size * product(slab)) >>> 0;
   if (address === 0) throw new RangeError("out of memory");
 
-  for (const corner of grid(shape, slab)) {
-    const count = slab.map((length, axis) => Math.min(length, shape[axis] - corner[axis]));
-    const ones = count.map(() => 1n);
-    Module.get_dataset_data(
-      dataset.file_id,
-      dataset.path,
+  for (const corner of grid(stored, slab)) {
+    const count = slab.map((length, axis) => Math.min(length, stored[axis] - corner[axis]));
+    const place = /** @type {const} */ ([
+      file,
+      path,
       count.map(BigInt),
       corner.map(BigInt),
-      ones,
+      count.map(() => 1n),
       BigInt(address),
-    );
+    ]);
+    Module.get_dataset_data(...place);
     const elements = new View(Module.HEAPU8.buffer, address, product(count));
     const rowLength = count[count.length - 1];
     let from = 0;
@@ -165,10 +136,59 @@ export function readNumbers(dataset) {
       count,
       count.map((length, axis) => (axis === count.length - 1 ? length : 1)),
     )) {
-      const to = row.reduce((flat, index, axis) => flat * shape[axis] + corner[axis] + index, 0);
-      for (let i = 0; i < rowLength; i++) numbers[to + i] = convert(elements[from++]);
+      visit(
+        elements,
+        from,
+        row.reduce((flat, index, axis) => flat * shape[axis] + corner[axis] + index, 0),
+        rowLength,
+      );
+      from += rowLength;
     }
+    if (writeBack) Module.set_dataset_data(...place);
   }
   Module._free(address);
+}
+
+/**
+ * @param {Dataset} dataset One that `viewOf` knows.
+ * @param {Space} space
+ */
+function elementsOf(dataset, space) {
+  const { metadata } = dataset;
+  const decode = [TYPES.integer, TYPES.float].includes(metadata.type) ? unusualLayout(space, dataset) : undefined;
+  if (decode && metadata.size > 4) {
+    const message = `the array ${JSON.stringify(dataset.path)} holds numbers of a rare layout: save it as float64`;
+    throw fail("unsupported-format", message);
+  }
+  const View = viewOf(decode ? { ...metadata, type: TYPES.integer, signed: false } : metadata);
+  return { decode, View: /** @type {NonNullable<typeof View>} */ (View) };
+}
+
+/** @type {(dataset: Dataset, shape: number[], space: Space) => Float64Array<ArrayBuffer>} */
+export function readNumbers(dataset, shape, space) {
+  const { View, decode = Number } = elementsOf(dataset, space);
+  const numbers = new Float64Array(product(shape)).fill(NaN);
+  eachRow(dataset, shape, View, (elements, from, to, count) => {
+    for (let i = 0; i < count; i++) numbers[to + i] = decode(Number(elements[from + i]));
+  });
   return numbers;
+}
+
+/** @type {(dataset: Dataset, shape: number[], space: Space, numbers: Float64Array) => void} */
+export function storeNumbers(dataset, shape, space, numbers) {
+  const { View, decode } = elementsOf(dataset, space);
+  if (decode)
+    throw fail(
+      "unsupported-format",
+      "its numbers are of a type that cannot be written: save the filled data as .npy or CSV",
+    );
+  if (`${shape}` !== `${dataset.metadata.shape}`) dataset.resize(shape);
+  /** @type {Parameters<typeof eachRow>[3]} */
+  const patch = (elements, from, to, count) => {
+    for (let i = 0; i < count; i++) {
+      const number = numbers[to + i];
+      if (!Number.isNaN(number)) elements[from + i] = typeof elements[0] === "bigint" ? BigInt(number) : number;
+    }
+  };
+  eachRow(dataset, shape, View, patch, true);
 }

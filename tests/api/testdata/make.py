@@ -1,4 +1,4 @@
-"""Writes the HDF5 files beside it. It needs h5py and netCDF4, which the tests do not."""
+"""Writes the HDF5 and NetCDF files beside it. It needs h5py and netCDF4, which the tests do not."""
 
 import zlib
 from contextlib import contextmanager
@@ -60,6 +60,54 @@ def netcdf():
         f.createVariable("half-written", "f4", ("member", "depth"))[0] = [1, 2, 3, 4]
 
 
+def write_conventions(f):
+    for name, size in [("time", None), ("station", 3), ("depth", 3), ("letters", 8), ("ends", 2)]:
+        f.createDimension(name, size)
+
+    def add(name, dtype, dimensions, values, fill=None, **attributes):
+        variable = f.createVariable(name, dtype, dimensions.split(), fill_value=fill)
+        variable.set_auto_maskandscale(False)
+        variable.setncatts(attributes)
+        variable[: len(values)] = np.array(values, dtype)
+
+    add("time", "i4", "time", [0, 1, 2], units="days since 2020-02-28", calendar="noleap", bounds="time_ends")
+    add("time_ends", "i4", "time ends", [[0, 1], [1, 2], [2, 3]])
+    names = np.array([name.encode() for name in ["Tromsø", "Graz", "Lund"]], "S8").view("S1").reshape(3, 8)
+    add("station_name", "S1", "station letters", names, cf_role="timeseries_id")
+    add("sea", "i1", "depth", [1, 1, 0])
+    # It has one record fewer than its axis, and a record of 18 bytes, which the classic format pads.
+    stored = np.arange(18).reshape(2, 3, 3) - 4
+    add("packed", "i2", "time station depth", stored, 5, scale_factor=0.5, add_offset=10.0, valid_max=np.int16(12))
+    rows = [[1, 120, -50], [4, 5, 6], [7, 8, 9]]
+    add("ranged", "f4", "station depth", rows, valid_range=np.float32([0, 100]))
+    add("floored", "i1", "station depth", rows, valid_min=np.int8(2), missing_value=np.int8(9))
+    add("unsigned", "i1", "station depth", rows, _Unsigned="true")
+    add("scaled_by_text", "i2", "station depth", rows, scale_factor="0.5")
+    add("scaled_by_nonsense", "i2", "station depth", rows, scale_factor="half")
+
+
+def conventions():
+    for name, kind in [("cf-classic", "NETCDF3_CLASSIC"), ("cf-offset", "NETCDF3_64BIT_OFFSET"), ("cf-4", "NETCDF4")]:
+        with netCDF4.Dataset(HERE / f"{name}.nc", "w", format=kind) as f:
+            write_conventions(f)
+
+
+def layouts():
+    """Numbers that no typed array can view, under both versions of an object's header."""
+    brain_float = h5py.h5t.IEEE_F32LE.copy()
+    brain_float.set_fields(15, 7, 8, 0, 7)
+    brain_float.set_precision(16)
+    brain_float.set_size(2)
+    twelve_bits = h5py.h5t.STD_I16BE.copy()
+    twelve_bits.set_precision(12)
+    twelve_bits.set_offset(4)
+    for version in ["earliest", "latest"]:
+        with h5py.File(HERE / f"layouts-{version}.h5", "w", libver=version) as f:
+            for name, kind in [(b"bfloat16", brain_float), (b"twelve-bits", twelve_bits)]:
+                dataset = h5py.h5d.create(f.id, name, kind, h5py.h5s.create_simple(RAMP.shape))
+                dataset.write(h5py.h5s.ALL, h5py.h5s.ALL, RAMP - 50)
+
+
 @contextmanager
 def matlab_file(name):
     """MATLAB's -v7.3: a text header of 512 bytes, then HDF5 with each array's axes reversed."""
@@ -94,5 +142,5 @@ def matlab():
         put(f, "loadings", "double", RAMP[0])
 
 
-for write in (plain, oversized, netcdf, matlab):
+for write in (plain, oversized, netcdf, matlab, conventions, layouts):
     write()

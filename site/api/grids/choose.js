@@ -3,7 +3,7 @@ import { LIMITS } from "../catalogue.js";
 import { fail } from "../errors.js";
 
 /** @import { Note, ReadOptions } from "../../modewise.js" */
-/** @import { Entry, Readable } from "./arrays.js" */
+/** @import { Entry, Readable } from "./variable.js" */
 
 const MOST_NAMED = 12;
 const MASK_NAME = /(mask|(^|[./])(known|observed|omega))$/i;
@@ -12,14 +12,23 @@ const NEGATION = /^~/;
 
 const quote = (/** @type {string} */ name) => JSON.stringify(name.slice(0, 80));
 const isReadable = (/** @type {Entry} */ entry) => "shape" in entry;
-/** @type {(a: Entry, b: Entry) => boolean} */
-const haveOneShape = (a, b) => "shape" in a && "shape" in b && `${a.shape}` === `${b.shape}`;
+
+/**
+ * Whether the mask has the array's sizes in their order, though it may lack some.
+ * @type {(array: Entry, mask: Entry) => boolean}
+ */
+function fits(array, mask) {
+  if (!("shape" in array && "shape" in mask) || mask.shape.length > array.shape.length) return false;
+  const sizes = mask.shape.filter((size) => size > 1);
+  return (
+    sizes.length > 0 && array.shape.reduce((found, size) => found + Number(size === sizes[found]), 0) === sizes.length
+  );
+}
 
 /** @type {(array: Readable, among: Readable[]) => Readable[]} */
 const masksOf = (array, among) =>
   among.filter(
-    (other) =>
-      other !== array && !array.logical && haveOneShape(array, other) && (other.logical || MASK_NAME.test(other.name)),
+    (other) => other !== array && !array.logical && fits(array, other) && (other.logical || MASK_NAME.test(other.name)),
   );
 
 /** @param {Entry[]} entries */
@@ -116,7 +125,7 @@ export function choose(entries, options, notes) {
     throw question(`the file holds no array ${quote(options.array)}`, readable);
 
   const rest = entries.filter((entry) => entry !== mask);
-  const fitting = mask ? rest.filter((entry) => haveOneShape(entry, mask)) : [];
+  const fitting = mask ? rest.filter((entry) => fits(entry, mask)) : [];
   const chosen = unlessRefused(named ?? likeliest(fitting.length > 0 ? fitting : rest, Boolean(mask), notes), tensors);
   const arrays = readable.filter((entry) => entry === chosen || entry.order >= LIMITS.minOrder);
   return {
