@@ -13,7 +13,7 @@ const VERDICTS = {
 /** @param {import("../shared/sweeps/types.js").Claim[]} claims */
 export function claimsTable(claims) {
   const heads = ["Claim", "What we measured", "Verdict"].map((text) => el("th", { scope: "col" }, text));
-  const rows = claims.map(({ id, source, claim, rule, measured, verdict }) =>
+  const rows = claims.map(({ id, source, claim, rule, measured, basis, verdict }) =>
     el(
       "tr",
       { "data-claim": id },
@@ -25,7 +25,7 @@ export function claimsTable(claims) {
         el("span", { class: "badge" }, source || "ours, not the paper’s"),
         el("span", { class: "hint claim-rule" }, rule),
       ),
-      el("td", {}, measured),
+      el("td", {}, measured, el("span", { class: "hint claim-rule" }, basis)),
       el("td", {}, el("span", { class: "verdict", "data-verdict": verdict }, VERDICTS[verdict])),
     ),
   );

@@ -27,12 +27,14 @@ const (
 // Claim is one row of the table.
 type Claim struct {
 	// ID is a fixed name, and Source where the paper says it, or "" for a claim of our own.
-	ID       string  `json:"id"`
-	Source   string  `json:"source"`
-	Claim    string  `json:"claim"`
-	Rule     string  `json:"rule"`
-	Measured string  `json:"measured"`
-	Verdict  Verdict `json:"verdict"`
+	ID       string `json:"id"`
+	Source   string `json:"source"`
+	Claim    string `json:"claim"`
+	Rule     string `json:"rule"`
+	Measured string `json:"measured"`
+	// Basis says how many problems the measured figures rest on.
+	Basis   string  `json:"basis"`
+	Verdict Verdict `json:"verdict"`
 }
 
 const (
@@ -42,8 +44,9 @@ const (
 
 	// A series recovers at a rate of at least mostly, and fails at a rate of at most rarely.
 	mostly, rarely = 0.9, 0.1
-	// enoughTrials is the least that a point needs to count towards a verdict.
-	enoughTrials = 10
+	// enoughTrials is the least that a point needs to count towards a verdict,
+	// and enoughRecovered the least number of recovered problems that a ratio of iterations needs.
+	enoughTrials, enoughRecovered = 10, 5
 )
 
 var rgdMethods = []string{weighted, unweighted}
@@ -71,11 +74,14 @@ func Judge(evidence Evidence) []Claim {
 		grid.weigh(weightsSaveAtThreshold),
 		curves.weigh(fastestOnGaussian),
 		curves.weigh(fastestOnSORS),
+		curves.weigh(tihtStagnates),
 		grid.weigh(allRecoverGaussian),
+		grid.weigh(fewestAtGaussianThreshold),
 		grid.weigh(recoversFrom6000),
 		grid.weigh(vectorizedNeedsMore),
 		grid.weigh(tihtStaysInaccurate),
 		grid.weigh(savingPeaksAtThreshold),
+		grid.weigh(weightsRecoverMore),
 		sift(evidence.Control, "targetError").weigh(shorterStepWins),
 	}
 }
@@ -101,25 +107,53 @@ func sift(summary *sweep.Summary, axis string) (s sifted) {
 	return s
 }
 
-// weigh lets no judge see a point with too few trials, unless it is only to say what they showed.
+// weigh takes the verdict from the points with enough trials. Where those say nothing, it shows what the others do, as TooFew.
 func (s sifted) weigh(judge judge) Claim {
 	claim := judge(s.enough)
-	if claim.Verdict != NotRun {
-		return claim
-	}
-	if glimpse := judge(s.all); glimpse.Verdict != NotRun {
-		return glimpse.found(TooFew, "From fewer than %d trials at a point:\n%s", enoughTrials, glimpse.Measured)
+	if claim.Verdict == NotRun {
+		if claim = judge(s.all); claim.Verdict != NotRun {
+			claim.Verdict = TooFew
+		}
 	}
 	return claim
 }
 
-func (c Claim) found(verdict Verdict, format string, values ...any) Claim {
-	c.Verdict, c.Measured = verdict, strings.ReplaceAll(fmt.Sprintf(format, values...), " -", " −")
+// A basis collects how many problems each figure of a claim rests on.
+type basis struct {
+	unit   string
+	counts []int
+}
+
+// The units of a basis.
+const (
+	perPoint      = "trials at each point"
+	perComparison = "problems in each comparison, which both sides recovered"
+)
+
+func (b *basis) add(counts ...int) { b.counts = append(b.counts, counts...) }
+
+func (b *basis) addPoints(points ...*sweep.Point) {
+	for _, point := range points {
+		b.add(len(point.Runs))
+	}
+}
+
+func (b *basis) String() string {
+	least, most := slices.Min(b.counts), slices.Max(b.counts)
+	if least == most {
+		return fmt.Sprintf("From %d %s.", most, b.unit)
+	}
+	return fmt.Sprintf("From %d to %d %s.", least, most, b.unit)
+}
+
+func (c Claim) found(verdict Verdict, from basis, format string, values ...any) Claim {
+	c.Verdict, c.Basis, c.Measured = verdict, from.String(), strings.ReplaceAll(fmt.Sprintf(format, values...), " -", " −")
 	return c
 }
 
 func (c Claim) notRun() Claim {
-	return c.found(NotRun, "The results hold no runs that bear on this.")
+	c.Verdict, c.Measured = NotRun, "The results hold no runs that bear on this."
+	return c
 }
 
 // tally counts the places where a claim was tested, and those where it held.
@@ -170,8 +204,18 @@ func modewise(panel *sweep.Panel, m int, method string) *sweep.Series {
 	return panel.Find(sweep.Curve{Kind: catalogue.TwoStage, M: m, Method: sweep.Method{Name: method}})
 }
 
-func dense(panel *sweep.Panel, method string) *sweep.Series {
+func onVectorized(panel *sweep.Panel, method string) *sweep.Series {
 	return panel.Find(sweep.Curve{Kind: vectorized, Method: sweep.Method{Name: method}})
+}
+
+// rgdSeries is how many of fiveMethods are RGD. They come first.
+const rgdSeries = 3
+
+// fiveMethods returns the series of the paper's Figures 5 and 6, beginning with weighted RGD.
+func fiveMethods(panel *sweep.Panel, m int) []*sweep.Series {
+	return []*sweep.Series{
+		modewise(panel, m, weighted), modewise(panel, m, unweighted), onVectorized(panel, unweighted), modewise(panel, m, tiht), onVectorized(panel, tiht),
+	}
 }
 
 // label names a series in the middle of a sentence.

@@ -40,7 +40,7 @@ func asClaimed(r run) int {
 		threshold, iterations = 6000, 100
 	}
 	switch {
-	case r.P < threshold, r.Name == tiht && r.Ensemble == sors:
+	case r.P < threshold, r.Name == tiht && r.Ensemble == sors, r.P == threshold && r.M == 150 && r.Name == unweighted && r.Seed == 1:
 		return 0
 	case !r.IsPlain():
 		return 10
@@ -62,7 +62,10 @@ func (w world) summary(t *testing.T, text string) *sweep.Summary {
 	for trial := range file.Shard(0, 1, 20) {
 		for _, method := range trial.Methods {
 			if iterations := w(run{trial.Problem, method}); iterations >= 0 {
-				ended := sweep.Run{Recovered: iterations > 0, Status: "ended", Iterations: iterations, Seconds: float64(iterations)}
+				ended := sweep.Run{Recovered: iterations > 0, Status: "ended", Iterations: iterations, Seconds: float64(iterations), Error: new(1.0)}
+				if ended.Recovered {
+					ended.Error = new(1e-3)
+				}
 				lines = append(lines, sweep.Outcome{Problem: trial.Problem, Method: method, Run: ended}.Line()...)
 			}
 		}
@@ -95,7 +98,7 @@ func except(iterations int, where func(run) bool) world {
 func TestTenTrialsMakeAVerdictAndNineDoNot(t *testing.T) {
 	for trials, want := range map[int64]Verdict{20: Held, 10: Held, 9: TooFew, 0: NotRun} {
 		for _, claim := range except(-1, func(r run) bool { return r.Seed > trials }).judge(t) {
-			if claim.Verdict != want {
+			if claim.Verdict != want || (claim.Basis == "") != (trials == 0) {
 				t.Errorf("with %d trials: %+v", trials, claim)
 			}
 		}
@@ -134,6 +137,10 @@ func TestEachClaimCanFail(t *testing.T) {
 		{"time-gaussian", Failed, 10, func(r run) bool { return r.Name == tiht }},
 		{"time-sors", Held, 10, func(r run) bool { return r.Name == tiht }},
 		{"time-sors", Failed, 10, dense},
+		{"time-tiht", Partly, 10, func(r run) bool { return r.Name == tiht }},
+		{"fewest-gaussian", Failed, 300, weights},
+		{"fewest-gaussian", Partly, 10, dense},
+		{"weights-rate", Failed, 0, func(r run) bool { return weights(r) && r.Seed <= 2 }},
 		{"all-recover", Partly, 0, dense},
 		{"all-recover", Failed, 0, func(r run) bool { return r.Seed <= 3 }},
 		{"from-6000", Failed, 0, func(r run) bool { return r.P == 6000 && r.Seed <= 3 }},
@@ -153,10 +160,19 @@ func TestEachClaimCanFail(t *testing.T) {
 		}
 		failed[c.id] = failed[c.id] || c.want == Failed
 	}
-	for _, claim := range Judge(Evidence{}) {
-		if !failed[claim.ID] {
+	onlyTIHTConverges := world(func(r run) int { return map[string]int{tiht: 10}[r.Name] })
+	for _, claim := range onlyTIHTConverges.judge(t) {
+		if !failed[claim.ID] && claim.Verdict != Failed {
 			t.Errorf("nothing shows that %s can fail", claim.ID)
 		}
+	}
+}
+
+func TestASavingThatRestsOnFewProblemsIsNotCounted(t *testing.T) {
+	judged := except(0, func(r run) bool { return r.M == 150 && r.Name == weighted && r.Seed > 1 }).judge(t)
+	claim := judged[slices.IndexFunc(judged, func(claim Claim) bool { return claim.ID == "unequal-iterations" })]
+	if !strings.Contains(claim.Measured, "1 of 1 comparisons") || !strings.Contains(claim.Measured, "too few (2), 50% (39)") {
+		t.Errorf("got %+v", claim)
 	}
 }
 

@@ -13,29 +13,26 @@ import (
 
 // raise is what a larger m did for one method, over the values of p that both have.
 type raise struct {
+	pairing
+	// points counts the trials at each p.
+	points []int
 	// rate is the mean gain in the recovery rate, in percentage points.
 	rate float64
-	// iterations is the geometric mean of the ratio over the trials that both recovered, or 0 if there are none.
-	iterations float64
 }
 
 func raiseOf(small, large *sweep.Series) (r raise, found bool) {
 	var gains []float64
-	var both pairing
 	for _, point := range large.Points {
 		if before := small.At(point.X); before != nil {
 			gains = append(gains, 100*(point.Rate.Value-before.Rate.Value))
-			both.add(point, before)
+			r.points = append(r.points, len(point.Runs), len(before.Runs))
+			r.add(point, before)
 		}
 	}
-	if gains == nil {
-		return r, false
+	if gains != nil {
+		r.rate = stats.Mean(gains).Value
 	}
-	r.rate = stats.Mean(gains).Value
-	if both.ratios != nil {
-		r.iterations = both.ratio()
-	}
-	return r, true
+	return r, gains != nil
 }
 
 // raises compares every two values of m in each Gaussian panel, for both RGD methods.
@@ -65,14 +62,16 @@ func largerMShifts(panels []*sweep.Panel) Claim {
 	}
 	var higher tally
 	var gains []float64
+	from := basis{unit: perPoint}
 	for _, r := range raises(panels) {
+		from.add(r.points...)
 		higher.count(r.rate > roundOff)
 		gains = append(gains, r.rate)
 	}
 	if gains == nil {
 		return claim.notRun()
 	}
-	return claim.found(higher.generally(), "Higher in %v comparisons. The change ranges from %+.0f to %+.0f percentage points, with a median of %+.0f.",
+	return claim.found(higher.generally(), from, "Higher in %v comparisons. The change ranges from %+.0f to %+.0f percentage points, with a median of %+.0f.",
 		higher, slices.Min(gains), slices.Max(gains), stats.Median(gains))
 }
 
@@ -85,23 +84,24 @@ func largerMSaves(panels []*sweep.Panel) Claim {
 	}
 	var fewer tally
 	var shares []float64
+	from := basis{unit: perComparison}
 	for _, r := range raises(panels) {
-		if r.iterations > 0 {
-			fewer.count(r.iterations < 1)
-			shares = append(shares, 100*r.iterations)
+		if len(r.ratios) >= enoughRecovered {
+			from.add(len(r.ratios))
+			fewer.count(r.ratio() < 1)
+			shares = append(shares, 100*r.ratio())
 		}
 	}
 	if shares == nil {
 		return claim.notRun()
 	}
-	return claim.found(fewer.generally(), "Fewer in %v comparisons: from %.0f%% to %.0f%% as many, with a median of %.0f%%.",
+	return claim.found(fewer.generally(), from, "Fewer in %v comparisons: from %.0f%% to %.0f%% as many, with a median of %.0f%%.",
 		fewer, slices.Min(shares), slices.Max(shares), stats.Median(shares))
 }
 
-// atUnequalRank judges each raise of m from 150 at the paper's unequal rank. A measure has no words where it has nothing to go by.
-func atUnequalRank(claim Claim, panels []*sweep.Panel, heading string, measure func(raise) (held bool, words string)) Claim {
-	var substantial tally
-	lines := []string{heading}
+// atUnequalRank words each raise of m from 150 at the paper's unequal rank, with a line for each tensor and m.
+func atUnequalRank(panels []*sweep.Panel, describe func(raise) string) string {
+	var lines []string
 	for _, panel := range withEnsemble(panels, sors) {
 		if !slices.Equal(panel.Rank, []int{5, 6, 7, 8}) {
 			continue
@@ -109,21 +109,16 @@ func atUnequalRank(claim Claim, panels []*sweep.Panel, heading string, measure f
 		for _, m := range []int{200, 250} {
 			var parts []string
 			for _, method := range rgdMethods {
-				r, found := raiseOf(modewise(panel, 150, method), modewise(panel, m, method))
-				if held, words := measure(r); found && words != "" {
-					substantial.count(held)
-					parts = append(parts, words)
+				if r, found := raiseOf(modewise(panel, 150, method), modewise(panel, m, method)); found {
+					parts = append(parts, describe(r))
 				}
 			}
 			if parts != nil {
-				lines = append(lines, fmt.Sprintf("%v, m %d: %s", panel.Setting, m, strings.Join(parts, ", ")))
+				lines = append(lines, fmt.Sprintf("%s, m %d: %s", sweep.Setting{Shape: panel.Shape, Ensemble: sors}, m, strings.Join(parts, ", ")))
 			}
 		}
 	}
-	if substantial.tested == 0 {
-		return claim.notRun()
-	}
-	return claim.found(substantial.always(), "That much in %v comparisons. %s", substantial, strings.Join(lines, "\n"))
+	return strings.Join(lines, "\n")
 }
 
 func unequalRankRecovers(panels []*sweep.Panel) Claim {
@@ -133,21 +128,39 @@ func unequalRankRecovers(panels []*sweep.Panel) Claim {
 		Rule: "For each RGD method, the rate averaged over p rises by 10 percentage points or more. " +
 			"The paper gives no sizes. We added larger ones until m 150 fell short.",
 	}
-	return atUnequalRank(claim, panels, "The change in points, weighted first:", func(r raise) (bool, string) {
-		return r.rate > 10-roundOff, fmt.Sprintf("%+.0f", r.rate+roundOff)
+	var substantial tally
+	from := basis{unit: perPoint}
+	lines := atUnequalRank(panels, func(r raise) string {
+		from.add(r.points...)
+		substantial.count(r.rate > 10-roundOff)
+		return fmt.Sprintf("%+.0f", r.rate+roundOff)
 	})
+	if substantial.tested == 0 {
+		return claim.notRun()
+	}
+	return claim.found(substantial.always(), from, "That much in %v comparisons. The change in points, weighted first:\n%s", substantial, lines)
 }
 
 func unequalRankConverges(panels []*sweep.Panel) Claim {
 	claim := Claim{
 		ID: "unequal-iterations", Source: "Figure 4",
 		Claim: "The same rise in m improves convergence substantially.",
-		Rule:  "For each RGD method, over the trials that both values of m recover, it saves a fifth of the iterations or more (geometric mean of the ratio).",
+		Rule: "For each RGD method, over the trials that both values of m recover, it saves a fifth of the iterations or more " +
+			"(geometric mean of the ratio). A comparison counts if there are five such trials.",
 	}
-	return atUnequalRank(claim, panels, "The share saved, weighted first:", func(r raise) (bool, string) {
-		if r.iterations == 0 {
-			return false, ""
+	var substantial tally
+	from := basis{unit: perComparison}
+	lines := atUnequalRank(panels, func(r raise) string {
+		if len(r.ratios) < enoughRecovered {
+			return fmt.Sprintf("too few (%d)", len(r.ratios))
 		}
-		return r.iterations <= 0.8, fmt.Sprintf("%.0f%%", 100*(1-r.iterations))
+		from.add(len(r.ratios))
+		substantial.count(r.ratio() <= 0.8)
+		return fmt.Sprintf("%.0f%% (%d)", r.saving(), len(r.ratios))
 	})
+	if substantial.tested == 0 {
+		return claim.notRun()
+	}
+	return claim.found(substantial.always(), from,
+		"That much in %v comparisons. The share saved, weighted first, with the number of problems in brackets:\n%s", substantial, lines)
 }

@@ -33,12 +33,14 @@ func clearTransition(panels []*sweep.Panel) Claim {
 	}
 	var tensors, all tally
 	var lines []string
+	from := basis{unit: perPoint}
 	for _, panel := range ofFigure1(panels) {
 		var curves tally
 		for _, series := range panel.Series {
 			if series.IsPlain() && slices.Contains(rgdMethods, series.Name) {
 				curves.count(crosses(series))
 				all.count(crosses(series))
+				from.addPoints(series.Points...)
 			}
 		}
 		if curves.tested > 0 {
@@ -49,7 +51,7 @@ func clearTransition(panels []*sweep.Panel) Claim {
 	if tensors.tested == 0 {
 		return claim.notRun()
 	}
-	return claim.found(tensors.always(), "%v curves have one.\n%s", all, strings.Join(lines, "\n"))
+	return claim.found(tensors.always(), from, "%v curves have one.\n%s", all, strings.Join(lines, "\n"))
 }
 
 func matchesVectorized(panels []*sweep.Panel) Claim {
@@ -61,8 +63,9 @@ func matchesVectorized(panels []*sweep.Panel) Claim {
 	}
 	var alike, smaller tally
 	var lines []string
+	from := basis{unit: perPoint}
 	for _, panel := range withEnsemble(panels, sors) {
-		rival := recoversFrom(dense(panel, unweighted))
+		rival := recoversFrom(onVectorized(panel, unweighted))
 		if rival == nil || len(slices.Compact(slices.Clone(panel.Rank))) != 1 {
 			continue
 		}
@@ -73,9 +76,10 @@ func matchesVectorized(panels []*sweep.Panel) Claim {
 				if len(series.Points) == 0 {
 					continue
 				}
-				from := recoversFrom(series)
-				alike.count(from != nil && from.X <= 1.25*rival.X)
-				smaller.count(from != nil && from.X < rival.X)
+				first := recoversFrom(series)
+				from.addPoints(series.Points...)
+				alike.count(first != nil && first.X <= 1.25*rival.X)
+				smaller.count(first != nil && first.X < rival.X)
 				parts = append(parts, fmt.Sprintf("%s at m %d %s", label(series), m, reach(series)))
 			}
 		}
@@ -88,7 +92,7 @@ func matchesVectorized(panels []*sweep.Panel) Claim {
 	if verdict == Held && smaller.held == 0 {
 		verdict = Partly
 	}
-	return claim.found(verdict, "%s", strings.Join(lines, "\n"))
+	return claim.found(verdict, from, "%s", strings.Join(lines, "\n"))
 }
 
 // reach says from which p a series recovers.

@@ -36,31 +36,30 @@ func (p pairing) ratio() float64 { return stats.GeometricMean(p.ratios).Value }
 // saving is the percentage of iterations saved.
 func (p pairing) saving() float64 { return 100 * (1 - p.ratio()) }
 
-// weighing sets weighted against unweighted RGD on one modewise curve.
-type weighing struct {
+// weightsEffect sets weighted against unweighted RGD on one modewise curve.
+type weightsEffect struct {
 	whole pairing
-	// above holds the points from the threshold up: those where both recover half the problems.
-	above []pairing
+	// aboveThreshold holds those of the points where both recover half the problems.
+	points, aboveThreshold []pairing
 }
 
-func weighings(panels []*sweep.Panel) (curves []weighing) {
+func weightsEffects(panels []*sweep.Panel) (curves []weightsEffect) {
 	for _, panel := range panels {
 		for _, m := range panel.M {
-			var curve weighing
+			var curve weightsEffect
 			without := modewise(panel, m, unweighted)
 			for _, point := range modewise(panel, m, weighted).Points {
 				if rival := without.At(point.X); rival != nil {
 					var here pairing
 					here.add(point, rival)
 					curve.whole.add(point, rival)
+					curve.points = append(curve.points, here)
 					if here.ratios != nil && 2*len(here.ratios) >= here.trials {
-						curve.above = append(curve.above, here)
+						curve.aboveThreshold = append(curve.aboveThreshold, here)
 					}
 				}
 			}
-			if curve.whole.ratios != nil {
-				curves = append(curves, curve)
-			}
+			curves = append(curves, curve)
 		}
 	}
 	return curves
@@ -74,12 +73,15 @@ func weightsCompare(panels []*sweep.Panel) Claim {
 			"and fewer on at least half of them (geometric mean of the ratio).",
 	}
 	var alike, fewer tally
-	var all pairing
-	for _, curve := range weighings(ofFigure1(panels)) {
-		alike.count(curve.whole.ratio() <= 1.1)
-		fewer.count(curve.whole.ratio() < 1)
-		all.ratios = append(all.ratios, curve.whole.ratios...)
-		all.onlyOwn, all.onlyRival = all.onlyOwn+curve.whole.onlyOwn, all.onlyRival+curve.whole.onlyRival
+	var ratios []float64
+	from := basis{unit: perComparison}
+	for _, curve := range weightsEffects(ofFigure1(panels)) {
+		if len(curve.whole.ratios) >= enoughRecovered {
+			alike.count(curve.whole.ratio() <= 1.1)
+			fewer.count(curve.whole.ratio() < 1)
+			from.add(len(curve.whole.ratios))
+			ratios = append(ratios, curve.whole.ratios...)
+		}
 	}
 	if fewer.tested == 0 {
 		return claim.notRun()
@@ -88,9 +90,8 @@ func weightsCompare(panels []*sweep.Panel) Claim {
 	if verdict == Held && 2*fewer.held < fewer.tested {
 		verdict = Partly
 	}
-	return claim.found(verdict,
-		"Comparable on %v curves, and fewer on %d. Over %d problems it took %.0f%% as many iterations. Besides, %d were recovered only with weights, and %d only without.",
-		alike, fewer.held, len(all.ratios), 100*all.ratio(), all.onlyOwn, all.onlyRival)
+	return claim.found(verdict, from, "Comparable on %v curves, and fewer on %d. Over all %d problems it took %.0f%% as many iterations.",
+		alike, fewer.held, len(ratios), 100*stats.GeometricMean(ratios).Value)
 }
 
 func weightsSaveAtThreshold(panels []*sweep.Panel) Claim {
@@ -101,16 +102,19 @@ func weightsSaveAtThreshold(panels []*sweep.Panel) Claim {
 	}
 	var fewer tally
 	var savings []float64
-	for _, curve := range weighings(withEnsemble(panels, sors)) {
-		if curve.above != nil {
-			fewer.count(curve.above[0].ratio() < 1)
-			savings = append(savings, curve.above[0].saving())
+	from := basis{unit: perComparison}
+	for _, curve := range weightsEffects(withEnsemble(panels, sors)) {
+		if curve.aboveThreshold != nil {
+			first := curve.aboveThreshold[0]
+			from.add(len(first.ratios))
+			fewer.count(first.ratio() < 1)
+			savings = append(savings, first.saving())
 		}
 	}
 	if savings == nil {
 		return claim.notRun()
 	}
-	return claim.found(fewer.generally(), "Fewer on %v curves. The saving ranges from %.0f%% to %.0f%%, with a median of %.0f%%.",
+	return claim.found(fewer.generally(), from, "Fewer on %v curves. The saving ranges from %.0f%% to %.0f%%, with a median of %.0f%%.",
 		fewer, slices.Min(savings), slices.Max(savings), stats.Median(savings))
 }
 
@@ -123,18 +127,54 @@ func savingPeaksAtThreshold(panels []*sweep.Panel) Claim {
 	}
 	var greater tally
 	var near, far []float64
-	for _, curve := range weighings(panels) {
-		if len(curve.above) >= 2 {
-			first, last := curve.above[0].saving(), curve.above[len(curve.above)-1].saving()
-			near, far = append(near, first), append(far, last)
-			greater.count(first > max(last, 0))
+	from := basis{unit: perComparison}
+	for _, curve := range weightsEffects(panels) {
+		if above := curve.aboveThreshold; len(above) >= 2 {
+			first, last := above[0], above[len(above)-1]
+			from.add(len(first.ratios), len(last.ratios))
+			near, far = append(near, first.saving()), append(far, last.saving())
+			greater.count(first.saving() > max(last.saving(), 0))
 		}
 	}
 	if near == nil {
 		return claim.notRun()
 	}
-	return claim.found(greater.generally(), "Greater on %v curves. The median saving is %.0f%% near the threshold, and %.0f%% at the highest p.",
+	return claim.found(greater.generally(), from, "Greater on %v curves. The median saving is %.0f%% near the threshold, and %.0f%% at the highest p.",
 		greater, stats.Median(near), stats.Median(far))
+}
+
+func weightsRecoverMore(panels []*sweep.Panel) Claim {
+	claim := Claim{
+		ID: "weights-rate", Source: "Section 5, at its end",
+		Claim: "In several difficult settings, the weights raise the success rate.",
+		Rule: "A modewise point is difficult if either method fails there at all. " +
+			"The weights recover more problems at three such points or more, and at more of them than they recover fewer.",
+	}
+	var more tally
+	var fewer, onlyWith, onlyWithout int
+	from := basis{unit: perPoint}
+	for _, curve := range weightsEffects(panels) {
+		for _, point := range curve.points {
+			if len(point.ratios) == point.trials {
+				continue
+			}
+			from.add(point.trials)
+			more.count(point.onlyOwn > point.onlyRival)
+			if point.onlyOwn < point.onlyRival {
+				fewer++
+			}
+			onlyWith, onlyWithout = onlyWith+point.onlyOwn, onlyWithout+point.onlyRival
+		}
+	}
+	if more.tested == 0 {
+		return claim.notRun()
+	}
+	verdict := Failed
+	if more.held >= 3 && more.held > fewer {
+		verdict = Held
+	}
+	return claim.found(verdict, from, "More at %v difficult points, and fewer at %d. In all, %d problems were recovered only with weights, and %d only without.",
+		more, fewer, onlyWith, onlyWithout)
 }
 
 // shorterStep is the control's series, whatever its label.
@@ -149,6 +189,7 @@ func shorterStepWins(panels []*sweep.Panel) Claim {
 	}
 	var wins tally
 	var lines []string
+	from := basis{unit: perPoint}
 	for _, panel := range panels {
 		for _, series := range panel.Series {
 			if series.Name != unweighted || series.Keys != shorterStep {
@@ -163,6 +204,7 @@ func shorterStepWins(panels []*sweep.Panel) Claim {
 					continue
 				}
 				if finding := paired.ToGoal(paired.Pairs(point, rival)); finding.Ratio != nil {
+					from.addPoints(point, rival)
 					wins.count(finding.Outcome == paired.Better)
 					parts = append(parts, fmt.Sprintf("%v to error %s", finding.Ratio, sweep.Number(point.X)))
 				}
@@ -175,5 +217,5 @@ func shorterStepWins(panels []*sweep.Panel) Claim {
 	if wins.tested == 0 {
 		return claim.notRun()
 	}
-	return claim.found(wins.always(), "Fewer in %v comparisons. The ratios:\n%s", wins, strings.Join(lines, "\n"))
+	return claim.found(wins.always(), from, "Fewer in %v comparisons. The ratios:\n%s", wins, strings.Join(lines, "\n"))
 }

@@ -147,6 +147,8 @@ export interface Claim {
   claim: string;
   rule: string;
   measured: string;
+  /** How many problems the measured figures rest on. */
+  basis: string;
   verdict: "held" | "partly" | "failed" | "unclear" | "too-few" | "not-run";
 }
 
