@@ -46,6 +46,15 @@ interface Curve {
   fast: number[];
 }
 
+interface Rate {
+  method: Method;
+  errors: number[];
+  observed: number | null;
+  falling: boolean;
+  predicted: number | null;
+  line: number[];
+}
+
 export type ByScale = Record<"low" | "median" | "high" | "sooner" | "later", number[]>;
 export type GoalScales = Record<"plain" | "weighted", ByScale>;
 
@@ -80,6 +89,6 @@ export interface Replies {
     spectrum: number[];
     distortion: number;
     condition: number | null;
-    runs: { method: Method; errors: number[]; observed: number | null; predicted: number | null; line: number[] }[];
+    runs: Rate[];
   };
 }

@@ -74,6 +74,19 @@ test("on a phone a sideways finger turns the cone, and an upright one scrolls th
   await page.waitForFunction((before) => scrollY > before, scrolled);
 });
 
+test("the camera keeps the arrows of every step large", async (t) => {
+  const { figure, picture, look } = await openCone(t);
+  await figure.press("Retraction");
+  const last = Number(await figure.node.getByRole("slider", { name: "iteration" }).getAttribute("max"));
+  for (let iteration = 0; iteration <= last; iteration++) {
+    await figure.slide("iteration", iteration);
+    await figure.verdict();
+    await look();
+    const { width, height } = await picture.locator('[data-part="step"]').boundingBox();
+    assert.ok(Math.hypot(width, height) > 40, `${width} × ${height} at ${iteration}`);
+  }
+});
+
 test("the parts of a step build up, each iterate has rank 1, and the picture can be saved", async (t) => {
   const { figure, look } = await openCone(t);
   await figure.press("Gradient");

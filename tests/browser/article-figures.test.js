@@ -161,6 +161,22 @@ test("Figure 8 predicts the rates of RGD and CG, for more than one problem", asy
   }
 });
 
+test("Figure 8 gives the rate of a run that lingers before it converges", async (t) => {
+  const figure = await openFigure(t, "rates");
+  await figure.slide("measurements", 200);
+  await figure.verdict();
+  const [, [, predicted, observed]] = await figure.cells();
+  assertNear(Number(observed), Number(predicted), 0.01);
+});
+
+test("on a phone, each plot of Figure 9 has a legend of its own", async (t) => {
+  const figure = await openFigure(t, "zigzag");
+  await figure.verdict();
+  assert.equal(await figure.node.locator("button.key:visible").count(), 4);
+  await figure.node.page().setViewportSize({ width: 390, height: 844 });
+  assert.equal(await figure.node.locator("button.key:visible").count(), 12);
+});
+
 test("Figure 9: the shorter step wins, the weights beat RGD, and at the exact step the zigzag is back", async (t) => {
   const figure = await openFigure(t, "zigzag");
   const gains = async () => numbersIn(await figure.verdict()).slice(-4);

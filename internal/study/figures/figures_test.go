@@ -122,6 +122,20 @@ func TestRatesAreObservedOnlyNearTheTruth(t *testing.T) {
 	}
 }
 
+// This run lingers far from the truth for 300 steps, and then converges.
+func TestASlowRunIsCalledFallingUntilItHasARate(t *testing.T) {
+	spec := parse(`{"shape": [10, 10, 10, 10], "rank": 2, "operator": {"m": 50, "p": 200}, "targetError": 1e-9}`)
+	runs := must(CompareRates(spec)).Runs
+	near(t, "RGD's rate", *runs[1].Observed, *runs[1].Predicted, 0.01)
+	if runs[0].Falling || runs[0].Observed != nil {
+		t.Errorf("the weighted run stays far off, yet has %+v", runs[0])
+	}
+	spec.MaxIterations = new(slices.IndexFunc(runs[1].Errors, func(e float64) bool { return e < 0.3 }))
+	if cut := must(CompareRates(spec)).Runs[1]; !cut.Falling || cut.Observed != nil {
+		t.Errorf("cut short on its way down, it has %+v", cut)
+	}
+}
+
 func TestMeasurementsAreTheProblemsOwn(t *testing.T) {
 	square, y := must(Measurements(parse(smallPicture))), must(draw(parse(smallPicture))).posed.Y
 	if !slices.Equal(square.Shape, []int{42, 42}) || !slices.Equal(square.Data, y[:42*42]) {

@@ -104,8 +104,10 @@ type Rates struct {
 type Rate struct {
 	Method abwrgd.Method `json:"method"`
 	Errors []float64     `json:"errors"`
-	// Observed is the geometric mean over the second half of the run. It is nil unless the run reached the truth.
+	// Observed is the geometric mean over the second half of the run's steps near the truth, or nil if it took none.
 	Observed *float64 `json:"observed"`
+	// Falling says that the run's last tenth still lowered the error by a tenth.
+	Falling bool `json:"falling"`
 	// Predicted is nil for weighted RGD, which has no such formula.
 	Predicted *float64 `json:"predicted"`
 	// Line falls at the predicted rate, through the run's last error. It is empty if either rate is nil.
@@ -138,17 +140,20 @@ func CompareRates(spec experiment.Spec) (*Rates, error) {
 }
 
 func (r *Rate) observe(trace []experiment.Record) {
-	// From this error down, a run is where the spectrum at the truth governs it.
-	const near = 1e-4
+	// Below this error, the spectrum at the truth governs a run.
+	const near = 0.1
 	r.Line = []float64{}
 	for _, record := range trace {
 		r.Errors = append(r.Errors, *record.Error)
 	}
 	last := len(r.Errors) - 1
-	if last == 0 || r.Errors[last] > near {
+	r.Falling = r.Errors[last] < 0.9*r.Errors[last*9/10]
+	arrival := slices.IndexFunc(r.Errors, func(e float64) bool { return e < near })
+	if arrival < 0 || arrival == last {
 		return
 	}
-	r.Observed = finite(math.Pow(r.Errors[last]/r.Errors[last/2], 1/float64(last-last/2)))
+	from := (arrival + last) / 2
+	r.Observed = finite(math.Pow(r.Errors[last]/r.Errors[from], 1/float64(last-from)))
 	for l := 0; r.Predicted != nil && l <= last; l++ {
 		r.Line = append(r.Line, min(r.Errors[last]*math.Pow(*r.Predicted, float64(l-last)), math.MaxFloat64))
 	}

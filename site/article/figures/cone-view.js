@@ -13,7 +13,6 @@ const RADIANS_A_PIXEL = 0.01;
 const KEYS = { ArrowLeft: [-15, 0], ArrowRight: [15, 0], ArrowUp: [0, -15], ArrowDown: [0, 15] };
 /** @type {Pick<Camera, "centre" | "zoom">} */
 const WHOLE_CONE = { centre: [0, 0, 0.72], zoom: 1 };
-const MOST_ZOOM = 14;
 
 /**
  * Later steps are short, so the camera closes in on them.
@@ -24,7 +23,7 @@ function framing({ step, truth, trail }) {
   // The first step can reach out beyond the cone's rim.
   if (trail.length === 1)
     return { ...WHOLE_CONE, zoom: Math.min(1, 1.35 / Math.hypot(step.stepped[0], step.stepped[1])) };
-  const zoom = Math.min(MOST_ZOOM, Math.max(1, 1.1 / reach));
+  const zoom = Math.max(1, 1.1 / reach);
   return { zoom, centre: between(between(step.point, truth, 0.5), WHOLE_CONE.centre, 1 / zoom ** 2) };
 }
 
@@ -122,8 +121,10 @@ export class ConeView {
     const [camera, wanted] = [this.#camera, framing(scene)];
     const gap = Math.abs(Math.log(wanted.zoom / camera.zoom)) + camera.zoom * distance(camera.centre, wanted.centre);
     const share = gap < 0.01 || prefersReducedMotion() ? 1 : 0.18;
-    camera.zoom = wanted.zoom * (camera.zoom / wanted.zoom) ** (1 - share);
-    camera.centre = between(wanted.centre, camera.centre, 1 - share);
+    const zoom = wanted.zoom * (camera.zoom / wanted.zoom) ** (1 - share);
+    // The centre's distance shrinks on the screen too, or the step would leave the picture while the zoom grows.
+    camera.centre = between(wanted.centre, camera.centre, (1 - share) * Math.min(1, camera.zoom / zoom));
+    camera.zoom = zoom;
     if (share < 1) this.#schedule();
 
     const { width, height } = this.#picture.getBoundingClientRect();

@@ -26,7 +26,7 @@ export function mountRates() {
   figure.mount(controls(p.node, seed.node), columns(spectrum.node, errors.node), rates.node);
 
   async function run() {
-    const spec = { ...theoryProblem(p.value()), seed: seed.value() };
+    const spec = { ...theoryProblem(p.value()), seed: seed.value(), maxIterations: 1000 };
     const { runs, spectrum: values, condition, distortion } = await compute("rates", spec);
     figure.link(spec, { methods: runs.map(({ method }) => method) });
     spectrum.update({
@@ -53,10 +53,10 @@ export function mountRates() {
       ],
     });
     rates.update(
-      runs.map(({ method, predicted, observed }) => [
+      runs.map(({ method, predicted, observed, falling }) => [
         methodStyle(method).label,
         predicted?.toFixed(3) ?? "no formula",
-        observed?.toFixed(3) ?? "did not converge",
+        observed?.toFixed(3) ?? (falling ? "still falling" : "stayed far off"),
       ]),
     );
     figure.say(

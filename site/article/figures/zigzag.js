@@ -41,6 +41,8 @@ export function mountZigzag() {
   const legend = new Legend();
   const [plane, lengths, errors] = [new Plot({ legend }), new Plot({ legend }), new Plot({ legend })];
   plane.tools.before(legend.node);
+  // Where the plots stand one above the other, each gets the names again.
+  for (const { tools } of [lengths, errors]) tools.before(el("div", { class: "plot-legend repeated" }));
   figure.mount(
     controls(scale.node, seed.node, figure.transport),
     plane.node,
@@ -107,6 +109,9 @@ export function mountZigzag() {
     const steps = zigzag.paths[0]?.alphas.length ?? 0;
     figure.link(...scaledRace(spec, scale.value()));
     legend.update(looks);
+    for (const { node } of [lengths, errors]) {
+      node.querySelector(".repeated")?.replaceChildren(...looks.map((look) => legend.key(look)));
+    }
     for (let shown = 0; moving && shown < steps; shown++) {
       if (shown === 0) figure.say();
       show(zigzag, looks, shown);

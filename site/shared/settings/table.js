@@ -157,7 +157,7 @@ export const SETTINGS = {
   start: solver("start", choice("start"), "start"),
   maxRank: solver("highest rank", whole("maxRank"), "maxRank"),
   smoothing: solver("smooth the modes", trueOrFalse("where it helps", "never"), "smoothing"),
-  eta: solver("smoothing, η", number("eta", "0.01"), "eta"),
+  eta: solver("floor of the weights, η", number("eta", "0.01"), "eta"),
   step: solver("TIHT’s step", number("step", "0.1"), "step"),
   maxIterations: solver("most iterations", whole("maxIterations"), "maxIterations"),
   tolerance: solver("stop at residual", number("tolerance", "1e-10"), "tolerance"),
