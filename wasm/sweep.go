@@ -5,10 +5,12 @@ package main
 // The calls of the experiments page. Their counterparts are in site/experiments/.
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 
+	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/study/claims"
 	"github.com/modewise/modewise/internal/study/paired"
@@ -78,8 +80,12 @@ type resultsFiles []struct {
 func (files resultsFiles) read() (*sweep.Results, error) {
 	var results sweep.Results
 	for _, file := range files {
-		if _, err := results.Read(file.Content); err != nil {
+		whole, err := results.Read(file.Content)
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", file.Name, err)
+		}
+		if !bytes.ContainsRune(file.Content[:whole], '{') {
+			return nil, fault.Errorf("not-results", nil, "%s is empty: the sweep that writes it may not have begun", file.Name)
 		}
 	}
 	return &results, nil

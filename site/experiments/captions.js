@@ -24,15 +24,34 @@ export function progressWords({ state, done, total, workers, replacedWorkers, se
   return replacedWorkers > 0 ? `${words} Replaced ${counted(replacedWorkers, "worker")} that died.` : words;
 }
 
+/** @param {Summary} summary */
+export function countRuns({ panels }) {
+  const points = panels.flatMap(({ series }) => series.flatMap((each) => each.points));
+  return points.reduce((sum, point) => sum + point.runs.length, 0);
+}
+
+/**
+ * What a link to a sweep holds, and what it does not.
+ * @param {Summary["sweep"]} sweep
+ * @param {Summary} [opened] The results on show, if they came from files.
+ */
+export function linkWords({ data }, opened) {
+  const several = new Set(opened?.headers.map(({ sweep }) => JSON.stringify(sweep))).size > 1;
+  const holds = opened
+    ? `It holds ${several ? "only the last of these results’ sweeps" : "the sweep"}, and runs it afresh. ` +
+      "To pass on the results themselves, save them with Trials."
+    : "It holds the whole sweep, and runs the same trials.";
+  return data ? `${holds} It does not hold the file “${data}”, and asks for it.` : holds;
+}
+
 /**
  * @param {Summary} summary
  * @param {string} origin
  */
-export function storedWords({ panels, missing, trials }, origin) {
-  const points = panels.flatMap(({ series }) => series.flatMap((each) => each.points));
-  const runs = points.reduce((sum, point) => sum + point.runs.length, 0);
+export function storedWords(summary, origin) {
+  const { missing, trials } = summary;
   const lack = missing > 0 ? ` They lack ${formatCount(missing)} of the sweep’s ${counted(trials, "trial")}.` : "";
-  return `${counted(runs, "run")}, ${origin}, not computed here.${lack}`;
+  return `${counted(countRuns(summary), "run")}, ${origin}, not computed here.${lack}`;
 }
 
 /**

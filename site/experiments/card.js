@@ -1,13 +1,13 @@
 // One experiment on the page: its controls, and its figures, which show either the live sweep or stored results.
 
 import { asFiles, calls } from "../shared/sweeps/calls.js";
-import { sweepLink } from "../shared/sweeps/link.js";
+import { parseSweepLink, sweepLink } from "../shared/sweeps/link.js";
 import { Runner } from "../shared/sweeps/runner.js";
 import { button, el, fill, openDialog, segmented, whenChanged } from "../ui/dom.js";
 import { copyText, download } from "../ui/download.js";
 import { messageOf } from "../ui/format.js";
 import { icon } from "../ui/icons.js";
-import { caption, progressWords, storedWords } from "./captions.js";
+import { caption, countRuns, linkWords, progressWords, storedWords } from "./captions.js";
 import { dataPicker, tensorFor } from "./data.js";
 import { editSweep } from "./editor.js";
 import { FigureView } from "./figure.js";
@@ -20,9 +20,9 @@ import { recallCard, recallSweep, rememberCard, rememberOpened, rememberSweep } 
 /** @typedef {"stored" | "live"} Source */
 
 const RUN_LABELS = { ready: "Run live", running: "Stop", stopped: "Resume", done: "Run again" };
-/** While trials come in, summing up and drawing take at most one part in this many of the time. */
-const REST_FACTOR = 8;
-const MIN_REST_MS = 500;
+/** While trials come in, each drawing is followed by a pause this many times as long as it took. */
+const PAUSE_FACTOR = 8;
+const [MIN_PAUSE_MS, MAX_PAUSE_MS] = [500, 5000];
 const MAX_TEMPLATES = 8;
 
 /**
@@ -75,7 +75,7 @@ export class Card {
       ["stored", recorded ? "Recorded" : "Opened"],
       ["live", "Live"],
     ];
-    this.#sources = segmented("Results to show", choices, (source) => this.#attempt(() => this.show(source)));
+    this.#sources = segmented("Results to show", choices, (source) => this.#attempt(() => this.choose(source)));
     /** @type {(label: import("../ui/dom.js").Child[], title: string, action: () => Promise<unknown>) => HTMLElement} */
     const tool = (label, title, action) => button(label, () => this.#attempt(action), { class: "quiet", title });
     const save = async (/** @type {string} */ ending, /** @type {typeof calls.csv} */ encode) =>
@@ -105,6 +105,10 @@ export class Card {
 
   get storedFiles() {
     return this.#stored?.files ?? [];
+  }
+
+  get storedRuns() {
+    return this.#stored ? countRuns(this.#stored.summary) : 0;
   }
 
   /** @param {unknown} [error] Nothing clears the notices. */
@@ -146,11 +150,21 @@ export class Card {
   }
 
   /**
+   * Shows what the reader asked for. The address stops naming a live sweep that this hides, or a reload would bring it back.
+   * @param {Source} source
+   */
+  choose(source) {
+    const { id } = this.#section;
+    if (source === "stored" && parseSweepLink(location.hash)?.id === id) history.pushState(null, "", `#${id}`);
+    return this.show(source);
+  }
+
+  /**
    * Runs a sweep in place of the live one. If it is refused, all stays as it was.
    * @param {string} text
    */
   async run(text) {
-    if (await this.#open(text)) this.#start();
+    if (await this.#open(text)) this.#startAndLink();
   }
 
   /**
@@ -188,8 +202,7 @@ export class Card {
 
   /** @param {import("../shared/sweeps/types.js").SweepFile} sweep */
   #askForData(sweep) {
-    const run = (/** @type {string} */ data) =>
-      this.#attempt(() => this.#runLinked(JSON.stringify({ ...sweep, data })));
+    const run = (/** @type {string} */ data) => this.#attempt(() => this.run(JSON.stringify({ ...sweep, data })));
     const picker = dataPicker("Choose the file…", run, (error) => this.complain(error));
     this.tell(`To run, this sweep needs the tensor in “${sweep.data}”. `, picker);
   }
@@ -220,6 +233,23 @@ export class Card {
     this.#runner?.start();
   }
 
+  /** Each sweep that the reader starts gets an address, so that Back returns to it. */
+  #startAndLink() {
+    this.#start();
+    const link = this.#runner && sweepLink(this.#section.id, this.#runner.sweep);
+    if (link !== location.href) history.pushState(null, "", link);
+  }
+
+  /** The summary of the stored results, if they are on show. */
+  get #shownStored() {
+    return this.#source === "stored" ? this.#stored?.summary : undefined;
+  }
+
+  /** The sweep of the opened results if they are on show, and otherwise the live one. */
+  async #sweepOnShow() {
+    return (this.origin === "opened" && this.#shownStored?.sweep) || (await this.#liveRunner()).sweep;
+  }
+
   /** @param {Source} source */
   #turnTo(source) {
     this.#source = source;
@@ -239,21 +269,13 @@ export class Card {
   }
 
   async #toggle() {
-    const runner = await this.#liveRunner();
-    if (runner.state === "running") runner.stop();
-    else this.#start();
-  }
-
-  /**
-   * Runs a sweep, and gives the page its address.
-   * @param {string} text
-   */
-  async #runLinked(text) {
-    const runner = await this.#open(text);
-    if (!runner) return;
-    this.#start();
-    const link = sweepLink(this.#section.id, runner.sweep);
-    if (link !== location.href) history.pushState(null, "", link);
+    if (this.#runner?.state === "running") return this.#runner.stop();
+    const wasHidden = this.#source === "stored";
+    const opened = this.origin === "opened" && this.#shownStored;
+    const runner = await (opened ? this.#open(JSON.stringify(opened.sweep)) : this.#liveRunner());
+    // Starting would throw away finished trials that the reader cannot see.
+    if (wasHidden && runner?.state === "done") await this.show("live");
+    else if (runner) this.#startAndLink();
   }
 
   async #edit() {
@@ -261,17 +283,16 @@ export class Card {
     const templates = [["the classroom sweep", JSON.parse(await classroomSweep(this.#section))]];
     const stored = this.#stored?.summary.headers.slice(-MAX_TEMPLATES) ?? [];
     templates.push(...new Map(stored.map(({ sweep }) => [`${sweep.title ?? "the sweep"} (${this.origin})`, sweep])));
-    editSweep((await this.#liveRunner()).sweep, templates, (text) => this.#runLinked(text));
+    editSweep(await this.#sweepOnShow(), templates, (text) => this.run(text));
   }
 
   async #share() {
     const { id } = this.#section;
-    const stored = this.#source === "stored" && this.#stored;
-    const recorded = stored && this.origin === "recorded";
-    const sweep = stored ? stored.summary.sweep : (await this.#liveRunner()).sweep;
-    const link = recorded ? new URL(`#${id}`, location.href).href : sweepLink(id, sweep);
+    const recorded = this.origin === "recorded" && this.#shownStored;
+    const sweep = recorded ? undefined : await this.#sweepOnShow();
+    const link = sweep ? sweepLink(id, sweep) : new URL(`#${id}`, location.href).href;
     const field = el("input", { type: "text", readonly: true, value: link, "aria-label": "Link" });
-    const meaning = recorded ? "It opens the recorded results." : "It holds the whole sweep, and runs the same trials.";
+    const meaning = sweep ? linkWords(sweep, this.#shownStored) : "It opens the recorded results.";
     const copied = await copyText(link);
     openDialog("Link to this experiment", el("p", {}, `${copied ? "Copied" : "Copy this link"}. ${meaning}`), field);
     field.select();
@@ -291,8 +312,13 @@ export class Card {
     const live = runner && (this.#source === "live" || state === "running");
     const stored = this.#stored ? storedWords(this.#stored.summary, this.origin) : "Loading…";
     fill(this.#status, live ? progressWords(runner) : stored);
-    this.#labelChanged(state, () => {
-      fill(this.#run, icon(state === "running" ? "pause" : "play"), RUN_LABELS[state]);
+    const label = live
+      ? RUN_LABELS[state]
+      : this.origin === "opened" && this.#stored
+        ? "Run it here"
+        : RUN_LABELS.ready;
+    this.#labelChanged([state, label], () => {
+      fill(this.#run, icon(state === "running" ? "pause" : "play"), label);
       fill(this.#announcement, runner && progressWords(runner));
     });
     this.#progress.hidden = !live || state === "ready" || state === "done";
@@ -318,7 +344,7 @@ export class Card {
         this.#drawing = "idle";
         if (stale) this.#drawSoon();
       },
-      Math.max(MIN_REST_MS, Math.min(5000, REST_FACTOR * (performance.now() - started))),
+      Math.max(MIN_PAUSE_MS, Math.min(MAX_PAUSE_MS, PAUSE_FACTOR * (performance.now() - started))),
     );
   }
 

@@ -15,9 +15,28 @@ const optionsOf = (options) => Object.entries(options).map(([value, { label }]) 
 const row = (/** @type {import("../ui/dom.js").Child[]} */ ...fields) =>
   el("div", { class: "editor-fields" }, ...fields);
 
+/** These axes change the size of a group, so no one m suits all their values. */
+const RESIZES_GROUPS = ["shape", "operator.q"];
+/** @type {WeakMap<Draft, unknown>} The m of each panel, series or operator, while such an axis is chosen. */
+const setAside = new WeakMap();
+
+/**
+ * Leaves m to the solver along an axis that resizes the groups, and puts it back for any other.
+ * @param {Draft} draft
+ * @param {string} axis
+ */
+function suitRowsTo(draft, axis) {
+  for (const part of [...draft.panels, ...draft.series, draft.spec?.operator ?? {}]) {
+    part.m ??= setAside.get(part);
+    setAside.set(part, RESIZES_GROUPS.includes(axis) ? part.m : undefined);
+    if (RESIZES_GROUPS.includes(axis) || part.m === undefined) delete part.m;
+  }
+}
+
 /** @param {Draft} draft */
 function axisFields(draft) {
   const choose = (/** @type {string} */ key) => {
+    suitRowsTo(draft, key);
     setAt(draft, "axis", key === P ? undefined : { key, values: startingValues(key) });
     if (key === "shape") for (const panel of draft.panels) panel.order ??= (panel.shape ?? draft.spec?.shape)?.length;
   };

@@ -31,15 +31,18 @@ export async function openFiles(card, chosen) {
   const text = files.length === 1 ? new TextDecoder().decode(files[0]?.content) : "";
   if (text.trimStart().startsWith("{") && !text.includes("modewise-sweep-results")) return card.run(text);
   const notes = [];
+  let runsBefore = card.storedRuns;
   const content = await calls.merge([...earlier, ...files]).catch((error) => {
     if (error.code !== "unpoolable") throw error;
     notes.push("These results cannot be pooled with those that were open, so they take their place.");
+    runsBefore = 0;
     return calls.merge(files);
   });
   await card.store([{ name: "the open results", content }]);
+  if (card.storedRuns === runsBefore) notes.push(`That holds no ${runsBefore > 0 ? "new " : ""}runs.`);
   if (!rememberOpened(new TextDecoder().decode(content))) notes.push("After a reload, open these results again.");
   card.tell(notes.join(" "));
-  await card.show("stored");
+  await card.choose("stored");
 }
 
 /** @param {Card} card */

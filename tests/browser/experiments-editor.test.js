@@ -2,7 +2,18 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { useBrowser } from "../support/browser.js";
 import { importBuilt } from "../support/site.js";
-import { cardOf, finished, linkTo, press, quick, runsOf, saved, TINY } from "./experiments-page.js";
+import {
+  cardOf,
+  finished,
+  linkTo,
+  press,
+  quick,
+  runsOf,
+  saved,
+  TINY,
+  withCores,
+  withGate,
+} from "./experiments-page.js";
 import { npy } from "./playground-page.js";
 
 const { open } = await useBrowser();
@@ -85,6 +96,24 @@ test("an edited sweep is checked under its fields' labels, runs, and has a link"
   const again = await open(t, await page.getByRole("dialog").getByRole("textbox").inputValue(), quick());
   await finished(again);
   assert.deepEqual(runsOf(await saved(again, cardOf(again, "own"), "Trials")), runs);
+});
+
+test("every axis takes the values that it proposes", async (t) => {
+  const { editor, card, page } = await openEditor(t, quick(withCores(1), withGate(4)));
+  const axis = editor.getByLabel("Along the axis");
+  for (const label of ["modes in a group, q", "size of each mode", "noise"]) await axis.selectOption(label);
+  assert.equal(await editor.getByLabel("First-stage rows, m").inputValue(), "40");
+  const labels = await axis.locator("option").allTextContents();
+  assert.ok(labels.length > 10);
+  for (const label of labels) {
+    await press(editor, "the classroom sweep");
+    await axis.selectOption(label);
+    await editor.getByLabel("Trials a point").fill("1");
+    await press(editor, "Run this sweep");
+    await page.waitForFunction(() => !document.querySelector("dialog .editor-foot [role=alert]:empty"));
+    assert.deepEqual(await editor.locator(".editor-foot [role=alert]").allTextContents(), [], label);
+    await press(card, "Edit");
+  }
 });
 
 test("on a phone, number pads put another key on the axis, and a series gets its own rule", async (t) => {

@@ -185,6 +185,50 @@ test("a sweep's trials outlast Back, another page and a reload, and none runs tw
   assert.equal(await card.locator(".status").textContent(), "Stopped at 3 of 4 trials.");
 });
 
+test("Back returns from an edited sweep to the classroom sweep that was run before it", async (t) => {
+  const page = await open(t, "experiments.html#own", quick(withCores(1), withGate(3)));
+  const card = cardOf(page, "own");
+  await press(card, "Run live");
+  await page.waitForFunction(() => globalThis.held.length === 1);
+  await press(card, "Stop");
+  await press(card, "Edit");
+  await page.getByLabel("Trials a point").fill("1");
+  await press(page, "Run this sweep");
+  await card.locator(".status", { hasText: "0 of 5 trials" }).waitFor();
+  await page.goBack();
+  await card.locator(".status", { hasText: "Stopped at 3 of 50 trials" }).waitFor();
+});
+
+test("with opened results on show, every button and a reload are about those", async (t) => {
+  const page = await open(t, linkTo(TINY), quick());
+  const card = cardOf(page, "own");
+  const openText = (text) =>
+    card.locator("input[type=file]").setInputFiles({ name: "runs.jsonl", mimeType: "", buffer: Buffer.from(text) });
+  await finished(page);
+  const results = String(await saved(page, card, "Trials"));
+  await page.goto(new URL(linkTo({ ...TINY, trials: 1 }), page.url()).href);
+  await card.locator(".status", { hasText: "2 trials computed" }).waitFor();
+
+  for (const empty of ["", "\n"]) {
+    await openText(empty);
+    assert.match(await card.getByRole("alert").textContent(), /^runs\.jsonl is empty/);
+  }
+  await openText(`${results.split("\n")[0]}\n`);
+  await card.locator(".notice", { hasText: "That holds no runs." }).waitFor();
+  await openText(results);
+  await card.locator(".status", { hasText: "8 runs, opened" }).waitFor();
+  await page.reload();
+  await loaded(page);
+  assert.match(await card.locator(".status").textContent(), /^8 runs, opened/);
+
+  await press(card, "Link");
+  assert.match(await page.getByRole("dialog").textContent(), /runs it afresh/);
+  assert.match(await page.getByRole("dialog").getByRole("textbox").inputValue(), /trials%22%3A2|trials%22:2/);
+  await press(page, "Close");
+  await press(card, "Run it here");
+  await card.locator(".status", { hasText: "4 trials computed" }).waitFor();
+});
+
 test("a tab that cannot store trials says so", async (t) => {
   const full = (page) =>
     page.addInitScript(() => {
