@@ -1,12 +1,14 @@
 // The part of the Export dialog that shows the run as a program.
 
+import { labelsOf } from "../../shared/files/names.js";
+import { isHdf5 } from "../../shared/files/read.js";
 import { copyable } from "../../ui/copyable.js";
 import { button, el, segmented } from "../../ui/dom.js";
 import { download } from "../../ui/download.js";
 import { tensorIn } from "../scene.js";
 import { dropOf } from "../sources.js";
-import { labelsOf, stemOf } from "./names.js";
-import { isHdf5, readOptionsOf } from "./read.js";
+import { stemOf } from "./names.js";
+import { readOptionsOf } from "./read.js";
 import { SNIPPETS } from "./snippets.js";
 
 /** @import { Tensor } from "../../modewise.js" */

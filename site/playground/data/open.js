@@ -1,5 +1,8 @@
 // Opening dropped files. They are read, analysed and planned before anything on the page changes.
 
+import { inNaturalOrder, nameOfDrop } from "../../shared/files/names.js";
+import { ask } from "../../shared/files/questions.js";
+import { bytesOf } from "../../shared/files/read.js";
 import { laneSettingsOf, settingsOf } from "../../shared/settings/spec.js";
 import { differingKeys, pick, SETTINGS } from "../../shared/settings/table.js";
 import { byId } from "../../ui/dom.js";
@@ -13,9 +16,7 @@ import { tensorIn } from "../scene.js";
 import { readySolver } from "../solver.js";
 import { dropOf, keepDrop, opening } from "../sources.js";
 import { state, update } from "../state.js";
-import { inNaturalOrder, nameOfDrop } from "./names.js";
-import { ask } from "./questions.js";
-import { bytesOf, forgetLastRead, readOptionsOf } from "./read.js";
+import { forgetLastRead, readOptionsOf } from "./read.js";
 import { answersProblem, holdAnAnswer, showScores } from "./score.js";
 
 /** @import { Bundle, FileTensor, ModewiseError, ReadOptions, Solver } from "../../modewise.js" */

@@ -1,10 +1,10 @@
 // Scores results that were made elsewhere against the truth of the problem on show.
 
+import { readFile } from "../../shared/files/read.js";
 import { button, el, openDialog } from "../../ui/dom.js";
 import { formatNumber, formatShape, messageOf } from "../../ui/format.js";
 import { tensorIn } from "../scene.js";
 import { currentRace } from "../session.js";
-import { readFile } from "./read.js";
 
 /** @import { Bundle, FileTensor, Problem, Solver } from "../../modewise.js" */
 

@@ -1,5 +1,5 @@
 import { byId, el } from "../../ui/dom.js";
-import { acceptFiles } from "../files.js";
+import { takeFiles } from "../files.js";
 import { viewWhen } from "../on-demand.js";
 import { usesData } from "../sources.js";
 import { slicesView } from "../views/slices.js";
@@ -22,7 +22,7 @@ async function loadPanels() {
  * @returns {import("../state.js").View[]}
  */
 export function dataViews() {
-  acceptFiles();
+  takeFiles();
   const panel = {
     id: "factors",
     class: "panel",

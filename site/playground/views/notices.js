@@ -1,9 +1,9 @@
 // What needs the user's attention: a fault, a missing file, or advice.
 
+import { chooseFile } from "../../shared/files/accept.js";
 import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { applyFix, setMemoryBudget } from "../actions.js";
 import { budgetFor, formatBudget } from "../budget.js";
-import { chooseFile } from "../files.js";
 import { whenFetched } from "../on-demand.js";
 import { shownLane } from "../scene.js";
 import { update } from "../state.js";

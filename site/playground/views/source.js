@@ -1,10 +1,10 @@
 // The choice of tensor.
 
+import { chooseFile } from "../../shared/files/accept.js";
 import { SETTINGS, textOf } from "../../shared/settings/table.js";
 import { button, el, segmented, whenChanged } from "../../ui/dom.js";
 import { icon } from "../../ui/icons.js";
 import { begin } from "../actions.js";
-import { chooseFile } from "../files.js";
 import { OPENINGS, PRESETS } from "../presets.js";
 import { notesOf } from "../scene.js";
 import { opening, usesData } from "../sources.js";

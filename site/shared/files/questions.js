@@ -5,6 +5,8 @@ import { formatShape } from "../../ui/format.js";
 
 /** @import { Choice, ReadOptions } from "../../modewise.js" */
 
+document.head.append(el("link", { rel: "stylesheet", href: new URL("questions.css", import.meta.url).href }));
+
 /** @type {Record<string, (file: string) => string>} */
 const TITLES = {
   "choose-array": (file) => `Which array in ${file}?`,
@@ -17,7 +19,7 @@ function previewOf({ shape, rows: [header = [], ...rows] }) {
   const table = el(
     "table",
     {},
-    shape?.length > 0 && el("caption", {}, `This gives a ${formatShape(shape)} tensor:`),
+    shape?.length > 0 && el("caption", {}, `This gives ${formatShape(shape)} values:`),
     el("thead", {}, el("tr", {}, ...header.map((text) => el(text ? "th" : "td", {}, text)))),
     el("tbody", {}, ...rows.map((cells) => el("tr", {}, ...cells.map((text) => el("td", {}, text))))),
   );
@@ -27,7 +29,7 @@ function previewOf({ shape, rows: [header = [], ...rows] }) {
 /**
  * @param {string} file
  * @param {{ code?: string, choices: Choice[], text?: string }} question
- * @param {(options: ReadOptions) => void} onAnswer
+ * @param {(options: ReadOptions) => unknown} onAnswer
  */
 export function ask(file, { code = "", choices, text }, onAnswer) {
   const answers = choices.map(({ label, detail, options, preview }) => {
