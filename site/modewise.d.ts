@@ -66,6 +66,10 @@ export interface FileTensor extends Tensor, Partial<Tucker> {
   /** 1 at each missing entry that is not to be filled. */
   excluded?: Uint8Array;
   table?: TableView;
+  /** The ending of the file that `exportFilled` writes as "original", such as "csv". */
+  ending: string;
+  /** The files that it was read from, where they can be written back. */
+  sources?: { bytes: Bytes; name: string; options: ReadOptions }[];
   /** Of a stored result. */
   unfillable?: Unfillable;
   /** The number of NaN entries. */
@@ -436,6 +440,78 @@ export interface SolveOptions {
   signal?: AbortSignal;
 }
 
+export interface Bounds {
+  min?: number;
+  max?: number;
+}
+
+export interface FillOptions extends Bounds {
+  /** The mode whose slices are in different units: its name, its number from 0, or "none". Left out, it is found. */
+  variables?: number | string;
+  /** The mode that is time, likewise. Left out, it is `data.time`. */
+  timeMode?: number | string;
+  /** Bounds for single variables, by their names in the report. */
+  bounds?: Record<string, Bounds>;
+  /** Runs of more gaps than this along time stay empty. */
+  maxGap?: number;
+  seed?: number;
+  onProgress?: (progress: FillProgress) => unknown;
+  /** An aborted signal rejects with its reason. */
+  signal?: AbortSignal;
+}
+
+export interface FillProgress {
+  stage: string;
+  /** The share of all the work that is done, from 0 to 1. */
+  done: number;
+  /** Set where there is a better guess than at the last call. It has not been tested. */
+  values?: Tensor;
+}
+
+/** The account of one variable, in its own units. */
+export interface FilledVariable {
+  name: string;
+  gaps: number;
+  filled: number;
+  /** The expected error of a fill, and that of the best plain guess; null if they could not be tested. */
+  rmse: number | null;
+  baseline: number | null;
+  baselineGuess: "mean" | "lines";
+  /** Where it is false, `warning` says why. */
+  trusted: boolean;
+  warning?: string;
+}
+
+export interface FillReport {
+  gaps: number;
+  filled: number;
+  /** The gaps that stay empty, by reason. `at` has the indices of the first 1000. */
+  left: { reason: string; message: string; count: number; at: number[][] }[];
+  /** Known values that were kept out of the fit. They are unchanged in `values`. */
+  outliers: { at: number[]; value: number; expected: number }[];
+  /** Each guess's share in the fills. */
+  weights: Record<string, number>;
+  variables: FilledVariable[];
+  /** The mode of the variables, from 0, or -1 if all entries are in one unit. */
+  variablesMode: number;
+  /** The number of known values that were hidden as a test. */
+  heldOut: number;
+  notes: { code: string; message: string }[];
+}
+
+export interface Filled {
+  /** The known entries as they were, and NaN only in the gaps that `report.left` lists. */
+  values: Tensor;
+  /** They bound a 90% interval. */
+  low: Tensor;
+  high: Tensor;
+  report: FillReport;
+  /** The known entries that were hidden as a test, by their positions in `data`, and what they were filled with. */
+  validation: { positions: Float64Array; fills: Float64Array };
+}
+
+export type FilledFormat = "original" | "npy" | "npz" | "csv" | "intervals-csv" | "intervals-npz";
+
 export interface Solver {
   /** Whether the SIMD kernels are in use. */
   readonly simd: boolean;
@@ -444,6 +520,8 @@ export interface Solver {
   read(bytes: Uint8Array | ArrayBuffer, name: string, options?: Options<ReadOptions>): Promise<FileTensor | Bundle>;
   /** Tensors of one shape become slices along a new first mode, in the order given. A bundle is refused. */
   stack(tensors: readonly Data[], options?: Options<{ labels: string[] }>): Promise<FileTensor>;
+  /** Fills the gaps, gives each fill an interval, and says how far to trust them. */
+  fill(data: Data, options?: Options<FillOptions>): Promise<Filled>;
   solve(spec: SpecInput, options?: Options<SolveOptions>): Promise<Result>;
   plan(spec: SpecInput, options?: Options<Pick<SolveOptions, "data">>): Promise<Plan>;
   analyze(data: Data, options?: Options<{ rank: number[] }>): Promise<Analysis>;
@@ -460,8 +538,16 @@ export interface Solver {
     format: "npz" | "mat" | "csv" | "png" | "gif",
     options?: Options<{ full: boolean; data: Data }>,
   ): Promise<Bytes>;
-  /** The data with its gaps filled from the result, and its known values untouched. A bundle is refused. */
-  exportFilled(result: Factored, data: Data, format: "csv" | "npy" | "png" | "gif"): Promise<Bytes>;
+  /**
+   * The data with its gaps filled, and its known values untouched. What `fill` gave takes a FilledFormat, and a result of
+   * `solve` "csv", "npy", "png" or "gif". `addRows` gives a table rows for the times and entries that it does not list.
+   */
+  exportFilled(
+    filled: (Partial<Filled> & Pick<Filled, "values">) | Factored,
+    data: Data,
+    format: FilledFormat | "png" | "gif",
+    options?: Options<{ addRows: boolean }>,
+  ): Promise<Bytes>;
   close(): void;
 }
 

@@ -3,6 +3,7 @@ import { folderWithin } from "./api/assets.js";
 import { defaultBudget, startEngine } from "./api/engine.js";
 import { closed } from "./api/errors.js";
 import { fileCalls } from "./api/files.js";
+import { makeFill } from "./api/fill.js";
 import { checkBudget, checkOptions, copyIntegers, copyJob, copyStart, copyTensor, copyTucker } from "./api/input.js";
 import { Pool } from "./api/pool.js";
 import { draw } from "./api/problem.js";
@@ -27,6 +28,8 @@ export async function load(settings) {
     },
 
     ...fileCalls(pool, first.maxFileBytes),
+
+    fill: makeFill(pool),
 
     async solve(spec, options) {
       const { data, start, ...rest } = checkOptions("solve", options, [

@@ -66,8 +66,15 @@ func export() error {
 }
 
 // reportProgress calls the worker's modewiseProgress, which can post a message while Go is busy.
-func reportProgress(stage string, done float64) {
-	_, _ = safejs.Global().Call("modewiseProgress", stage, done) // the work matters more than the report
+// A guess, unless nil, is a fill that is better than the last. The work matters more than a report that fails.
+func reportProgress(stage string, done float64, guess floats) {
+	arguments := []any{stage, done}
+	if guess != nil {
+		if array, err := newArray(bytesOf(guess)); err == nil {
+			arguments = append(arguments, array)
+		}
+	}
+	_, _ = safejs.Global().Call("modewiseProgress", arguments...)
 }
 
 func call(args []safejs.Value) ([]byte, error) {
@@ -113,17 +120,22 @@ func bytesOf(f floats) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(f))), 8*len(f))
 }
 
+// newArray makes a Uint8Array with a copy of content.
+func newArray(content []byte) (array safejs.Value, err error) {
+	constructor, err := safejs.Global().Get("Uint8Array")
+	if err == nil {
+		array, err = constructor.New(len(content))
+	}
+	if err == nil {
+		_, err = safejs.CopyBytesToJS(array, content)
+	}
+	return array, err
+}
+
 // Write attaches a copy of content to the reply.
 func (p *placeholder) Write(content []byte) (int, error) {
-	constructor, err := safejs.Global().Get("Uint8Array")
+	array, err := newArray(content)
 	if err != nil {
-		return 0, err
-	}
-	array, err := constructor.New(len(content))
-	if err != nil {
-		return 0, err
-	}
-	if _, err := safejs.CopyBytesToJS(array, content); err != nil {
 		return 0, err
 	}
 	index, err := attachments.Length()

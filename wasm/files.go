@@ -5,10 +5,12 @@ package main
 // Files in: the calls that give a FileTensor or a Bundle.
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"image"
 	"math"
+	"strings"
 
 	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/fitting/gaps"
@@ -83,7 +85,10 @@ type fileTensor struct {
 	Name    string      `json:"name"`
 	Arrays  []choosable `json:"arrays"`
 	Missing int         `json:"missing"`
-	Table   *table.View `json:"table,omitempty"`
+	Ending  string      `json:"ending"`
+	// Source is the file's content, where it is needed to write the file back.
+	Source blob        `json:"source,omitempty"`
+	Table  *table.View `json:"table,omitempty"`
 	// These are a stored result's.
 	*jsTucker
 	Unfillable *gaps.Unfillable `json:"unfillable,omitempty"`
@@ -98,7 +103,7 @@ type choosable struct {
 func newFileTensor(data *tensorio.Data) *fileTensor {
 	t := &fileTensor{
 		described: withNames(data),
-		noted:     notesOf(data), Name: data.Name, Arrays: []choosable{},
+		noted:     notesOf(data), Name: data.Name, Arrays: []choosable{}, Ending: strings.TrimPrefix(cmp.Or(data.Extension(), ".zip"), "."),
 	}
 	for _, value := range data.Tensor.Data {
 		if math.IsNaN(value) {
@@ -203,7 +208,11 @@ func read(r readRequest) (any, error) {
 	if b := data.Bundle; b != nil {
 		return jsBundle{notesOf(data), true, b.Shape, b.Rank, len(b.Y), b.Truth != nil || b.TruthTucker != nil, r.Bytes, json.RawMessage(b.Spec)}, nil
 	}
-	return newFileTensor(data), nil
+	t := newFileTensor(data)
+	if t.Ending != "npy" {
+		t.Source = r.Bytes
+	}
+	return t, nil
 }
 
 // arrayRequest is an array that JavaScript took out of an HDF5 or NetCDF file, as it was stored.

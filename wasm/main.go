@@ -13,13 +13,13 @@ import (
 )
 
 // eachPercent drops the reports that add less than a hundredth, since each costs a call into JavaScript.
-func eachPercent(report func(stage string, done float64)) setup.Watcher {
+func eachPercent(report func(stage string, done float64, guess floats)) setup.Watcher {
 	var lastStage setup.Stage
 	var lastPercent float64
 	return func(stage setup.Stage, done float64) {
 		if percent := math.Floor(100 * done); stage != lastStage || percent != lastPercent {
 			lastStage, lastPercent = stage, percent
-			report(string(stage), done)
+			report(string(stage), done, nil)
 		}
 	}
 }

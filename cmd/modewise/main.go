@@ -11,15 +11,17 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"syscall"
 
 	"github.com/modewise/modewise/internal/base/fault"
 )
 
-const overview = `Modewise recovers a low-rank tensor from modewise measurements.
+const overview = `Modewise recovers a low-rank tensor from modewise measurements, and fills gaps in data.
 
 Usage:
+  modewise fill FILE...          fill the gaps of a table or an array, and say how far to trust them
   modewise solve SPEC.json       run one spec, and print the result as JSON
   modewise inspect FILE...       describe a data file, or a stack of them
   modewise sketch FILE...        measure a tensor of any size in one pass, for solve
@@ -29,12 +31,14 @@ Usage:
   modewise help COMMAND          list a command's flags
 
 Try:
+  modewise fill sensors.csv --out filled.csv
   echo '{"shape": [20, 20, 20, 20], "rank": 3}' | modewise solve -
 `
 
 const (
 	exitFailure     = 1
 	exitBadInput    = 2
+	exitNotFilled   = 3
 	exitInterrupted = 130
 )
 
@@ -54,7 +58,7 @@ func (f failure) Unwrap() error { return f.error }
 var errInterrupted = fault.Errorf("interrupted", nil, "interrupted")
 
 var commands = map[string]func(console, []string) error{
-	"solve": solve, "inspect": inspect, "sweep": runSweep, "report": report, "merge": merge, "sketch": runSketch,
+	"fill": fillGaps, "solve": solve, "inspect": inspect, "sweep": runSweep, "report": report, "merge": merge, "sketch": runSketch,
 }
 
 func main() {
@@ -87,6 +91,9 @@ func run(c console, args []string) int {
 	if errors.Is(err, errInterrupted) {
 		return exitInterrupted
 	}
+	if errors.Is(err, errNothingFilled) {
+		return exitNotFilled
+	}
 	if _, ok := errors.AsType[failure](err); ok {
 		return exitFailure
 	}
@@ -98,6 +105,13 @@ func interruptible() (context.Context, context.CancelFunc) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)
 	return ctx, stop
+}
+
+// limitMemory has garbage count towards the budget, and returns what undoes that.
+func limitMemory(budget int64) func() {
+	const least = 32 << 20 // for the program itself
+	before := debug.SetMemoryLimit(max(budget/10*9, least))
+	return func() { debug.SetMemoryLimit(before) }
 }
 
 func (c console) print(text []byte) error {

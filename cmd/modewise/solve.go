@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime/debug"
 	"sync/atomic"
 	"time"
 
@@ -31,9 +30,7 @@ func solve(c console, args []string) error {
 	if job.quiet {
 		c.log = io.Discard
 	}
-	// Garbage counts towards the budget too, and so does the program itself.
-	const leastLimit = 32 << 20
-	defer debug.SetMemoryLimit(debug.SetMemoryLimit(max(*job.budget/10*9, leastLimit)))
+	defer limitMemory(*job.budget)()
 	ctx, stop := interruptible()
 	defer stop()
 	w := c.newWaiter(ctx)

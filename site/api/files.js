@@ -2,7 +2,7 @@
 import { loadingError } from "./binary.js";
 import { checkFits, checkOptions, copyFile, copyNames, copySettings, copyTensor, copyTucker, expect } from "./input.js";
 
-/** @import { Data, FileTensor, ModewiseError, Result, Solver } from "../modewise.js" */
+/** @import { Data, Filled, FileTensor, ModewiseError, Result, Solver, Tensor } from "../modewise.js" */
 /** @import { Pool } from "./pool.js" */
 
 const READ_OPTIONS = /** @type {const} */ ([
@@ -47,10 +47,34 @@ function gridFormat(bytes) {
  * @param {string} name
  * @param {number} budget
  */
-function copyDescribed(tensor, name, budget) {
+export function copyDescribed(tensor, name, budget) {
   const copy = copyTensor(tensor, name, budget);
-  const { valueName, picture } = /** @type {Partial<FileTensor>} */ (tensor);
-  return { ...copy, ...copyNames(tensor), valueName: String(valueName ?? ""), picture: picture === true };
+  const { valueName, picture, time, variables, excluded } = /** @type {Partial<FileTensor>} */ (tensor);
+  const entries = copy.data.length;
+  expect(!excluded || excluded.length === entries, `${name}.excluded`, `a Uint8Array of ${entries} entries`, excluded);
+  return {
+    ...copy,
+    ...copyNames(tensor),
+    ...copySettings({ time, variables }, name),
+    valueName: String(valueName ?? ""),
+    picture: picture === true,
+    excluded: excluded ? Uint8Array.from(excluded) : undefined,
+  };
+}
+
+/**
+ * @param {Partial<Filled> & Pick<Filled, "values">} filled
+ * @param {number} budget
+ */
+function copyFills({ values, low, high, report }, budget) {
+  const numbers = (/** @type {Tensor | undefined} */ tensor, /** @type {string} */ name) =>
+    tensor && copyTensor(tensor, `filled.${name}`, budget).data;
+  return {
+    values: copyTensor(values, "filled.values", budget),
+    low: numbers(low, "low"),
+    high: numbers(high, "high"),
+    ...copySettings({ report }, "filled"),
+  };
 }
 
 /**
@@ -74,7 +98,8 @@ export function fileCalls(pool, maxFileBytes) {
       if (grid) return (await foreign()).readGrid(pool, grid, bytes, name, choices);
       const kept = bytes.length <= MAX_KEPT_BYTES;
       try {
-        return await call("read", { bytes, name, ...choices }, kept ? [] : [bytes]);
+        const { source, ...data } = await call("read", { bytes, name, ...choices }, kept ? [] : [bytes]);
+        return source ? { ...data, sources: [{ bytes: source, name, options: choices }] } : data;
       } catch (error) {
         const { code } = /** @type {ModewiseError} */ (error);
         if (kept && (code === "hdf5" || code === "netcdf3"))
@@ -92,11 +117,13 @@ export function fileCalls(pool, maxFileBytes) {
       const bytes = slices.reduce((sum, slice) => sum + (Object(slice).data?.byteLength ?? 0), 0);
       checkFits("The stack", bytes, pool.memoryBudget);
       const tensors = Array.from(slices, (slice, i) => copyDescribed(slice, `tensors[${i}]`, pool.memoryBudget));
-      return call(
+      const sources = slices.flatMap((slice) => /** @type {Partial<FileTensor>} */ (slice).sources ?? []);
+      const stack = await call(
         "stack",
         { tensors, ...choices },
         tensors.map(({ data }) => data),
       );
+      return sources.length === tensors.length ? { ...stack, ending: "zip", sources } : { ...stack, ending: "npy" };
     },
 
     async exportResult(result, format, options) {
@@ -108,9 +135,18 @@ export function fileCalls(pool, maxFileBytes) {
       return call("export", { ...outcome, ...tucker, ...copyNames(data), format, full });
     },
 
-    async exportFilled(result, tensor, format) {
-      const tucker = copyTucker(result, "result", pool.memoryBudget);
+    async exportFilled(result, tensor, format, options) {
+      const { addRows } = checkOptions("exportFilled", options, ["addRows"]);
       const data = copyDescribed(tensor, "data", pool.memoryBudget);
+      if (Object(result).values) {
+        expect(typeof format === "string", "format", 'a name such as "original"', format);
+        const fills = copyFills(/** @type {Filled} */ (result), pool.memoryBudget);
+        const { name, sources = [] } = /** @type {Partial<FileTensor>} */ (tensor);
+        const files = format === "original" ? sources.map(({ options, ...file }) => ({ ...file, ...options })) : [];
+        const stacked = files.length > 0 && /** @type {FileTensor} */ (tensor).ending === "zip";
+        return call("fill.export", { data, name, files, stacked, ...fills, format, addRows }, [data.data]);
+      }
+      const tucker = copyTucker(/** @type {Result} */ (result), "result", pool.memoryBudget);
       expect(typeof format === "string", "format", '"csv", "npy", "png" or "gif"', format);
       const gaps = copySettings({ unfillable: /** @type {Partial<Result>} */ (result).unfillable }, "result");
       return call("export.filled", { data, ...tucker, ...gaps, format }, [data.data]);

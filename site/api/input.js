@@ -39,28 +39,50 @@ const SWITCH = ["true or false", (value) => typeof value === "boolean"];
 const POSITIVE_WHOLE = ["a whole number from 1", (value) => Number.isSafeInteger(value) && value >= 1];
 /** @type {Rule} */
 const CALLBACK = ["a function", (value) => typeof value === "function"];
+/** @type {Rule} */
+const FINITE = ["a finite number", Number.isFinite];
+/** @type {Rule} */
+const MODE = [
+  'a mode\'s name, its number from 0, or "none"',
+  (value) => isString(value) || Number.isSafeInteger(value),
+];
+
+const isBounds = (/** @type {unknown} */ value) =>
+  classOf(value) === "Object" &&
+  Object.entries(Object(value)).every(([key, bound]) => ["min", "max"].includes(key) && Number.isFinite(bound ?? 0));
 
 /** @type {Record<string, Rule>} */
 const OPTIONS = {
+  addRows: SWITCH,
   array: NAME,
   assets: ["an address", (value) => isString(value) || classOf(value) === "URL"],
+  bounds: [
+    "an object such as { pH: { min: 0, max: 14 } }",
+    (value) => classOf(value) === "Object" && Object.values(value).every(isBounds),
+  ],
   count: POSITIVE_WHOLE,
   full: SWITCH,
   labels: ["a list of names", isNames],
   layout: ['"long", "wide" or "matrix"', isString],
   mask: NAME,
+  max: FINITE,
+  maxGap: POSITIVE_WHOLE,
   maxSide: POSITIVE_WHOLE,
   milliseconds: ["a number from 0", (value) => typeof value === "number" && value >= 0],
+  min: FINITE,
   missing: ["a list of numbers, such as [0, -9999]", isNumbers],
   onProgress: CALLBACK,
   onStep: CALLBACK,
+  seed: ["a whole number from 0", (value) => Number.isSafeInteger(value) && value >= 0],
   sheet: NAME,
   signal: ["an AbortSignal, such as controller.signal", (value) => typeof value.throwIfAborted === "function"],
   simd: SWITCH,
-  stepScale: ["a finite number", Number.isFinite],
+  stepScale: FINITE,
+  timeMode: MODE,
   truth: SWITCH,
   unlisted: ['"zero" or "missing"', isString],
   values: NAME,
+  variables: MODE,
   weights: ["a list of numbers, one for each block", isNumbers],
 };
 

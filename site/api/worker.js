@@ -43,7 +43,13 @@ function answer({ name, request, memoryBudget }) {
  */
 function forwardProgress(port) {
   let last = { stage: "", done: 0, at: 0 };
-  scope.modewiseProgress = (/** @type {string} */ stage, /** @type {number} */ done) => {
+  scope.modewiseProgress = (
+    /** @type {string} */ stage,
+    /** @type {number} */ done,
+    /** @type {Uint8Array | undefined} */ guess,
+  ) => {
+    if (guess)
+      return port.postMessage({ progress: { stage, done, guess: new Float64Array(guess.buffer) } }, [guess.buffer]);
     const at = performance.now();
     const goesOn = stage === last.stage && done >= last.done && done < 1;
     if (goesOn && at - last.at < PROGRESS_MILLISECONDS) return;

@@ -41,7 +41,8 @@ test("the npm tarball runs the manual's examples in a fresh project, with types"
   copyFileSync(join(root, "tests/api/testdata/lab.csv"), join(cwd, "lab.csv"));
   write("filling.js", filling);
   run(process.execPath, "filling.js");
-  assert.match(readFileSync(join(cwd, "lab-filled.csv"), "utf8"), /,filled\r?\n/);
+  const [before, after] = ["lab.csv", "lab-filled.csv"].map((name) => readFileSync(join(cwd, name), "utf8"));
+  assert.ok(after.length > before.length && after.split("\n").length === before.split("\n").length);
 
   write("stepping.ts", stepping);
   write("ruling.ts", ruling);
