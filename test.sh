@@ -42,14 +42,14 @@ generated_files_are_current() {
 
 no_registry_in_lock_file() { ! grep -n '"resolved"' package-lock.json; }
 
-changes_that_break_the_release() {
-  local module
+changes_that_break() {
+  local release=$1 module
   module=$(go list -m)
-  git cat-file -e "$RELEASE" 2>/dev/null || git fetch -q --depth=1 origin "$RELEASE" || return
-  mkdir "$work/release"
-  git archive "$RELEASE" go.mod go.sum pkg internal | tar -x -C "$work/release" &&
-    (cd "$work/release" && apidiff -m -w api "$module") &&
-    apidiff -m -incompatible "$work/release/api" "$module" 2> >(grep -v '^Ignoring internal package' >&2)
+  git cat-file -e "$release" 2>/dev/null || git fetch -q --depth=1 origin "$release" || return
+  mkdir "$work/$release"
+  git archive "$release" go.mod go.sum pkg internal | tar -x -C "$work/$release" &&
+    (cd "$work/$release" && apidiff -m -w api "$module") &&
+    apidiff -m -incompatible "$work/$release/api" "$module" 2> >(grep -v '^Ignoring internal package' >&2)
 }
 
 node_tests() {
@@ -68,7 +68,8 @@ part_lint() {
   check "golangci-lint, native" golangci-lint run ./...
   check "golangci-lint, wasm" for_wasm golangci-lint run --build-tags wasmsimd ./wasm/... ./pkg/... ./internal/numeric/kernel/...
   check "golangci-lint, lean wasm" for_wasm golangci-lint run --build-tags wasmsimd,lean ./wasm/...
-  check "Go API against the release" prints_nothing changes_that_break_the_release
+  local release
+  for release in $RELEASES; do check "Go API against ${release:0:7}" prints_nothing changes_that_break "$release"; done
   check Biome biome check --error-on-warnings
   check "tsc, pages" tsc
   check "tsc, API and workers" tsc -p tsconfig.api.json

@@ -68,9 +68,9 @@ async function openVersion(source, dist, command, browser) {
   };
 }
 
-/** Unpacks the release from the git history, and builds its site. */
+/** Unpacks the first release from the git history, and builds its site. */
 export function buildRelease(source, dist) {
-  const [, commit] = /^RELEASE=(\w+)/m.exec(readFileSync(join(root, ".ci/versions"), "utf8"));
+  const [, commit] = /^RELEASES="(\w+)/m.exec(readFileSync(join(root, ".ci/versions"), "utf8"));
   mkdirSync(source);
   const input = execFileSync("git", ["archive", commit], { cwd: root, ...LARGE_OUTPUT });
   execFileSync("tar", ["-x", "-C", source], { input });

@@ -22,7 +22,7 @@ jobs:
     steps:
       - uses: actions/checkout@v5
         with:
-          fetch-depth: 0 # the Go API is compared with that of the release's commit
+          fetch-depth: 0 # the Go API is compared with that of each release's commit
       - uses: actions/setup-go@v6
         with:
           go-version: "1.26"
