@@ -101,8 +101,10 @@ export async function followLink() {
   update({ settings, drafts: {}, ruleDrafts: [], pins: pinsIn(whole) });
   report();
   solvePins();
-  while (await restart(!settings.paused)) {
+  for (let asked = settings; await restart(!settings.paused); asked = state.settings) {
     const { refusal } = state;
+    // A change of view during the check has put the last run's settings in the address.
+    if (!refusal && state.settings !== asked) remember();
     // With a result standing, the fault is better shown beside its control. Too little memory is not the link's fault.
     if (!refusal?.key || refusal.needed || state.scene || !(refusal.key in state.settings)) return;
     complaints.push(refusal.message);

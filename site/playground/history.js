@@ -44,9 +44,11 @@ export function remember(gesture, lasting = false) {
     if (address !== location.href) history.pushState(null, "", address);
     return;
   }
+  const entry = location.href;
   const write = () => {
     pending = undefined;
-    history.replaceState(null, "", address);
+    // Back changes the address before "hashchange" tells of it.
+    if (location.href === entry) history.replaceState(null, "", address);
   };
   pending = { write, timer: setTimeout(write, WRITE_MILLISECONDS) };
 }

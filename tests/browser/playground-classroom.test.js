@@ -3,7 +3,18 @@ import { test } from "node:test";
 import jsQR from "jsqr";
 import { assertAccessible, useBrowser } from "../support/browser.js";
 import { serve } from "../support/site.js";
-import { addressMatches, finished, follow, lanes, phase, press, QUICK, reaches, type } from "./playground-page.js";
+import {
+  addressMatches,
+  finished,
+  follow,
+  lanes,
+  moveInHistory,
+  phase,
+  press,
+  QUICK,
+  reaches,
+  type,
+} from "./playground-page.js";
 
 const { open } = await useBrowser();
 const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
@@ -21,14 +32,24 @@ test("the address reproduces the run, and Back and Forward move through the runs
   await press(student, "New seed");
   await finished(student);
   assert.notEqual(await student.inputValue("#setting-seed"), drawn, "each student gets a seed of their own");
-  for (const [move, seed, expected] of [
-    ["goBack", "", first],
-    ["goForward", drawn, second],
+  for (const [steps, seed, expected] of [
+    [-1, "", first],
+    [1, drawn, second],
   ]) {
-    await page[move]();
+    await moveInHistory(page, steps);
     await page.waitForFunction((text) => document.getElementById("setting-seed").value === text, seed);
     assert.deepEqual(await finished(page), expected);
   }
+
+  await page.getByLabel("speed").evaluate((speed) => {
+    const slowDown = () => {
+      speed.stepDown();
+      speed.dispatchEvent(new Event("input"));
+    };
+    addEventListener("hashchange", slowDown, { once: true });
+  });
+  await moveInHistory(page, -1);
+  await addressMatches(page, ({ hash }) => hash.includes("speed=fast") && !hash.includes("seed="));
 });
 
 test("a damaged link says what was wrong, as text, and loads the rest", async (t) => {

@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { assertAccessible, useBrowser } from "../support/browser.js";
 import { root } from "../support/site.js";
 import { atRest, dropAll, isGap, linked, npyOf, opened, range, recover } from "./playground-data-page.js";
-import { entry, finished, press, type } from "./playground-page.js";
+import { entry, finished, moveInHistory, press, type } from "./playground-page.js";
 
 const { open, site } = await useBrowser();
 
@@ -54,7 +54,7 @@ test("another file inherits nothing, even under the same name, and Back returns 
   await dropAll(page, { "scan.npy": npyOf([7, 6, 5]) });
   await opened(page, "7×6×5");
   assert.deepEqual([linked(page).rank, linked(page).p], [undefined, undefined]);
-  while (linked(page).p === undefined) await page.goBack();
+  await moveInHistory(page, -1);
   assert.deepEqual((await opened(page, "10×9×8"))[0].error, before[0].error);
 });
 

@@ -91,6 +91,14 @@ export async function follow(page, hash) {
   }, hash);
 }
 
+/** Back is -1. Playwright's `goBack` would take the page's own late write of the address for the move, and return early. */
+export function moveInHistory(page, steps) {
+  return page.evaluate((delta) => {
+    history.go(delta);
+    return new Promise((resolve) => addEventListener("hashchange", () => resolve(), { once: true }));
+  }, steps);
+}
+
 /** Waits for the address, which the page writes a moment after a change. */
 export function addressMatches(page, pattern) {
   return page.waitForURL(pattern, { waitUntil: "commit" });
