@@ -66,6 +66,22 @@ func NewPlan(spec Spec, data *tensorio.Data, budget int64) (*Plan, error) {
 }
 
 func newPlan(spec Spec, source source, budget float64) (*Plan, error) {
+	p, err := sizePlan(spec, source, budget)
+	if err != nil {
+		return nil, err
+	}
+	if p.MemoryBytes > budget {
+		return nil, p.overBudget(spec)
+	}
+	if p.Spec.TargetError > 0 || source.generated() {
+		p.Goal = new(diagnosis.Goal(p.Spec.TargetError, 1))
+	}
+	p.addNotes()
+	return p, nil
+}
+
+// sizePlan finds the sizes and the memory, which may pass the budget.
+func sizePlan(spec Spec, source source, budget float64) (*Plan, error) {
 	p := &Plan{Spec: spec.clone(), Groups: []Group{}, source: source, budget: budget}
 	if err := p.Spec.resolve(source); err != nil {
 		return nil, err
@@ -77,13 +93,7 @@ func newPlan(spec Spec, source source, budget float64) (*Plan, error) {
 	p.resolveTuning(&p.Spec, budget-layout.Bytes())
 	p.Entries, p.DegreesOfFreedom, p.Measurements = int64(p.design.Entries()), p.design.Freedom(), p.design.Measurements
 	p.OperatorBytes, p.DenseBytes = layout.StoredBytes(), 8*float64(p.Measurements)*float64(p.Entries)
-	if p.MemoryBytes = layout.Bytes() + p.runBytes(p.Spec); p.MemoryBytes > budget {
-		return nil, p.overBudget()
-	}
-	if p.Spec.TargetError > 0 || source.generated() {
-		p.Goal = new(diagnosis.Goal(p.Spec.TargetError, 1))
-	}
-	p.addNotes()
+	p.MemoryBytes = layout.Bytes() + p.runBytes(p.Spec)
 	return p, nil
 }
 
