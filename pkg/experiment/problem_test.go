@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -148,16 +149,30 @@ func allocated() float64 {
 
 // Counting every allocation bounds the peak from above. bench/memory.js measures real peaks in wasm.
 func TestTheEstimateCoversEveryAllocation(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // a collection would empty the kernels' pools
 	tiny := drawn(t, parsed(t, `{"shape": [1, 1], "rank": 1, "maxIterations": 0}`), nil).Plan.MemoryBytes
 	for _, operator := range operatorKinds {
 		for _, method := range []string{"weighted-rgd", "tiht", "cg", "auto"} {
-			before := allocated()
-			problem := drawn(t, parsed(t, `{"shape": [14, 16, 12, 15], "rank": [3, 4, 3, 2], "maxIterations": 25, "operator": %s, "method": %q}`, operator, method), nil)
-			run, err := problem.Start(experiment.Spec{})
-			for err == nil && run.Step() {
+			measure := func() (used, estimate float64) {
+				before := allocated()
+				problem := drawn(t, parsed(t, `{"shape": [14, 16, 12, 15], "rank": [3, 4, 3, 2], "maxIterations": 25, "operator": %s, "method": %q}`, operator, method), nil)
+				run, err := problem.Start(experiment.Spec{})
+				if err != nil {
+					t.Fatal(err)
+				}
+				for run.Step() {
+				}
+				return allocated() - before, problem.Plan.MemoryBytes - tiny
 			}
-			if used, estimate := allocated()-before, problem.Plan.MemoryBytes-tiny; err != nil || used > estimate+1e5 || estimate > 3*used {
-				t.Errorf("%s, %s: %.0f bytes allocated, %.0f estimated, %v", operator, method, used, estimate, err)
+			used, estimate := measure()
+			// The kernels' pools get a buffer for each core when it first needs one. Those belong to no run.
+			for range runtime.GOMAXPROCS(0) {
+				if used > estimate+1e5 {
+					used, _ = measure()
+				}
+			}
+			if used > estimate+1e5 || estimate > 3*used {
+				t.Errorf("%s, %s: %.0f bytes allocated, %.0f estimated", operator, method, used, estimate)
 			}
 		}
 	}
