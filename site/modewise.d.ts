@@ -184,6 +184,7 @@ export interface Verdict {
     | "bad-rule"
     | "undetermined"
     | "unfillable"
+    | "mixed-scales"
     | "no-better-than-mean"
     | "poor-fit";
   success: boolean;

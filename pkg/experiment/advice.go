@@ -29,17 +29,16 @@ type Fix struct {
 func (r *Run) advice() []Advice {
 	advice := []Advice{}
 	for _, finding := range diagnosis.Advise(r.facts(), diagnosis.Verdict(r.Verdict())) {
-		one := Advice{Cause: finding.Cause, Message: finding.Message}
-		for i := 0; i < len(finding.Remedies) && one.Fix == nil; i++ {
-			one.Fix = r.fix(finding.Remedies[i])
-		}
-		advice = append(advice, one)
+		advice = append(advice, Advice{finding.Cause, finding.Message, r.fix(finding.Remedy)})
 	}
 	return advice
 }
 
-// fix returns nil if the remedy cannot be had: its spec would be refused, or would change nothing.
+// fix returns nil if there is no remedy, or it cannot be had: its spec would be refused, or would change nothing.
 func (r *Run) fix(remedy diagnosis.Remedy) *Fix {
+	if remedy == 0 {
+		return nil
+	}
 	old, spec := r.problem.Plan, r.spec.clone()
 	label := r.apply(remedy, &spec)
 	plan, err := newPlan(spec, old.source, old.budget)

@@ -114,6 +114,11 @@ func (r *Run) notes() []Note {
 				"The known entries alone do not determine %s. Smoothing has filled them from their neighbours.", bridged.Describe(r.names())))
 		}
 	}
+	if small := r.smallSlices(); small != nil {
+		notes = append(notes, fault.Notef("mixed-scales", fault.Details{"slices": small.Slices},
+			"The slices differ widely in scale, and the error is that of the large ones. It says nothing about %s. "+
+				"For variables in their own units, use fill.", small.Describe(r.names())))
+	}
 	if spikes := r.spikes(); spikes != nil {
 		notes = append(notes, fault.Notef("spikes", fault.Details{"positions": spikes},
 			"The data stands far out from the rest at %s. If that is a fault, mark it as missing.", r.describeEntries(spikes)))

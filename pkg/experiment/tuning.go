@@ -166,9 +166,11 @@ func (r *Run) addTuningFacts(f *diagnosis.Facts) {
 	f.Floor = func() (float64, bool) { return 0, false }
 	f.Tuning = &diagnosis.Tuning{MaxRank: r.spec.MaxRank}
 	for k, n := range r.spec.Shape {
-		f.Tuning.AtMaxRank = f.Tuning.AtMaxRank || (found[k] >= r.spec.MaxRank && found[k] < n)
+		if found[k] >= r.spec.MaxRank && found[k] < n {
+			f.Tuning.RankIsCapped = r.spec.MaxRank < selftuning.DefaultMaxRank(r.spec.Shape)
+		}
 	}
-	if estimate := r.Estimate(); estimate != nil {
-		f.Tuning.Estimate = selftuning.Estimate(*estimate)
+	if e := r.Estimate(); e != nil {
+		f.Tuning.Error, f.Tuning.Baseline, f.Tuning.HeldOut, f.Tuning.Structured = e.Error, e.Baseline, e.HeldOut, e.Structured
 	}
 }

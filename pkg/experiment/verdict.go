@@ -33,6 +33,7 @@ type judged struct {
 	open     *gaps.Unfillable
 	openRank []int
 	misses   *score.Misses
+	scales   diagnosis.Scales
 }
 
 // Verdict judges the run so far. It may read the truth, but has no effect on the run.
@@ -68,8 +69,8 @@ func (r *Run) facts() *diagnosis.Facts {
 		Method: spec.Method, RandomStart: spec.Start == catalogue.RandomStart && spec.uses("start"), Tolerance: *spec.Tolerance, Target: spec.TargetError,
 		OwnRule: r.steered || (r.rule != nil && r.rule.HasFormulas()),
 		Status:  r.status, RuleError: r.solver.Err(), Iteration: r.current.Iteration, Reached: r.reached,
-		Error: r.current.Error, Residual: r.current.Residual, PlainError: p.baselineError, PlainResidual: p.baselineResidual,
-		Unfillable: r.unfillable, Misses: r.misses,
+		Error: r.current.Error, Residual: r.current.Residual, BaselineError: p.baselineError, BaselineResidual: p.baselineResidual,
+		Unfillable: r.unfillable, Misses: r.misses, Scales: r.scales,
 		Floor:     func() (float64, bool) { return p.floor(r.iterate.Core.Shape) },
 		Ambiguous: func() bool { return diagnosis.IsAmbiguous(p.operator, r.iterate) },
 		WeaklyLinked: func(misfit, share float64) bool {
@@ -117,6 +118,20 @@ func (r *Run) unfillable() *gaps.Unfillable { return r.bridges().Rest }
 
 func (r *Run) bridges() gaps.Bridges {
 	return r.openGaps().Bridge(r.iterate, r.Smoothed(), diagnosis.UsefulError(r.problem.baselineResidual))
+}
+
+func (r *Run) scales() diagnosis.Scales {
+	if p := r.problem; r.judged.scales == nil && p.hasGaps() {
+		r.judged.scales = diagnosis.ScalesOf(r.spec.Shape, ops.StructureOf(p.operator).Observed, p.y)
+	}
+	return r.judged.scales
+}
+
+func (r *Run) smallSlices() *gaps.Unfillable {
+	if r.status == abwrgd.Running || !r.problem.hasGaps() {
+		return nil
+	}
+	return r.facts().SmallSlices()
 }
 
 // spikes gives the row-major positions of a few known entries that dwarf the rest.

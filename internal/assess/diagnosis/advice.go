@@ -5,17 +5,17 @@ import (
 	"slices"
 
 	"github.com/modewise/modewise/internal/base/catalogue"
-	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/spec/footprint"
 	"github.com/modewise/modewise/pkg/abwrgd"
 )
 
-// Remedy is a change to the spec.
+// Remedy is a change to the spec. The zero value is none.
 type Remedy int
 
 // MoreMeasurements also raises m where that is tight, and RaiseM p where that is.
 const (
-	NormalisedStep Remedy = iota
+	none Remedy = iota
+	NormalisedStep
 	PaperRule
 	SpectralStart
 	MoreMeasurements
@@ -28,190 +28,154 @@ const (
 	RaiseMaxRank
 )
 
-// Finding is a likely cause of a poor result. The first of its remedies that can be had is offered.
+// Finding is a likely cause of a poor result.
 type Finding struct {
 	Cause, Message string
-	Remedies       []Remedy
-}
-
-func finding(cause, message string, remedies ...Remedy) Finding {
-	return Finding{cause, message, remedies}
+	Remedy         Remedy
 }
 
 // Advise lists the likely causes, the likeliest first, once a run has ended. A run that is no success has at least one.
 func Advise(f *Facts, verdict Verdict) []Finding {
-	fit := verdict
-	if verdict.Code == Unfillable {
-		fit = f.judgeFit()
+	r := newRun(f)
+	if verdict.Code == Undetermined {
+		r.code = Undetermined
 	}
-	var findings []Finding
-	if (f.HasGaps || !verdict.Success) && f.Unfillable() != nil {
-		findings = append(findings, f.unfillable())
+	if r.is(BadRule, Diverged) {
+		return append(r.causes(), r.all(inputFaults)...)
 	}
-	causes := f.causes(fit)
-	if f.Tuning != nil && !fit.Success {
-		causes = f.withSpikes(causes)
-	}
-	if verdict.Code == BadRule || verdict.Code == Diverged {
-		return append(causes, findings...)
-	}
-	return append(findings, causes...)
+	return append(r.all(inputFaults), r.causes()...)
 }
 
-// withSpikes names them first, since the other causes may only be their effects.
-func (f *Facts) withSpikes(causes []Finding) []Finding {
-	spikes := f.Spikes()
-	if spikes == "" {
-		return causes
-	}
-	others := slices.DeleteFunc(causes, func(cause Finding) bool { return cause.Cause == "outliers" })
-	return slices.Insert(others, 0, finding("outliers",
-		"The data stands far out from the rest at "+spikes+", which can spoil a fit. Check it, and mark what is a fault as missing."))
-}
-
-func (f *Facts) unfillable() Finding {
-	message := "The entries that the solver was given do not determine " + f.Unfillable().Describe(f.Names) +
-		". A slice needs at least as many of them as its mode’s rank, and blocks need entries that link them."
-	if f.HasGaps {
-		return finding("unfillable", message+" The filled data leaves those gaps empty: measure some of them, or leave them out.")
-	}
-	return finding("unfillable", message, MoreMeasurements)
-}
-
-func (f *Facts) causes(verdict Verdict) []Finding {
-	fit, plain := f.misfit()
-	switch {
-	case verdict.Code == Recovered || verdict.Code == Fits || (verdict.Success && fit <= closeFit*plain && verdict.Code != AtNoise):
+func (r run) causes() []Finding {
+	if r.is(Recovered, Fits) || (r.is(NearFloor, Estimated) && !r.exceeds(closeFit)) {
 		return nil
-	case verdict.Code == BadRule:
-		return []Finding{finding("rule", fmt.Sprintf("The step rule failed: %v.", f.RuleError), PaperRule)}
-	case verdict.Code == Diverged && f.FixedStep > 0:
-		return []Finding{finding("step", fmt.Sprintf("The fixed step %g is too long for this operator.", f.FixedStep), NormalisedStep)}
-	case verdict.Code == Diverged && f.OwnRule:
-		return []Finding{finding("rule", "The rule’s steps are too long: one of more than twice the exact step raises the residual.", PaperRule)}
 	}
-	if found := f.dataCauses(verdict); found != nil {
+	if sole := r.first(soleCauses); sole.Cause != "" {
+		return []Finding{sole}
+	}
+	if found := r.all(jointCauses); found != nil || (r.tunesData() && r.succeeded()) {
 		return found
 	}
-	if f.Tuning != nil && !f.Generated {
-		return f.tuningCauses(verdict)
-	}
-	found := f.sizeCauses()
-	// Self-tuning cannot make up for measurements that are too few, but no more entries are to be had.
-	tuningPlace := len(found)
-	if f.HasGaps {
-		tuningPlace = 0
-	}
-	if verdict.Code != Undetermined || !f.isExact() {
-		found = append(found, f.searchCauses()...)
-	}
-	if f.wantsTuning(verdict) {
-		if !f.HasGaps && f.Error == nil {
-			// Such measurements may well be of an exact tensor, which the other methods suit.
-			tuningPlace = len(found)
-		}
-		message := "A fixed rank either leaves part of the data out or fits its noise. Self-tuning finds the rank and the shrinkage that predict unseen values best."
-		if f.HasGaps && f.Error != nil {
-			message += " This run’s error is that on single entries which were held back. In the gaps it may be higher."
-		}
-		found = slices.Insert(found, tuningPlace, finding("method", message, UseSelfTuning))
-	}
-	if found != nil {
-		return found
-	}
-	return []Finding{f.lastCause(verdict)}
+	return []Finding{r.first(lastCauses)}
 }
 
-// wantsTuning is set for a user's data, unless it is known to be of the rank sought.
-func (f *Facts) wantsTuning(verdict Verdict) bool {
-	floor, known := f.Floor()
-	fitsRank := (known && floor <= Goal(f.Target, f.PlainError)) || (verdict.Code == Undetermined && f.oversampling() >= scarce)
-	return !f.Generated && !fitsRank
+const (
+	undeterminedGaps = "The entries that the solver was given do not determine $unfillable. " +
+		"A slice needs at least as many of them as its mode’s rank, and blocks need entries that link them."
+	trySelfTuning = "A fixed rank either leaves part of the data out or fits its noise. " +
+		"Self-tuning finds the rank and the shrinkage that predict unseen values best."
+)
+
+// inputFaults are all listed, and first, since the other causes may only be their effects.
+var inputFaults = []rule{
+	{"unfillable", func(r run) bool { return r.HasGaps && r.Unfillable() != nil },
+		undeterminedGaps + " The filled data leaves those gaps empty: measure some of them, or leave them out.", none},
+	{"unfillable", func(r run) bool { return !r.HasGaps && !r.succeeded() && r.Unfillable() != nil }, undeterminedGaps, MoreMeasurements},
+	{"outliers", run.blamesSpikes, "The data stands far out from the rest at $spikes, which can spoil a fit. Check it, and mark what is a fault as missing.", none},
+	{"scales", run.hasManySmallSlices, "The slices differ widely in scale, and the fit serves the large ones. It may be far off in $smallSlices. " +
+		"Use fill, on its page or as “modewise fill”, which fits each variable in its own units.", none},
 }
 
-// dataCauses are those that lie in the data, and that no better search would remove.
-func (f *Facts) dataCauses(verdict Verdict) []Finding {
-	_, plain := f.misfit()
-	if verdict.Code == PoorFit && f.hasOutliers() {
-		return []Finding{finding("outliers", fmt.Sprintf("The fit is poor, mostly because of values that lie far from the rest: there are %d of them. "+
-			"Check the entries that it misses most, and mark those that are faults as missing.", f.Misses().Outliers()))}
-	}
-	floor, known := f.Floor()
-	_, atFloor := f.atFloor()
-	switch {
-	case known && !f.Generated && floor > noFit*plain && floor < (2-noFit)*plain:
-		return []Finding{finding("not-low-rank", fmt.Sprintf(
-			"At this rank the data looks like noise: even its truncated HOSVD leaves an error of %s, where the mean leaves %s.", number(floor), number(plain)))}
-	case atFloor:
-		return []Finding{finding("not-low-rank", fmt.Sprintf("The data is not of this rank: even its truncated HOSVD leaves an error of %s.", number(floor)), RaiseRank)}
-	case f.atNoise() && !f.Improving:
-		return []Finding{finding("noise", "The run has reached the noise in the measurements. More of them would average it down.", MoreMeasurements)}
-	}
-	return nil
+// soleCauses each explain the whole result. The first that applies is the only cause given.
+var soleCauses = []rule{
+	{"rule", stopped(abwrgd.BadRule), "The step rule failed: $ruleError.", PaperRule},
+	{"step", func(r run) bool { return r.is(Diverged) && r.FixedStep > 0 }, "The fixed step $step is too long for this operator.", NormalisedStep},
+	{"rule", func(r run) bool { return r.is(Diverged) && r.OwnRule }, "The rule’s steps are too long: one of more than twice the exact step raises the residual.", PaperRule},
+	{"outliers", func(r run) bool { return r.is(PoorFit) && r.hasOutliers() && !r.blamesSpikes() },
+		"The fit is poor, mostly because of values that lie far from the rest: there are $outliers of them. " +
+			"Check the entries that it misses most, and mark those that are faults as missing.", none},
+	{"not-low-rank", run.looksLikeNoise, "At this rank the data looks like noise: even its truncated HOSVD leaves an error of $floor, where the mean leaves $baseline.", none},
+	{"not-low-rank", run.atFloor, "The data is not of this rank: even its truncated HOSVD leaves an error of $floor.", RaiseRank},
+	{"noise", run.atNoise, "The run has reached the noise in the measurements. More of them would average it down.", MoreMeasurements},
 }
 
-func (f *Facts) sizeCauses() (found []Finding) {
-	s := f.Design
-	if message := ShortRows(f.Design); message != "" {
-		found = append(found, finding("m-too-small", message, RaiseM))
-	}
-	if f.oversampling() < scarce && f.compresses() {
-		found = append(found, f.tooFew())
-	}
-	if _, short := s.ShortGroup(); !short && slices.ContainsFunc(s.Groups, s.IsTight) {
-		found = append(found, finding("m-too-small",
-			fmt.Sprintf("With m = %s the first stage barely tells tensors of this rank apart, and no second stage can make up for that.", limits.List(s.M)), RaiseM))
-	}
-	return found
+// jointCauses are all listed. Self-tuning is offered first where no more entries are to be had, after the sizes
+// where there is a truth, and last where there is none: such measurements may well be of an exact tensor.
+var jointCauses = []rule{
+	{"method", func(r run) bool { return r.wantsTuning() && r.HasGaps && r.Error != nil },
+		trySelfTuning + " This run’s error is that on single entries which were held back. In the gaps it may be higher.", UseSelfTuning},
+	{"method", func(r run) bool { return r.wantsTuning() && r.HasGaps && r.Error == nil }, trySelfTuning, UseSelfTuning},
+
+	{"m-too-small", func(r run) bool {
+		return r.unmeasuredMode() > 0 || (r.firstStageIsShort() && (!r.tunesData() || !r.succeeded()))
+	}, "$shortRows", RaiseM},
+	{"too-few-measurements", func(r run) bool { return !r.tunesData() && r.oversampling() < scarce && r.compresses() }, "$oversampling", MoreMeasurements},
+	{"m-too-small", func(r run) bool {
+		return !r.tunesData() && !r.firstStageIsShort() && slices.ContainsFunc(r.Design.Groups, r.Design.IsTight)
+	}, "With m = $m the first stage barely tells tensors of this rank apart, and no second stage can make up for that.", RaiseM},
+	{"method", func(r run) bool { return r.wantsTuning() && !r.HasGaps && r.Error != nil }, trySelfTuning, UseSelfTuning},
+
+	{"tolerance", func(r run) bool {
+		return r.missedAFit() && r.Status == abwrgd.Converged && r.Residual > 1e-3*Goal(r.Target, r.BaselineError)
+	}, "The tolerance of $tolerance stopped the run before it was close enough.", LowerTolerance},
+	{"iterations", func(r run) bool { return r.tuningFellShort() && r.Improving }, "The iterations ran out before the search had ended.", MoreIterations},
+	{"max-rank", func(r run) bool { return r.tuningFellShort() && r.Tuning.RankIsCapped },
+		"The rank has reached its cap of $maxRank, and a higher one may fit better.", RaiseMaxRank},
+	{"method", func(r run) bool { return r.tuningFellShort() && r.Generated },
+		"Self-tuning is made for data with no true rank. Where the rank is known, auto needs fewer measurements.", UseAuto},
+	{"iterations", func(r run) bool { return r.descentFellShort() && r.Improving }, "The iterations ran out while the residual could still fall.", MoreIterations},
+	{"step", func(r run) bool { return r.descentFellShort() && r.FixedStep > 0 }, "The fixed step $step may not suit this operator.", NormalisedStep},
+	{"rule", func(r run) bool { return r.descentFellShort() && r.OwnRule }, "The step rule may be what holds the run back. The paper’s shows whether it is.", PaperRule},
+	{"method", func(r run) bool { return r.descentFellShort() && r.Method != catalogue.Auto },
+		"The start can lead into a wrong minimum, above all when a few components dominate. Growing the rank from 1 often avoids it.", UseAuto},
+	{"start", func(r run) bool { return r.descentFellShort() && r.RandomStart },
+		"A random start knows nothing of the measurements, and often leads into a wrong minimum.", SpectralStart},
+
+	{"method", func(r run) bool { return r.wantsTuning() && !r.HasGaps && r.Error == nil }, trySelfTuning, UseSelfTuning},
 }
 
-func (f *Facts) tooFew() Finding {
-	return finding("too-few-measurements", fmt.Sprintf("%d measurements are %.1f times the %d degrees of freedom. Recovery usually takes %d to %d times the degrees of freedom.",
-		f.Design.Measurements, f.oversampling(), f.Design.Freedom(), scarce, plenty), MoreMeasurements)
+// lastCauses are for a run whose sizes, method and settings all look right. The first that applies is taken.
+var lastCauses = []rule{
+	{"not-low-rank", func(r run) bool { return r.tuningLeftAMisfit() && r.foundNothing() }, "No fit predicted unseen values much better than their mean does. " +
+		"The data is noise around its mean, or too little of it is measured to show its pattern.", MoreMeasurements},
+	{"not-low-rank", func(r run) bool { return r.tuningLeftAMisfit() && r.exceeds(poorFit) },
+		"The fit leaves an error of $misfit, where the mean leaves $baseline. The data is noisy, or too little of it is measured to show more.", MoreMeasurements},
+	{"too-few-measurements", run.tuningLeftAMisfit, "The fit is the best that self-tuning found in these measurements. More of them would bring it closer.", MoreMeasurements},
+	{"unfillable", func(r run) bool { return r.Design.Samples() && (r.Status == abwrgd.Converged || r.is(Undetermined)) },
+		"The entries that the solver was given do not determine all the gaps: other tensors of this rank fit them as well. " +
+			"Parts of the tensor are linked by too few of them, or a slice with gaps has a pattern that no other shares.", MoreMeasurements},
+	{"m-too-small", func(r run) bool {
+		return slices.ContainsFunc(r.Design.Groups, func(g footprint.Group) bool { return 2*g.Rows < r.Design.AmpleRows(g) })
+	}, "With m = $m the first stage distorts tensors of this rank, and no second stage can undo that.", RaiseM},
+	{"too-few-measurements", func(r run) bool { return r.oversampling() < plenty && r.compresses() }, "$oversampling", MoreMeasurements},
+	{"too-few-measurements", stopped(abwrgd.Converged), "The measurements are many, but other tensors of this rank fit them as well.", MoreMeasurements},
+	{"too-few-measurements", always, "The search has settled short of a fit, although the measurements usually suffice. More of them make that less likely.", MoreMeasurements},
 }
 
-// searchCauses explain a run that missed a fit which its measurements may allow.
-func (f *Facts) searchCauses() (found []Finding) {
-	if f.Status == abwrgd.Converged {
-		if f.Residual > 1e-3*Goal(f.Target, f.PlainError) {
-			found = append(found, finding("tolerance", fmt.Sprintf("The tolerance of %g stopped the run before it was close enough.", f.Tolerance), LowerTolerance))
-		}
-		return found
-	}
-	if f.Tuning != nil {
-		return append(f.tuningLimits(), finding("method", "Self-tuning is made for data with no true rank. Where the rank is known, auto needs fewer measurements.", UseAuto))
-	}
-	if f.Improving {
-		found = append(found, finding("iterations", "The iterations ran out while the residual could still fall.", MoreIterations))
-	}
-	if f.FixedStep > 0 {
-		found = append(found, finding("step", fmt.Sprintf("The fixed step %g may not suit this operator.", f.FixedStep), NormalisedStep))
-	}
-	if f.OwnRule {
-		found = append(found, finding("rule", "The step rule may be what holds the run back. The paper’s shows whether it is.", PaperRule))
-	}
-	if f.Method != catalogue.Auto {
-		found = append(found, finding("method",
-			"The start can lead into a wrong minimum, above all when a few components dominate. Growing the rank from 1 often avoids it.", UseAuto))
-	}
-	if f.RandomStart {
-		found = append(found, finding("start", "A random start knows nothing of the measurements, and often leads into a wrong minimum.", SpectralStart))
-	}
-	return found
+// tunesData is set for self-tuning on a user's data, which has no true rank to count degrees of freedom by.
+func (r run) tunesData() bool { return r.Tuning != nil && !r.Generated }
+
+func (r run) blamesSpikes() bool {
+	return r.Tuning != nil && (!r.succeeded() || r.hasManySmallSlices()) && r.Spikes() != ""
 }
 
-// lastCause is for a run whose sizes, method and settings all look right.
-func (f *Facts) lastCause(verdict Verdict) Finding {
-	switch {
-	case f.Design.Samples() && (f.Status == abwrgd.Converged || verdict.Code == Undetermined):
-		return finding("unfillable", "The entries that the solver was given do not determine all the gaps: other tensors of this rank fit them as well. "+
-			"Parts of the tensor are linked by too few of them, or a slice with gaps has a pattern that no other shares.", MoreMeasurements)
-	case slices.ContainsFunc(f.Design.Groups, func(g footprint.Group) bool { return 2*g.Rows < f.Design.AmpleRows(g) }):
-		return finding("m-too-small", fmt.Sprintf("With m = %s the first stage distorts tensors of this rank, and no second stage can undo that.", limits.List(f.Design.M)), RaiseM)
-	case f.oversampling() < plenty && f.compresses():
-		return f.tooFew()
-	case f.Status == abwrgd.Converged:
-		return finding("too-few-measurements", "The measurements are many, but other tensors of this rank fit them as well.", MoreMeasurements)
-	}
-	return finding("too-few-measurements", "The search has settled short of a fit, although the measurements usually suffice. More of them make that less likely.", MoreMeasurements)
+func (r run) looksLikeNoise() bool {
+	return !r.Generated && r.floor() > noFit*r.baseline && r.floor() < (2-noFit)*r.baseline
+}
+
+// wantsTuning is set for a fixed rank on a user's data, unless that is known to be of the rank sought.
+func (r run) wantsTuning() bool {
+	floor, known := r.Floor()
+	fitsRank := (known && floor <= Goal(r.Target, r.BaselineError)) || (r.is(Undetermined) && r.oversampling() >= scarce)
+	return r.Tuning == nil && !r.Generated && !fitsRank
+}
+
+// missedAFit is set where the measurements may allow a better fit than the run found.
+func (r run) missedAFit() bool { return !r.tunesData() && (!r.is(Undetermined) || !r.isExact()) }
+
+func (r run) descentFellShort() bool {
+	return r.Tuning == nil && r.missedAFit() && r.Status != abwrgd.Converged
+}
+
+func (r run) tuningFellShort() bool {
+	return r.tunesData() || (r.Tuning != nil && r.missedAFit() && r.Status != abwrgd.Converged)
+}
+
+func (r run) tuningLeftAMisfit() bool {
+	return r.tunesData() && !r.is(Undetermined) && r.Status != abwrgd.Converged
+}
+
+func (r run) describeOversampling() string {
+	return fmt.Sprintf("%d measurements are %.1f times the %d degrees of freedom. Recovery usually takes %d to %d times the degrees of freedom.",
+		r.Design.Measurements, r.oversampling(), r.Design.Freedom(), scarce, plenty)
 }

@@ -17,11 +17,11 @@ const (
 	// A direction that the operator shortens by this much more than its norm suggests is one that it does not see.
 	unseenGain = 1e-6
 	// A random direction that has been cut to this share has no unseen part.
-	spentShare   = 1e-5
-	longestProbe = 200
+	vanishedShare = 1e-5
+	longestProbe  = 200
 	// Blocks that are joined rightly seldom leave a direction that is shortened this much.
 	weakGain = 1.0 / 50
-	// A move of less than this share of a mode's slices is their own affair, and shrinkage keeps it small.
+	// Only a move of at least this share of a mode's slices marks a weak link. Shrinkage keeps a move of fewer slices small.
 	manySlices = 0.05
 )
 
@@ -62,13 +62,13 @@ func IsLoose(operator ops.Operator, fit *tensor.Tucker, residual, share float64)
 		}
 		tried = rank
 		// An entry of a factor is about 1/√n, so this is how far the fit may be off along one direction that nothing fixes.
-		play := weakest / math.Sqrt(float64(slices.Max(fit.Shape())))
+		leeway := weakest / math.Sqrt(float64(slices.Max(fit.Shape())))
 		p := newProbe(operator, fit, rank)
 		noise := p.gain * residual / math.Sqrt(float64(rows))
-		p.ridge = max(noise*noise/(play*play), unseenGain*p.gain*p.gain)
-		for step := 0; step < longestProbe && play*p.length() > share; step++ {
+		p.ridge = max(noise*noise/(leeway*leeway), unseenGain*p.gain*p.gain)
+		for step := 0; step < longestProbe && leeway*p.length() > share; step++ {
 			// The probe is within slope/ridge of where it would end.
-			if length := p.length(); play*(length-p.step()/p.ridge) > share {
+			if length := p.length(); leeway*(length-p.step()/p.ridge) > share {
 				return true
 			}
 		}
@@ -119,7 +119,7 @@ func (p *probe) length() float64 { return math.Sqrt(p.space.Inner(p.now, p.now))
 // findUnseen steps until the operator shortens the probe to this share of what is usual, and reports whether it got there.
 func (p *probe) findUnseen(share float64) bool {
 	for range longestProbe {
-		if left := p.length(); !(left > spentShare*p.firstLength) {
+		if left := p.length(); !(left > vanishedShare*p.firstLength) {
 			return false
 		} else if kernel.Norm(p.image) <= share*p.gain*left {
 			return true

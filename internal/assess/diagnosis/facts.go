@@ -4,8 +4,6 @@ package diagnosis
 
 import (
 	"math"
-	"strconv"
-	"strings"
 
 	"github.com/modewise/modewise/internal/base/catalogue"
 	"github.com/modewise/modewise/internal/fitting/gaps"
@@ -38,8 +36,8 @@ type Facts struct {
 	Residual float64
 	// Improving is set while the last iterations still lowered the residual.
 	Improving bool
-	// PlainError and PlainResidual are those of the mean.
-	PlainError, PlainResidual float64
+	// BaselineError and BaselineResidual are those of predicting the mean everywhere.
+	BaselineError, BaselineResidual float64
 	// Tuning is nil for the methods of a fixed rank.
 	Tuning *Tuning
 
@@ -55,12 +53,52 @@ type Facts struct {
 	Bridged func() bool
 	// Spikes names a few known entries that dwarf the rest, or is empty.
 	Spikes func() string
+	// Scales is nil unless the data has gaps.
+	Scales func() Scales
+}
+
+// Tuning is what a self-tuning run adds to the facts.
+type Tuning struct {
+	// Error and Baseline are the validation errors of the fit and of the mean, on HeldOut values.
+	Error, Baseline float64
+	HeldOut         int
+	// Structured is set where those were held out in the shapes of the gaps.
+	Structured bool
+	MaxRank    int
+	// RankIsCapped is set where a MaxRank below the default, not the data, may have set the rank.
+	RankIsCapped bool
+}
+
+// run is what the rules read.
+type run struct {
+	*Facts
+	// misfit is the best that is known of the error, and baseline the mean's by the same measure.
+	misfit, baseline float64
+	// code and message are the verdict on the fit, before any doubt.
+	code, message string
+}
+
+func measured(f *Facts) run {
+	r := run{Facts: f, misfit: f.Residual, baseline: yardstick(f.BaselineResidual)}
+	if f.Error != nil && !r.gapsAreHarder() {
+		r.misfit, r.baseline = *f.Error, yardstick(f.BaselineError)
+	} else if r.hasEstimate() {
+		r.misfit, r.baseline = f.Tuning.Error, yardstick(f.Tuning.Baseline)
+	}
+	return r
+}
+
+func newRun(f *Facts) run {
+	r := measured(f)
+	fit := r.first(fitVerdicts)
+	r.code, r.message = fit.Cause, fit.Message
+	return r
 }
 
 // DropLuckyError forgets an error that meets the goal only because the entries that were held back
 // happen to be easy, as zeros among counts are: the fit misses the entries that it saw by far more.
 func (f *Facts) DropLuckyError() {
-	if f.HasGaps && f.Target == 0 && f.reachedGoal() && f.Residual > 2*(Goal(0, f.PlainResidual)+f.Noise) {
+	if f.HasGaps && f.Target == 0 && (run{Facts: f}).reachedGoal() && f.Residual > 2*(Goal(0, f.BaselineResidual)+f.Noise) {
 		f.Error = nil
 	}
 }
@@ -86,80 +124,80 @@ const (
 	barely = 1.5
 	// Fewer known entries than this make a small table.
 	fewEntries = 300
+	// An error estimated on fewer values than this could be off several times.
+	leastHeldOut = 8
 	// Data whose mean misses it by less than this is constant, but for rounding.
 	constant = 1e-13
 )
 
 // Goal is the error that counts as recovery: the target, or else the paper's line. That line
 // is lowered by as many powers of ten as the mean's error is, since the mean recovers nothing.
-func Goal(target, plainError float64) float64 {
+func Goal(target, baselineError float64) float64 {
 	if target > 0 {
 		return target
 	}
-	return catalogue.SuccessError / math.Pow(10, max(0, -math.Round(math.Log10(spread(plainError)))))
+	return catalogue.SuccessError / math.Pow(10, max(0, -math.Round(math.Log10(yardstick(baselineError)))))
 }
 
-// spread is the mean's error as a yardstick.
-func spread(plainError float64) float64 {
-	if plainError < constant {
+// yardstick is the mean's error, or 1 for constant data, where nothing could be compared with that.
+func yardstick(baselineError float64) float64 {
+	if baselineError < constant {
 		return 1
 	}
-	return min(plainError, 1)
-}
-
-// misfit is the best that is known of the error, with the mean's by the same measure.
-func (f *Facts) misfit() (fit, plain float64) {
-	if f.Error != nil && !f.gapsAreHarder() {
-		return *f.Error, spread(f.PlainError)
-	}
-	if f.hasEstimate() {
-		return f.Tuning.Error, spread(f.Tuning.Baseline)
-	}
-	return f.Residual, spread(f.PlainResidual)
+	return min(baselineError, 1)
 }
 
 // UsefulError is the largest error that is of use, given that of the mean.
-func UsefulError(plain float64) float64 { return usefulFit * spread(plain) }
+func UsefulError(baseline float64) float64 { return usefulFit * yardstick(baseline) }
+
+func (r run) exceeds(shareOfBaseline float64) bool { return r.misfit > shareOfBaseline*r.baseline }
+
+func (r run) reachedGoal() bool { return r.Error != nil && *r.Error <= Goal(r.Target, r.BaselineError) }
+
+func (r run) hasEstimate() bool { return r.Tuning != nil && r.Tuning.HeldOut >= leastHeldOut }
+
+// gapsAreHarder is set where the error on single entries that were held back flatters a fit of gaps with shapes.
+func (r run) gapsAreHarder() bool {
+	return r.HasGaps && r.Error != nil && r.hasEstimate() && r.Tuning.Structured && r.Tuning.Error > *r.Error
+}
 
 // oversampling is the number of measurements to each degree of freedom.
-func (f *Facts) oversampling() float64 {
-	return float64(f.Design.Measurements) / float64(f.Design.Freedom())
+func (r run) oversampling() float64 {
+	return float64(r.Design.Measurements) / float64(r.Design.Freedom())
 }
 
-func (f *Facts) compresses() bool { return f.Design.Measurements < f.Design.Entries() }
+func (r run) compresses() bool { return r.Design.Measurements < r.Design.Entries() }
+
+func (r run) firstStageIsShort() bool {
+	_, short := r.Design.ShortGroup()
+	return short
+}
+
+// unmeasuredMode, counted from 1, is measured on its own with fewer rows than it has slices. It is 0 if none is.
+func (r run) unmeasuredMode() int {
+	if group, short := r.Design.ShortGroup(); short && len(group.Modes) == 1 {
+		return group.Modes[0] + 1
+	}
+	return 0
+}
 
 // isExact is set where the fit leaves nothing of the measurements but what a tolerance would.
-func (f *Facts) isExact() bool { return f.Residual <= 1e-6*spread(f.PlainResidual) }
+func (r run) isExact() bool { return r.Residual <= 1e-6*yardstick(r.BaselineResidual) }
 
-// settled is set where the fit has stopped moving, and does about as well on what it has not seen.
-func (f *Facts) settled() bool {
-	fit, _ := f.misfit()
-	return !f.Improving && fit < 1.5*f.Residual && f.oversampling() >= scarce
+// floor is 0 where it is not known.
+func (r run) floor() float64 {
+	floor, _ := r.Floor()
+	return floor
 }
 
-// atFloor gives the floor, if the error is near it and the floor itself rules recovery out.
-func (f *Facts) atFloor() (float64, bool) {
-	floor, known := f.Floor()
-	return floor, known && f.Error != nil && *f.Error <= nearFloor*floor
+func (r run) atFloor() bool {
+	return r.floor() > 0 && r.Error != nil && *r.Error <= nearFloor*r.floor()
 }
 
-// atNoise is set where the residual is no more than the noise and the floor would leave, and the error is of their size.
-func (f *Facts) atNoise() bool {
-	floor, _ := f.Floor()
-	level := math.Hypot(f.Noise, floor)
-	return f.Noise > 0 && f.Error != nil && f.Residual <= 1.05*level && *f.Error <= 1.5*level && f.oversampling() > barely
+// atNoise is set where the residual has settled at what the noise and the floor would leave, and the error is of their size.
+func (r run) atNoise() bool {
+	level := math.Hypot(r.Noise, r.floor())
+	return r.Noise > 0 && r.Error != nil && !r.Improving && r.Residual <= 1.05*level && *r.Error <= 1.5*level && r.oversampling() > barely
 }
 
-func (f *Facts) hasOutliers() bool { return f.Misses() != nil && f.Misses().Outliers() > 0 }
-
-// number writes three digits, with no zero before an exponent's digit.
-func number(x float64) string {
-	return strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e").Replace(strconv.FormatFloat(x, 'g', 3, 64))
-}
-
-func iterations(count int) string {
-	if count == 1 {
-		return "1 iteration"
-	}
-	return strconv.Itoa(count) + " iterations"
-}
+func (r run) hasOutliers() bool { return r.Misses() != nil && r.Misses().Outliers() > 0 }

@@ -1,20 +1,22 @@
 package diagnosis
 
 import (
-	"fmt"
 	"math"
+	"slices"
 
 	"github.com/modewise/modewise/pkg/abwrgd"
 )
 
-// The codes of a verdict. Those of the first line are the successes.
+// The codes of a verdict.
 const (
 	Recovered, NearFloor, AtNoise, Fits, Estimated = "recovered", "near-floor", "at-noise", "fits", "estimated"
 
 	Unfinished, Failed, Diverged, BadRule = "unfinished", "failed", "diverged", "bad-rule"
-	Undetermined, Unfillable              = "undetermined", "unfillable"
+	Undetermined, Unfillable, MixedScales = "undetermined", "unfillable", "mixed-scales"
 	NoBetterThanMean, PoorFit             = "no-better-than-mean", "poor-fit"
 )
+
+var successes = []string{Recovered, NearFloor, AtNoise, Fits, Estimated}
 
 // Verdict is what a run came to. Its message is a clause that follows the method's name.
 type Verdict struct {
@@ -24,143 +26,129 @@ type Verdict struct {
 	Iteration *int
 }
 
-func success(code, format string, args ...any) Verdict {
-	return Verdict{Code: code, Success: true, Message: fmt.Sprintf(format, args...)}
+// fitVerdicts go by how the run stopped and by the size of its misfit. The first that applies is taken.
+var fitVerdicts = []rule{
+	{BadRule, stopped(abwrgd.BadRule), "stopped: $ruleError", none},
+	{Diverged, stopped(abwrgd.Diverged), "diverged after $iterations", none},
+	{Unfinished, func(r run) bool { return r.Status == abwrgd.Running && (r.HasGaps || !r.reachedGoal()) }, "is at iteration $iteration, with $level", none},
+	{Recovered, func(r run) bool { return r.reachedGoal() && r.Reached == 0 }, "recovered at the start", none},
+	{Recovered, run.reachedGoal, "recovered in $reached", none},
+
+	{Undetermined, func(r run) bool { return r.estimateIsGood() && r.Error == nil && r.unmeasuredMode() > 0 },
+		"fits the measurements, but they leave part of mode $unmeasuredMode unmeasured", none},
+	{Estimated, run.estimateIsGood, "settled at $level after $iterations", none},
+
+	{Undetermined, func(r run) bool { return r.residualIsGood() && r.tooFewToTell() },
+		"fits the measurements, to $level, but they are too few to tell that it is right", none},
+	{Fits, func(r run) bool { return r.residualIsGood() && (r.isExact() || !r.Improving) }, "fits the measurements, to $level after $iterations", none},
+
+	{NearFloor, func(r run) bool { return r.errorIsUseful() && r.atFloor() }, "ended near this rank’s floor of $floor, at $level after $iterations", none},
+	{AtNoise, func(r run) bool { return r.errorIsUseful() && r.atNoise() }, "reached the noise, at $level after $iterations", none},
+	{Estimated, func(r run) bool { return r.errorIsUseful() && r.settledClose() }, "settled at $level after $iterations", none},
+
+	{PoorFit, func(r run) bool { return r.foundNothing() && r.hasOutliers() }, "fits poorly, and no better than the mean: a few far-out values leave it at $level", none},
+	{NoBetterThanMean, run.foundNothing, "is no better than the mean: it ended at $level, and the mean has $baseline", none},
+	{PoorFit, func(r run) bool { return (!r.Generated && r.exceeds(poorFit)) || (r.atFloor() && r.exceeds(usefulFit)) }, "fits poorly, at $level after $iterations", none},
+	{Failed, stopped(abwrgd.Stalled), "stalled at $level after $iterations", none},
+	{Failed, stopped(abwrgd.MaxIterations), "was still at $level after $iterations", none},
+	{Failed, always, "stopped at $level after $iterations", none},
 }
 
-func failure(code, format string, args ...any) Verdict {
-	return Verdict{Code: code, Message: fmt.Sprintf(format, args...)}
+// doubts overrule the verdict on the fit, since a small misfit need not mean a right answer. The first that applies is taken.
+var doubts = []rule{
+	{Unfillable, func(r run) bool {
+		return r.HasGaps && !r.is(BadRule, Diverged, Unfinished, NoBetterThanMean, PoorFit) && r.Unfillable() != nil
+	}, "cannot fill $unfillable; for the rest it ended at $level", none},
+	{Undetermined, func(r run) bool { return r.succeeded() && r.hasRivals() }, "ended at $level, but other tensors fit the measurements as well", none},
+	{MixedScales, func(r run) bool { return r.succeeded() && r.hasManySmallSlices() },
+		"ended at $level, but that holds only for the large values, and not for $smallSlices", none},
 }
 
 // Judge gives the verdict on a run, which need not have ended.
 func Judge(f *Facts) Verdict {
-	switch {
-	case f.Status == abwrgd.BadRule:
-		return failure(BadRule, "stopped: %v", f.RuleError)
-	case f.Status == abwrgd.Diverged:
-		return failure(Diverged, "diverged after %s", iterations(f.Iteration))
-	case f.Status == abwrgd.Running && (f.HasGaps || !f.reachedGoal()):
-		return failure(Unfinished, "is at iteration %d, with %s", f.Iteration, f.level())
+	r := newRun(f)
+	if doubt := r.first(doubts); doubt.Cause != "" {
+		return Verdict{Code: doubt.Cause, Message: doubt.Message}
 	}
-	verdict := f.judgeFit()
-	switch {
-	case verdict.Code == NoBetterThanMean || verdict.Code == PoorFit:
-	case f.HasGaps && f.Unfillable() != nil:
-		return failure(Unfillable, "cannot fill %s; for the rest it ended at %s", f.Unfillable().Describe(f.Names), f.level())
-	case verdict.Success && f.hasRivals(verdict):
-		return failure(Undetermined, "ended at %s, but other tensors fit the measurements as well", f.level())
-	case verdict.Success && !f.compresses():
+	verdict := Verdict{Code: r.code, Success: r.succeeded(), Message: r.message}
+	if r.is(Recovered) {
+		verdict.Iteration = new(f.Reached)
+	}
+	if verdict.Success && !r.compresses() {
 		verdict.Message += ", with nothing compressed"
+	}
+	if verdict.Success && r.SmallSlices() != nil {
+		verdict.Message += r.write(", which does not hold for $smallSlices")
 	}
 	return verdict
 }
 
-// hasRivals looks for other tensors that fit as well, and that the run's error would not tell from its own.
-func (f *Facts) hasRivals(verdict Verdict) bool {
-	// Where self-tuning's fit is not exact, shrinkage settles its weak components, and its estimate tells how well.
-	if (f.HasGaps || f.Error == nil) && (f.Tuning == nil || f.isExact()) && f.Ambiguous() {
-		return true
-	}
-	if !f.HasGaps || f.isExact() {
+func stopped(status abwrgd.Status) func(run) bool {
+	return func(r run) bool { return r.Status == status }
+}
+
+func (r run) is(codes ...string) bool { return slices.Contains(codes, r.code) }
+
+func (r run) succeeded() bool { return r.is(successes...) }
+
+// Without a target, a run can succeed short of the goal, by one of three measures: self-tuning's estimate
+// on a user's data, or else the error, or the residual where there is no error.
+func (r run) goesByEstimate() bool { return !r.Generated && r.hasEstimate() }
+
+// estimateIsGood is set where the estimate is useful, and the error, if there is one, bears it out.
+func (r run) estimateIsGood() bool {
+	if r.Target > 0 || !r.goesByEstimate() || r.Improving {
 		return false
 	}
-	fit, plain := f.misfit()
-	allowed := max(2*fit, Goal(f.Target, plain))
-	if verdict.Code == Estimated {
+	if r.Error != nil {
+		return !r.exceeds(poorFit) && *r.Error <= 2*r.Tuning.Error
+	}
+	// An estimate from few values may be low by chance.
+	return !r.exceeds(poorFit / (1 + 1.5/math.Sqrt(float64(r.Tuning.HeldOut))))
+}
+
+func (r run) errorIsUseful() bool {
+	return r.Target == 0 && !r.goesByEstimate() && r.Error != nil && !r.exceeds(usefulFit)
+}
+
+func (r run) residualIsGood() bool {
+	return r.Target == 0 && !r.goesByEstimate() && r.Error == nil && r.Residual <= Goal(0, r.BaselineResidual)
+}
+
+// tooFewToTell is set where many tensors could have so small a residual.
+func (r run) tooFewToTell() bool {
+	return r.firstStageIsShort() || (r.compresses() && (r.oversampling() <= 1 || (!r.isExact() && r.oversampling() < scarce)))
+}
+
+// settledClose is for whole data whose floor is unknown: the fit has stopped moving, and does about as well on what it has not seen.
+// With gaps that would say little, since entries are held back one by one and gaps often come in runs.
+func (r run) settledClose() bool {
+	_, floorKnown := r.Floor()
+	return !r.Generated && !r.HasGaps && !floorKnown && !r.Improving && !r.exceeds(closeFit) && r.misfit < 1.5*r.Residual && r.oversampling() >= scarce
+}
+
+func (r run) foundNothing() bool { return !r.Generated && r.misfit >= noFit*r.baseline }
+
+// hasRivals looks for other tensors that fit as well, and that the run's error would not tell from its own.
+func (r run) hasRivals() bool {
+	// Where self-tuning's fit is not exact, shrinkage settles its weak components, and its estimate tells how well.
+	if (r.HasGaps || r.Error == nil) && (r.Tuning == nil || r.isExact()) && r.Ambiguous() {
+		return true
+	}
+	if !r.HasGaps || r.isExact() {
+		return false
+	}
+	// A rival counts if it differs from the fit by more than this in the gaps.
+	distance, poor := max(2*r.misfit, Goal(r.Target, r.baseline)), poorFit*r.baseline
+	if r.is(Estimated) {
 		// So few entries cannot be held out in the shape of a block, so nothing vouches for a fit that could match any.
-		if f.Tuning.Structured && f.Design.Measurements < fewEntries && f.oversampling() < barely {
+		if r.Tuning.Structured && r.Design.Measurements < fewEntries && r.oversampling() < barely {
 			return true
 		}
-		// The play must neither dwarf the estimate, nor make a poor fit of it.
-		allowed = min(max(2*fit, closeFit*plain), math.Sqrt(poorFit*plain*poorFit*plain-fit*fit))
+		// It also counts if that difference, added to the estimated error, would make the fit a poor one.
+		distance = min(max(2*r.misfit, closeFit*r.baseline), math.Sqrt(poor*poor-r.misfit*r.misfit))
 	}
-	unseen := 1 - float64(f.Design.Measurements)/float64(f.Design.Entries())
+	unseen := 1 - float64(r.Design.Measurements)/float64(r.Design.Entries())
 	// Smoothing knows more of the slices that it bridges than their entries tell.
-	return !f.Bridged() && (f.WeaklyLinked(fit, poorFit*plain) || f.Loose(f.Residual, allowed*math.Sqrt(unseen)))
-}
-
-func (f *Facts) reachedGoal() bool { return f.Error != nil && *f.Error <= Goal(f.Target, f.PlainError) }
-
-// level is how far off the run is, by the best measure that there is.
-func (f *Facts) level() string {
-	switch {
-	case (f.Error == nil && f.hasEstimate()) || f.gapsAreHarder():
-		return f.expected()
-	case f.Error == nil:
-		return "residual " + number(f.Residual)
-	case f.Design.Samples():
-		return "error " + number(*f.Error) + " on the unseen entries"
-	}
-	return "error " + number(*f.Error)
-}
-
-// judgeFit looks at the size of the misfit alone.
-func (f *Facts) judgeFit() Verdict {
-	if f.reachedGoal() {
-		verdict := success(Recovered, "recovered in %s", iterations(f.Reached))
-		if verdict.Iteration = new(f.Reached); f.Reached == 0 {
-			verdict.Message = "recovered at the start"
-		}
-		return verdict
-	}
-	fit, plain := f.misfit()
-	after := f.level() + " after " + iterations(f.Iteration)
-	if f.Target == 0 {
-		if verdict := f.judgeShortOfGoal(after); verdict.Code != "" {
-			return verdict
-		}
-	}
-	_, atFloor := f.atFloor()
-	switch {
-	case !f.Generated && fit >= noFit*plain && f.hasOutliers():
-		return failure(PoorFit, "fits poorly, and no better than the mean: a few far-out values leave it at %s", f.level())
-	case !f.Generated && fit >= noFit*plain:
-		return failure(NoBetterThanMean, "is no better than the mean: it ended at %s, and the mean has %s", f.level(), number(plain))
-	case !f.Generated && fit > poorFit*plain, atFloor && fit > usefulFit*plain:
-		return failure(PoorFit, "fits poorly, at %s", after)
-	case f.Status == abwrgd.Stalled:
-		return failure(Failed, "stalled at %s", after)
-	case f.Status == abwrgd.MaxIterations:
-		return failure(Failed, "was still at %s", after)
-	}
-	return failure(Failed, "stopped at %s", after)
-}
-
-// judgeShortOfGoal knows the successes that the goal does not measure. It gives no code where none applies.
-func (f *Facts) judgeShortOfGoal(after string) Verdict {
-	fit, plain := f.misfit()
-	if !f.Generated && f.hasEstimate() {
-		return f.judgeEstimate(after)
-	}
-	if f.Error == nil {
-		return f.judgeResidual(after)
-	}
-	floor, atFloor := f.atFloor()
-	_, floorKnown := f.Floor()
-	switch {
-	case fit > usefulFit*plain:
-	case atFloor:
-		return success(NearFloor, "ended near this rank’s floor of %s, at %s", number(floor), after)
-	case f.atNoise() && !f.Improving:
-		return success(AtNoise, "reached the noise, at %s", after)
-	// Entries held back one by one say little about gaps, which often come in runs.
-	case !f.Generated && !f.HasGaps && !floorKnown && f.settled() && fit <= closeFit*plain:
-		return success(Estimated, "settled at %s", after)
-	}
-	return Verdict{}
-}
-
-// judgeResidual has no error to go by. A small residual then counts only where few tensors could have it.
-func (f *Facts) judgeResidual(after string) Verdict {
-	_, short := f.Design.ShortGroup()
-	exact := f.isExact()
-	switch {
-	case f.Residual > Goal(0, f.PlainResidual):
-		return Verdict{}
-	case short || (f.compresses() && (f.oversampling() <= 1 || (!exact && f.oversampling() < scarce))):
-		return failure(Undetermined, "fits the measurements, to %s, but they are too few to tell that it is right", f.level())
-	case exact || !f.Improving:
-		return success(Fits, "fits the measurements, to %s", after)
-	}
-	return Verdict{}
+	return !r.Bridged() && (r.WeaklyLinked(r.misfit, poor) || r.Loose(r.Residual, distance*math.Sqrt(unseen)))
 }
