@@ -42,13 +42,25 @@ generated_files_are_current() {
 
 no_registry_in_lock_file() { ! grep -n '"resolved"' package-lock.json; }
 
+# An alias of an internal type is the same type to its users wherever that package has moved, but not to apidiff.
+move_packages_as_in() {
+  local folder
+  for folder in "$1"/internal/*/*/; do
+    folder=${folder#"$1"/} && folder=${folder%/}
+    [ -d "internal/${folder##*/}" ] || continue
+    mkdir -p "${folder%/*}" && mv "internal/${folder##*/}" "$folder"
+    echo "s|/internal/${folder##*/}\"|/$folder\"|"
+  done >moves.sed
+  sources -name '*.go' | xargs -0 sed -i.old -f moves.sed
+}
+
 changes_that_break() {
-  local release=$1 module
+  local release=$1 checkout=$PWD module
   module=$(go list -m)
   git cat-file -e "$release" 2>/dev/null || git fetch -q --depth=1 origin "$release" || return
   mkdir "$work/$release"
   git archive "$release" go.mod go.sum pkg internal | tar -x -C "$work/$release" &&
-    (cd "$work/$release" && apidiff -m -w api "$module") &&
+    (cd "$work/$release" && move_packages_as_in "$checkout" && apidiff -m -w api "$module") &&
     apidiff -m -incompatible "$work/$release/api" "$module" 2> >(grep -v '^Ignoring internal package' >&2)
 }
 
