@@ -109,7 +109,7 @@ func (p *Problem) prepareErrors() {
 	}
 	p.mean, p.baselineResidual = score.PlainGuess(p.operator, design.Shape, p.y)
 	if p.unseen != nil {
-		p.baselineError = p.unseen.NewMeter().Error(score.Constant(design.Shape, p.mean))
+		p.baselineError = p.unseen.NewScorer().Error(score.Constant(design.Shape, p.mean))
 	}
 }
 
@@ -124,7 +124,7 @@ func (p *Problem) Score(x *tensor.Tucker) (float64, error) {
 	if err := p.checkGiven("the result", x); err != nil {
 		return 0, err
 	}
-	return p.unseen.NewMeter().Error(x.Orthonormal()), nil
+	return p.unseen.NewScorer().Error(x.Orthonormal()), nil
 }
 
 // checkGiven refuses a user's tensor unless it is of the problem's shape, and there is room to work on it.

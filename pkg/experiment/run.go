@@ -39,8 +39,8 @@ type Run struct {
 	// rule is nil unless the method has one. steered is set once a caller has chosen a step.
 	rule    *steprule.Rule
 	steered bool
-	// errorMeter is nil where no error can be measured.
-	errorMeter *score.Meter
+	// scorer is nil where no error can be measured.
+	scorer *score.Scorer
 	// checked is what a sketch's check numbers say of the iterate, or nil.
 	checked *Estimate
 	iterate *tensor.Tucker
@@ -108,7 +108,7 @@ func (p *Problem) StartFrom(spec Spec, start *tensor.Tucker) (*Run, error) {
 	}
 	r.elapsed = time.Since(began)
 	if p.unseen != nil {
-		r.errorMeter = p.unseen.NewMeter()
+		r.scorer = p.unseen.NewScorer()
 	}
 	p.reserved += r.reserved
 	r.observe()
@@ -135,8 +135,8 @@ func (r *Run) observe() {
 		r.checked = checks.estimate(r.iterate)
 		r.current.HeldOut, r.current.Baseline = &r.checked.Error, &r.checked.Baseline
 	}
-	if r.errorMeter != nil {
-		r.current.Error = &r.keep(r.errorMeter.Error(r.iterate))[0]
+	if r.scorer != nil {
+		r.current.Error = &r.keep(r.scorer.Error(r.iterate))[0]
 		if *r.current.Error <= r.goal && r.reached < 0 {
 			r.reached = r.current.Iteration
 		}

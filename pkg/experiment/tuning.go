@@ -18,7 +18,7 @@ type Estimate struct {
 	// Error is relative, and RMSE is in the data's units.
 	Error float64 `json:"error"`
 	RMSE  float64 `json:"rmse"`
-	// Baseline is the relative error there of a plain guess, the mean.
+	// Baseline is the relative error there of predicting the mean.
 	Baseline float64 `json:"baseline"`
 	HeldOut  int     `json:"heldOut"`
 	// Structured is set where they were held out in the shapes of the gaps. The real error may then be higher.

@@ -52,7 +52,7 @@ func (r *Run) Verdict() Verdict {
 // so for that it is nil until the run gets there.
 func (r *Run) Goal() *float64 {
 	from := r.problem.Plan.source
-	exercise := from.Bundle != nil && r.errorMeter != nil && from.missing == 0
+	exercise := from.Bundle != nil && r.scorer != nil && from.missing == 0
 	if r.spec.TargetError > 0 || from.generated() || exercise || (r.reached >= 0 && !r.spec.findsRank()) {
 		return new(r.goal)
 	}
@@ -174,7 +174,7 @@ func (r *Run) misses() *score.Misses {
 	return r.judged.misses
 }
 
-// spread follows from the plain guess, since the operator keeps norms.
+// spread follows from the residual of the mean, since the operator keeps norms.
 func (p *Problem) spread() score.Spread {
 	return score.Spread{Mean: p.mean, Deviation: p.baselineResidual * kernel.Norm(p.y) / math.Sqrt(float64(p.Plan.Entries))}
 }

@@ -77,7 +77,7 @@ type ConeStep struct {
 // DescendCone runs the solver on the smallest problem whose geometry can be drawn.
 func DescendCone(r ConeRequest) (*Cone, error) {
 	truth := onCone(1, 0)
-	problem, meter := coneProblem(truth), errorMeter{truth: truth}
+	problem, score := coneProblem(truth), scorer{truth: truth}
 	rule := stepRule{scale: 1}
 	if r.Weighted {
 		rule.weights = paperWeights
@@ -88,12 +88,12 @@ func DescendCone(r ConeRequest) (*Cone, error) {
 	}
 	cone := &Cone{Truth: placeOf(truth.Full().Data)}
 	for solver.Status() == abwrgd.Running {
-		before, x := meter.of(solver), solver.Iterate(nil)
+		before, x := score.of(solver), solver.Iterate(nil)
 		step, err := describeStep(problem, x, solver.Step())
 		if err != nil {
 			return nil, err
 		}
-		step.Next, step.Errors = placeOf(solver.Iterate(nil).Full().Data), [2]float64{before, meter.of(solver)}
+		step.Next, step.Errors = placeOf(solver.Iterate(nil).Full().Data), [2]float64{before, score.of(solver)}
 		cone.Steps = append(cone.Steps, step)
 	}
 	return cone, nil

@@ -47,20 +47,20 @@ func descend(p abwrgd.Problem, rule stepRule, start *tensor.Tucker, steps int) (
 	return rule.solver, err
 }
 
-// errorMeter gives the relative error of a solver's iterate, and keeps that iterate.
-type errorMeter struct {
+// scorer gives the relative error of a solver's iterate, and keeps that iterate.
+type scorer struct {
 	truth    *tensor.Tucker
 	iterate  tensor.Tucker
 	comparer tensor.Comparer
 }
 
-func (m *errorMeter) of(solver *abwrgd.Solver) float64 {
-	return m.comparer.Distance(solver.Iterate(&m.iterate), m.truth) / m.truth.Core.Norm()
+func (s *scorer) of(solver *abwrgd.Solver) float64 {
+	return s.comparer.Distance(solver.Iterate(&s.iterate), s.truth) / s.truth.Core.Norm()
 }
 
 // stepUntil reports whether the error came down to the goal before the solver stopped.
-func (m *errorMeter) stepUntil(solver *abwrgd.Solver, goal float64) bool {
-	for m.of(solver) > goal {
+func (s *scorer) stepUntil(solver *abwrgd.Solver, goal float64) bool {
+	for s.of(solver) > goal {
 		if !solver.Step().Taken {
 			return false
 		}

@@ -75,7 +75,7 @@ func CompareScales(r ScalesRequest) (*Scales, error) {
 }
 
 func (d drawn) iterationsByScale(r ScalesRequest, weights weighting) ([][]float64, error) {
-	counts, meter := make([][]float64, len(r.Goals)), errorMeter{truth: d.truth}
+	counts, score := make([][]float64, len(r.Goals)), scorer{truth: d.truth}
 	for _, scale := range r.Scales {
 		solver, err := descend(d.posed, stepRule{weights: weights, scale: scale}, nil, stepsToTry)
 		if err != nil {
@@ -83,7 +83,7 @@ func (d drawn) iterationsByScale(r ScalesRequest, weights weighting) ([][]float6
 		}
 		for i, goal := range r.Goals {
 			count := stepsToTry
-			if meter.stepUntil(solver, goal) {
+			if score.stepUntil(solver, goal) {
 				count = solver.Iteration()
 			}
 			counts[i] = append(counts[i], float64(count))

@@ -71,7 +71,7 @@ func TraceZigzag(r ZigzagRequest) (*Zigzag, error) {
 	}
 	last := len(pairs.Values) - 1
 	z := &Zigzag{Paths: []Path{}, Contours: []Curve{}, Slowest: pairs.Values[0], Fastest: pairs.Values[last]}
-	if meter := (errorMeter{truth: problem.truth}); !meter.stepUntil(plain, forkError) {
+	if score := (scorer{truth: problem.truth}); !score.stepUntil(plain, forkError) {
 		return z, nil
 	}
 	z.Fork = plain.Iteration()

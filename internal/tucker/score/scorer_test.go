@@ -30,7 +30,7 @@ func TestTheErrorOnUnseenEntriesIsThePlainSum(t *testing.T) {
 			}
 		}
 		fit, operator := tensor.HOSVD(wrong, shape), ops.Entries(140, observed)
-		errors := []float64{score.NewTruth(operator, shape, dense, nil).NewMeter().Error(fit), score.NewTruth(operator, shape, nil, tucker).NewMeter().Error(fit)}
+		errors := []float64{score.NewTruth(operator, shape, dense, nil).NewScorer().Error(fit), score.NewTruth(operator, shape, nil, tucker).NewScorer().Error(fit)}
 		tensortest.Close(t, "the errors", errors, []float64{missed / norm, missed / norm}, 1e-6)
 	})
 }

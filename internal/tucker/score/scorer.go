@@ -1,4 +1,4 @@
-// Package score measures how far a fit is from the truth, and from a plain guess.
+// Package score measures how far a fit is from the truth, and how far the mean is.
 package score
 
 import (
@@ -30,7 +30,7 @@ func NewTruth(operator ops.Operator, shape []int, dense *tensor.Dense, tucker *t
 		t.exact = Measure(operator, tucker)
 	}
 	// Where the truth is zero, the error is absolute.
-	if norm := t.NewMeter().Error(Constant(shape, 0)); norm > 0 {
+	if norm := t.NewScorer().Error(Constant(shape, 0)); norm > 0 {
 		t.norm = norm
 	}
 	return t
@@ -45,8 +45,8 @@ func Measure(operator ops.Operator, x *tensor.Tucker) []float64 {
 	return y
 }
 
-// Meter takes errors again and again without allocating.
-type Meter struct {
+// Scorer measures the error of one iterate after another, without allocating.
+type Scorer struct {
 	truth    *Truth
 	comparer tensor.Comparer
 	slabs    slabs
@@ -55,27 +55,27 @@ type Meter struct {
 	image []float64
 }
 
-// NewMeter returns a meter with scratch space of its own.
-func (t *Truth) NewMeter() *Meter {
-	m := &Meter{truth: t}
+// NewScorer returns one with scratch space of its own.
+func (t *Truth) NewScorer() *Scorer {
+	s := &Scorer{truth: t}
 	if t.exact != nil {
-		m.seen, m.image = factored.New(t.operator, t.shape), make([]float64, len(t.exact))
+		s.seen, s.image = factored.New(t.operator, t.shape), make([]float64, len(t.exact))
 	}
-	return m
+	return s
 }
 
 // Error is the relative error of x, whose factors are orthonormal.
-func (m *Meter) Error(x *tensor.Tucker) float64 {
+func (s *Scorer) Error(x *tensor.Tucker) float64 {
 	var distance float64
-	switch t := m.truth; {
+	switch t := s.truth; {
 	case t.dense != nil:
-		distance = m.slabs.distance(x, t.dense, t.observed)
+		distance = s.slabs.distance(x, t.dense, t.observed)
 	case t.observed == nil:
-		distance = m.comparer.Distance(x, t.tucker)
+		distance = s.comparer.Distance(x, t.tucker)
 	default:
-		distance = m.unseenDistance(x)
+		distance = s.unseenDistance(x)
 	}
-	return min(distance/m.truth.norm, math.MaxFloat64)
+	return min(distance/s.truth.norm, math.MaxFloat64)
 }
 
 const (
@@ -86,20 +86,20 @@ const (
 )
 
 // unseenDistance takes the observed part from the whole, since the unseen entries may be far too many to visit.
-func (m *Meter) unseenDistance(x *tensor.Tucker) float64 {
-	t := m.truth
-	whole := m.comparer.Distance(x, t.tucker)
+func (s *Scorer) unseenDistance(x *tensor.Tucker) float64 {
+	t := s.truth
+	whole := s.comparer.Distance(x, t.tucker)
 	if whole == 0 {
 		return 0
 	}
-	m.seen.Bind(x.Factors)
-	m.seen.Apply(m.image, x.Core)
-	kernel.Axpy(m.image, -1, t.exact)
-	seen := kernel.Norm(m.image) / ops.StructureOf(t.operator).Scale / whole
+	s.seen.Bind(x.Factors)
+	s.seen.Apply(s.image, x.Core)
+	kernel.Axpy(s.image, -1, t.exact)
+	seen := kernel.Norm(s.image) / ops.StructureOf(t.operator).Scale / whole
 	unseen := 1 - seen*seen
 	if unseen < leastUnseenShare && tensor.Size(t.shape) <= largestExpanded {
 		t.dense = t.tucker.Full()
-		return m.slabs.distance(x, t.dense, t.observed)
+		return s.slabs.distance(x, t.dense, t.observed)
 	}
 	// What rounding hides counts as error, not as success.
 	return whole * math.Sqrt(max(unseen, 1e-15))
