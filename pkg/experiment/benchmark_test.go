@@ -12,6 +12,7 @@ func BenchmarkIteration(b *testing.B) {
 		{"sors40", `"shape": [40, 40, 40, 40], "rank": 6, "operator": {"m": 250, "p": 8000}`},
 		{"prime", `"shape": [40, 40, 40, 40], "rank": 6, "operator": {"m": 251, "p": 8000}`},
 		{"sors100", `"shape": [100, 100, 100, 100], "rank": 4, "operator": {"m": 300, "p": 14000}`},
+		{"order3", `"shape": [120, 100, 150], "rank": 16, "operator": {"q": 2, "m": [1200, 150], "p": 40000}`},
 		{"gaussian20", `"shape": [20, 20, 20, 20], "rank": 6, "operator": {"ensemble": "gaussian", "m": 200, "p": 4000}`},
 		{"vectorized40", `"shape": [40, 40, 40, 40], "rank": 6, "operator": {"kind": "vectorized", "p": 8000}`},
 		{"classroom", `"shape": [12, 12, 12, 12], "rank": 3, "operator": {"m": 72, "p": 700}`},

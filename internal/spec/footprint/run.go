@@ -23,6 +23,7 @@ func (o Operator) layouts(rank []int) []factored.Layout {
 	layouts := make([]factored.Layout, len(o.Groups))
 	for g, group := range o.Groups {
 		layouts[g] = factored.Layout{Rows: group.Rows, Shape: group.Of(o.Shape), Rank: group.Of(rank), SORS: o.firstIsSORS()}
+		layouts[g].Slices = tensor.Size(rank) / tensor.Size(layouts[g].Rank)
 	}
 	return layouts
 }

@@ -16,9 +16,29 @@ type Layout struct {
 	Rows        int
 	Shape, Rank []int
 	SORS        bool
+	// Slices is the product of the ranks outside the group.
+	Slices int
 }
 
 func (l Layout) cols() int { return tensor.Size(l.Shape) }
+
+func (l Layout) route() route {
+	if !l.SORS {
+		return byEntries
+	}
+	return sorsRoute(l.Rows, l.Shape, l.Rank, l.Slices)
+}
+
+// slicedWords counts the copies of the core, the slices' shares of the gradient, and each worker's expanded slice with its partial products.
+func (l Layout) slicedWords() float64 {
+	cols, factors := float64(l.cols()), 0.0
+	for k, n := range l.Shape {
+		factors += float64(n * l.Rank[k])
+	}
+	workers := float64(columnWorkers(l.Slices, dct.Cost(l.Rows, l.cols())))
+	worker := cols*(1+4*float64(l.Rank[0])/float64(l.Shape[0])) + 6*factors
+	return float64(l.Slices)*(4*float64(tensor.Size(l.Rank))+2*float64(l.Slices)+factors) + workers*worker
+}
 
 // Transformed tells whether the operator keeps the matrix as a transform.
 func (l Layout) Transformed() bool { return l.SORS && dct.Pays(l.Rows, l.cols()) }
@@ -34,20 +54,25 @@ func (l Layout) transformBytes(count int) float64 {
 // Bytes is what an evaluator holds for the group. If growing, it passes through the lower ranks too.
 func (l Layout) Bytes(growing bool) float64 {
 	rows, cols, core := float64(l.Rows), float64(l.cols()), tensor.Size(l.Rank)
-	// K, its change and its gradient, and a buffer as large.
-	words, bytes := 4*rows*float64(core), 0.0
-	stored := !l.SORS || storesSORS(l.Rows, l.Shape, l.Rank)
-	transformed := !stored
+	stored, transformed := l.route() == byEntries, l.route() == byColumns
 	if growing && l.SORS {
-		atFirst := storesSORS(l.Rows, l.Shape, slices.Repeat([]int{1}, len(l.Rank)))
+		atFirst := sorsRoute(l.Rows, l.Shape, slices.Repeat([]int{1}, len(l.Rank)), 1) == byEntries
 		stored, transformed = stored || atFirst, transformed || !atFirst
 	}
+	words, bytes := 0.0, 0.0
+	if l.route() == byCore {
+		words, bytes = l.slicedWords(), l.transformBytes(l.Slices)
+		// On the way, the other routes serve only while the group's ranks are no larger than the rest.
+		core = min(core, 2*l.Slices)
+	}
+	// K, its change and its gradient, and a buffer as large.
+	words += 4 * rows * float64(core)
 	if stored && l.Transformed() {
 		// The evaluator writes the matrix out, from a table of cosines.
 		words += (rows + 4) * cols
 	}
 	if transformed {
-		bytes = l.transformBytes(core)
+		bytes = max(bytes, l.transformBytes(core))
 	}
 	for k, n := range l.Shape {
 		if stored && len(l.Shape) > 1 {
@@ -131,7 +156,7 @@ func termBytes(groups []Layout, output float64, rough bool) float64 {
 		}
 		if group.Transformed() {
 			transforms += word*batch*rows + group.transformBytes(int(batch))
-			if !storesSORS(group.Rows, group.Shape, group.Rank) {
+			if group.route() == byColumns {
 				transforms -= group.transformBytes(min(int(batch), tensor.Size(group.Rank)))
 			}
 		}

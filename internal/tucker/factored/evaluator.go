@@ -45,11 +45,15 @@ func New(op ops.Operator, shape []int) Evaluator {
 		return newGrouped(groups, structure.Then)
 	}
 	// Any other operator is the second stage after a first one of identities.
+	return newGrouped(identities(shape), op)
+}
+
+func identities(shape []int) []group {
 	groups := make([]group, len(shape))
 	for k := range groups {
 		groups[k] = group{rows: shape[k], first: k, shape: shape[k : k+1]}
 	}
-	return newGrouped(groups, op)
+	return groups
 }
 
 // GroupModes tells how many modes each first-stage matrix covers, from its

@@ -127,6 +127,40 @@ func TestTransformsMatchTheWrittenOutMatrices(t *testing.T) {
 	}
 }
 
+func TestMultiplyingByTheCoreFirstGivesTheSameProducts(t *testing.T) {
+	for seed, c := range []struct{ shape, rank, cols, m []int }{
+		{[]int{24, 30, 7}, []int{4, 3, 3}, []int{720, 7}, []int{400, 6}},
+		{[]int{7, 31, 29}, []int{4, 3, 4}, []int{7, 899}, []int{5, 500}},
+		{[]int{3, 25, 24, 4}, []int{2, 5, 4, 3}, []int{3, 600, 4}, []int{3, 450, 3}},
+		{[]int{2, 9, 8, 10}, []int{2, 3, 2, 3}, []int{2, 720}, []int{2, 500}},
+		{[]int{9, 8, 10}, []int{3, 2, 3}, []int{720}, []int{500}},
+	} {
+		s := tensortest.Seeded(seed)
+		var matrices []ops.Operator
+		for g, cols := range c.cols {
+			matrices = append(matrices, ops.SORS(c.m[g], cols, s.Uint64()))
+		}
+		op, x := ops.Modewise(matrices...), s.Tucker(c.shape, c.rank)
+		evaluator := factored.New(op, c.shape)
+		if evaluator.Bind(x.Factors); !factored.MultipliesCoreFirst(evaluator) {
+			t.Fatalf("shape %v takes another route", c.shape)
+		}
+		compareWithDense(t, s, "core first", op, c.shape, c.rank)
+
+		// What is kept of one product must not outlive its core or its factors, even where they change in place.
+		got, want := make([]float64, tensor.Size(c.m)), make([]float64, tensor.Size(c.m))
+		for block := range len(c.shape) + 1 {
+			evaluator.Apply(got, x.Core)
+			if x.Block(block)[1]++; block > 0 {
+				evaluator.Bind(x.Factors)
+			}
+			evaluator.Apply(got, x.Core)
+			op.Apply(want, x.Full().Data)
+			tensortest.Close(t, "after a change", got, want, 1e-12)
+		}
+	}
+}
+
 // captured is the share of the truth's norm that lies in the factors' spans.
 func captured(truth *tensor.Tucker, factors []*tensor.Dense) float64 {
 	core := truth.Core

@@ -33,8 +33,12 @@ type group struct {
 	// rowGram is the c for which A·Aᵀ = c·I, or 0 if none is known.
 	rowGram float64
 
-	// contraction is the cheapest at the bound rank. The two below are made when they are first needed.
+	// route is the cheapest at the bound rank, and contraction follows it unless it is byCore.
+	route route
 	contraction
+	// These are made when they are first needed.
+	transforms  []*dct.Transform
+	sliced      *slicedGroup
 	stored      *storedGroup
 	transformed *transformedGroup
 }
@@ -58,39 +62,74 @@ func (g *group) own(all []*tensor.Dense) []*tensor.Dense { return all[g.first:][
 // A SORS matrix with more entries is never written out: it would not stay in the cache.
 const largestStoredSORS = 1 << 21
 
-// storesSORS tells whether an iteration is cheaper with a SORS matrix written out than with its transform.
-func storesSORS(rows int, shape, rank []int) bool {
+// A route is a way through a group's matrix.
+type route int
+
+const (
+	// byEntries multiplies the matrix, written out, by the factors.
+	byEntries route = iota
+	// byColumns transforms each column of V₁ ⊗ ⋯ ⊗ V_q.
+	byColumns
+	// byCore multiplies by the core first, and transforms each of its slices.
+	byCore
+)
+
+// Thin products run at about two thirds of the full speed.
+const thin = 1.5
+
+// sorsRoute is the one that makes an iteration cheapest. The core has this many slices across the modes outside the group.
+func sorsRoute(rows int, shape, rank []int, across int) route {
 	cols, core, q := tensor.Size(shape), float64(tensor.Size(rank)), len(shape)
-	entries := float64(rows) * float64(cols)
-	if entries > largestStoredSORS {
-		return false
+	best, least := byColumns, 3*core*(dct.Cost(rows, cols)+6*float64(cols))
+	// At most one group can have more columns than slices.
+	if cost := slicedCost(rows, shape, rank, across); q > 1 && float64(across) < core && cost < least {
+		best, least = byCore, cost
 	}
-	// Thin products run at about two thirds of the full speed.
-	const thin = 1.5
+	entries := float64(rows) * float64(cols)
 	stored := 2 * entries * float64(rank[0]+rank[q-1])
 	for _, n := range shape {
 		stored += 4 * float64(rows) * core * float64(n)
 	}
-	return thin*stored < 3*core*(dct.Cost(rows, cols)+6*float64(cols))
+	if entries <= largestStoredSORS && thin*stored < least {
+		return byEntries
+	}
+	return best
 }
 
-func (g *group) bind(dst *tensor.Dense, factors []*tensor.Dense) {
-	changed := g.contraction == nil
-	g.rank = linalg.Resize(g.rank, len(factors))
-	for k, factor := range factors {
-		changed = changed || g.rank[k] != factor.Shape[1]
-		g.rank[k] = factor.Shape[1]
+// choose picks the route for these ranks of all the modes.
+func (g *group) choose(rank []int) {
+	g.rank = append(g.rank[:0], rank[g.first:][:len(g.shape)]...)
+	if g.route = byEntries; g.sors != nil {
+		g.route = sorsRoute(g.rows, g.shape, g.rank, tensor.Size(rank)/tensor.Size(g.rank))
 	}
 	switch {
-	case !changed:
 	case g.matrix == nil:
 		g.contraction = identity{}
-	case g.sors == nil || storesSORS(g.rows, g.shape, g.rank):
+	case g.route == byEntries:
 		g.contraction = g.writtenOut()
-	default:
+	case g.route == byColumns:
 		g.contraction = g.byTransform()
+	default:
+		if g.sliced == nil {
+			g.sliced = &slicedGroup{group: g, cost: dct.Cost(g.rows, len(g.sors.Signs))}
+		}
+		g.sliced.before, g.sliced.after = tensor.Size(rank[:g.first]), tensor.Size(rank[g.first+len(g.shape):])
 	}
-	g.contraction.bind(dst, factors)
+}
+
+// transformOf gives a worker's transform, which both routes by transform share. Workers must ask in order.
+func (g *group) transformOf(worker int) *dct.Transform {
+	own, hasOwn := g.matrix.(interface{ Transform() *dct.Transform })
+	switch {
+	case worker < len(g.transforms):
+	case worker > 0:
+		g.transforms = append(g.transforms, g.transforms[0].Clone())
+	case hasOwn:
+		g.transforms = append(g.transforms, own.Transform())
+	default:
+		g.transforms = append(g.transforms, dct.New(g.sors.Signs, g.sors.Kept, math.Sqrt(float64(len(g.sors.Signs))/float64(g.rows))))
+	}
+	return g.transforms[worker]
 }
 
 func (g *group) writtenOut() *storedGroup {

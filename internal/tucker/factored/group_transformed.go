@@ -1,8 +1,6 @@
 package factored
 
 import (
-	"math"
-
 	"github.com/modewise/modewise/internal/numeric/dct"
 	"github.com/modewise/modewise/internal/numeric/kernel"
 	"github.com/modewise/modewise/internal/numeric/linalg"
@@ -38,18 +36,11 @@ type columnWorker struct {
 }
 
 func newTransformedGroup(g *group) *transformedGroup {
-	cols := len(g.sors.Signs)
-	t := &transformedGroup{group: g, pairs: make([]tensor.Dense, len(g.shape)), cost: dct.Cost(g.rows, cols)}
-	if own, ok := g.matrix.(interface{ Transform() *dct.Transform }); ok {
-		t.addWorker(own.Transform())
-	} else {
-		t.addWorker(dct.New(g.sors.Signs, g.sors.Kept, math.Sqrt(float64(cols)/float64(g.rows))))
-	}
-	return t
+	return &transformedGroup{group: g, pairs: make([]tensor.Dense, len(g.shape)), cost: dct.Cost(g.rows, len(g.sors.Signs))}
 }
 
-func (t *transformedGroup) addWorker(transform *dct.Transform) {
-	w := columnWorker{transformedGroup: t, transform: transform, chosen: make([][]float64, len(t.shape))}
+func (t *transformedGroup) addWorker() {
+	w := columnWorker{transformedGroup: t, transform: t.transformOf(len(t.workers)), chosen: make([][]float64, len(t.shape))}
 	for k := range t.shape {
 		w.prefixes = append(w.prefixes, make([]float64, min(2, len(t.shape)-k)*tensor.Size(t.shape[:k+1])))
 	}
@@ -64,7 +55,7 @@ func columnWorkers(count int, cost float64) int {
 func (t *transformedGroup) each(count int, job func(*columnWorker, int)) {
 	workers := columnWorkers(count, t.cost)
 	for len(t.workers) < workers {
-		t.addWorker(t.workers[0].transform.Clone())
+		t.addWorker()
 	}
 	t.job = job
 	parallel.For(count, workers, t)

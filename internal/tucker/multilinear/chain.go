@@ -38,6 +38,18 @@ func (c *Chain) Contract(x *tensor.Dense, mats []*tensor.Dense, first int) *tens
 	return x
 }
 
+// ContractExcept returns x ×ₖ mats[k]ᵀ over the modes other than skip.
+func (c *Chain) ContractExcept(x *tensor.Dense, mats []*tensor.Dense, skip int) *tensor.Dense {
+	turn := 0
+	for k, mat := range mats {
+		if k != skip {
+			c.plain[turn].SetModeProduct(x, k, mat.Mat().T())
+			x, turn = &c.plain[turn], 1-turn
+		}
+	}
+	return x
+}
+
 // Derivative sets dst to the derivative of the expansion of x along dx, by the
 // product rule. The last product of x itself is left out, as it would be the largest.
 func (c *Chain) Derivative(dst *tensor.Dense, x, dx *tensor.Tucker) {
