@@ -82,6 +82,8 @@ export interface FileTensor extends Tensor, Partial<Tucker> {
 /** Somebody's own measurements with their operator. Pass it as `data`. */
 export interface Bundle {
   bundle: true;
+  /** Set on a Sketch. */
+  sketch?: true;
   shape: number[];
   rank: number[] | null;
   measurements: number;
@@ -92,6 +94,47 @@ export interface Bundle {
   spec?: SolverSpec;
   notes: string[];
   noteDetails: Note[];
+}
+
+/** A few measurements of a tensor, taken in one pass. Pass it as `data`. */
+export interface Sketch extends Bundle {
+  sketch: true;
+  /** The rank that it has room for. */
+  rank: number[];
+  seed: number;
+  /** The further numbers, from which a result's error is estimated. */
+  checks: number;
+  /** The bytes of its file, and of the measured slices as float64. */
+  size: number;
+  tensorBytes: number;
+  /** The stretches of the first mode that it holds and that it lacks: a first slice, and the one after the last. */
+  slices: [number, number][];
+  missing: [number, number][];
+  /** The true slices that `keep` asked for. They are not in the file. */
+  kept: (Tensor & SliceAt)[];
+}
+
+/** A .npy file. Streams give Uint8Arrays, as those of fetch and of Node.js do. */
+export type SketchSource =
+  | Uint8Array
+  | ArrayBuffer
+  | { size: number; arrayBuffer(): Promise<ArrayBuffer> }
+  | { getReader(): unknown }
+  | AsyncIterable<Uint8Array>;
+
+export interface SketchOptions {
+  /** That of the sketch's file: bytes, or a text such as "640kB". */
+  size: number | string;
+  /** The rank to make room for; by default it follows from the size. */
+  rank?: number[] | number;
+  seed?: number;
+  /** The whole tensor's, where the files hold only its slices from `offset` on. */
+  shape?: number[];
+  offset?: number;
+  /** How many true slices to set aside, to compare a result with. */
+  keep?: number;
+  onProgress?: (progress: { stage: "sketching"; done: number }) => unknown;
+  signal?: AbortSignal;
 }
 
 export type Data = Tensor | Bundle;
@@ -523,6 +566,13 @@ export interface Solver {
   stack(tensors: readonly Data[], options?: Options<{ labels: string[] }>): Promise<FileTensor>;
   /** Fills the gaps, gives each fill an interval, and says how far to trust them. */
   fill(data: Data, options?: Options<FillOptions>): Promise<Filled>;
+  /** Reads a .npy file once, in order, whatever its size. Several are stacked as slices. */
+  sketch(
+    source: SketchSource | readonly SketchSource[],
+    options: WithDefaults<SketchOptions> & Pick<SketchOptions, "size">,
+  ): Promise<Sketch>;
+  /** The sketch's file (.npz), which `read` and the command open. */
+  exportSketch(sketch: Data): Promise<Bytes>;
   solve(spec: SpecInput, options?: Options<SolveOptions>): Promise<Result>;
   plan(spec: SpecInput, options?: Options<Pick<SolveOptions, "data">>): Promise<Plan>;
   analyze(data: Data, options?: Options<{ rank: number[] }>): Promise<Analysis>;

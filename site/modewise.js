@@ -1,5 +1,6 @@
 // The JavaScript API of Modewise, for browsers and Node.js 20+. modewise.d.ts describes it.
 import { folderWithin } from "./api/assets.js";
+import { loadingError } from "./api/binary.js";
 import { defaultBudget, startEngine } from "./api/engine.js";
 import { closed } from "./api/errors.js";
 import { fileCalls } from "./api/files.js";
@@ -8,6 +9,8 @@ import { checkBudget, checkOptions, copyIntegers, copyJob, copyStart, copyTensor
 import { Pool } from "./api/pool.js";
 import { draw } from "./api/problem.js";
 import { makeSolve } from "./api/solve.js";
+
+const sketching = () => import("./api/sketch.js").catch((error) => Promise.reject(loadingError(error, "sketcher")));
 
 /** @type {typeof import("./modewise.js").load} */
 export async function load(settings) {
@@ -28,6 +31,9 @@ export async function load(settings) {
     },
 
     ...fileCalls(pool, first.maxFileBytes),
+
+    sketch: async (source, options) => (await sketching()).sketch(pool, source, options),
+    exportSketch: async (sketch) => (await sketching()).exportSketch(sketch),
 
     fill: makeFill(pool),
 

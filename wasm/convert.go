@@ -7,6 +7,7 @@ package main
 import (
 	"encoding/json"
 	"errors"
+	"slices"
 	"unsafe"
 
 	"github.com/hack-pad/safejs"
@@ -19,6 +20,11 @@ type floats []float64
 
 // blob is a Uint8Array in JavaScript.
 type blob []byte
+
+// passing is a blob that lasts only until the next one arrives, since it takes the same memory.
+type passing []byte
+
+var passingMemory []byte
 
 // jsTensor is the API's Tensor.
 type jsTensor struct {
@@ -112,6 +118,14 @@ func (b *blob) UnmarshalJSON(text []byte) error {
 	return detach(text, func(size int) []byte {
 		*b = make(blob, size)
 		return *b
+	})
+}
+
+func (p *passing) UnmarshalJSON(text []byte) error {
+	return detach(text, func(size int) []byte {
+		passingMemory = slices.Grow(passingMemory[:0], size)[:size]
+		*p = passingMemory
+		return *p
 	})
 }
 

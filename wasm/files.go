@@ -17,6 +17,7 @@ import (
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/picture"
 	"github.com/modewise/modewise/internal/formats/table"
+	"github.com/modewise/modewise/internal/spec/sketching"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
@@ -205,7 +206,9 @@ func read(r readRequest) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if b := data.Bundle; b != nil {
+	if b := data.Bundle; b != nil && b.Sketch != nil {
+		return newSketch(r.Bytes, sketching.Describe(b.Sketch, len(r.Bytes), data.NoteDetails)), nil
+	} else if b != nil {
 		return jsBundle{notesOf(data), true, b.Shape, b.Rank, len(b.Y), b.Truth != nil || b.TruthTucker != nil, r.Bytes, json.RawMessage(b.Spec)}, nil
 	}
 	t := newFileTensor(data)

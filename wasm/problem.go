@@ -16,6 +16,8 @@ type holding struct {
 	problem *experiment.Problem
 	runs    map[int]*heldRun
 	started int
+	// job is a sketch in progress. Its type stays out of the lean binary.
+	job any
 }
 
 var errNoProblem = fault.Errorf("closed", nil, "no problem has been drawn")

@@ -102,26 +102,10 @@ func (f flags) repeated(values *[]string, name, usage string) {
 func (f flags) memory(purpose string) *int64 {
 	budget := int64(limits.DefaultBudget)
 	f.Func("memory", "the `SIZE` of memory "+purpose+", such as 500MB or 16GiB (default 2GiB)", func(text string) (err error) {
-		budget, err = parseBytes(text)
+		budget, err = limits.ParseBytes(text)
 		return err
 	})
 	return &budget
-}
-
-var byteUnits = map[string]float64{
-	"b": 1, "kb": 1e3, "mb": 1e6, "gb": 1e9, "tb": 1e12,
-	"kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30, "tib": 1 << 40,
-	"k": 1 << 10, "m": 1 << 20, "g": 1 << 30, "t": 1 << 40,
-}
-
-func parseBytes(text string) (int64, error) {
-	unit := strings.TrimLeft(text, "0123456789.")
-	amount, err := strconv.ParseFloat(strings.TrimSuffix(text, unit), 64)
-	amount *= byteUnits[strings.ToLower(strings.TrimSpace(unit))]
-	if err != nil || amount < 1 || amount > limits.MaxEntries {
-		return 0, errors.New("give a size with its unit, such as 500MB or 16GiB")
-	}
-	return int64(amount), nil
 }
 
 // shard is one of count equal parts of a sweep, from 1.

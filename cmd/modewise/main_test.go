@@ -7,6 +7,8 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
+
+	"github.com/modewise/modewise/internal/base/limits"
 )
 
 const asCommand = "MODEWISE_TEST_AS_COMMAND"
@@ -179,7 +181,7 @@ func TestBadInputExitsWithTwoAndTouchesNothing(t *testing.T) {
 
 func TestSizesOfMemory(t *testing.T) {
 	for text, want := range map[string]int64{"500MB": 5e8, "1.5 GiB": 3 << 29, "4G": 4 << 30, "2gb": 2e9, "GB": 0, "-1GB": 0, "1e9": 0, "99999TB": 0} {
-		if got, err := parseBytes(text); got != want || (err == nil) != (want > 0) {
+		if got, err := limits.ParseBytes(text); got != want || (err == nil) != (want > 0) {
 			t.Errorf("%s: got %d, %v", text, got, err)
 		}
 	}

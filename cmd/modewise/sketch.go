@@ -31,7 +31,7 @@ func runSketch(c console, args []string) error {
 	f := newFlags("sketch", sketchUsage)
 	var options sketching.Options
 	f.Func("size", "the `SIZE` of the sketch's file, such as 640kB", func(text string) (err error) {
-		options.Size, err = parseBytes(text)
+		options.Size, err = limits.ParseBytes(text)
 		return err
 	})
 	f.sizes(&options.Rank, "rank", "the `RANK` to make room for: one number, or one for each mode (default: it follows from the size)")

@@ -5,7 +5,7 @@ const ADDRESSABLE_BYTES = 2 ** 32;
 const MAX_DEPTH = 16;
 
 /** Unlike instanceof, this knows values from other frames. */
-const classOf = (/** @type {unknown} */ value) => Object.prototype.toString.call(value).slice(8, -1);
+export const classOf = (/** @type {unknown} */ value) => Object.prototype.toString.call(value).slice(8, -1);
 
 /** @param {unknown} value */
 function describe(value) {

@@ -26,8 +26,8 @@ type Options struct {
 	Stacked int
 	// Budget is the memory that the job may take. 0 stands for the default.
 	Budget int64
-	// Observe, if it is set, sees all that is added to a row of the tensor as a matrix.
-	Observe func(row int, values []float64)
+	// Keep is the number of true slices to set aside.
+	Keep int
 }
 
 // Job sketches arrays that follow one another along the first mode. It is of no use after an error.
@@ -41,6 +41,9 @@ type Job struct {
 	// next is the slice at which the next array begins.
 	next int
 	file file
+	// kept takes keptBytes once all its slices have come.
+	kept      []Kept
+	keptBytes float64
 }
 
 // Start begins a job.
@@ -66,6 +69,7 @@ func (j *Job) prepare(shape []int) (err error) {
 	if j.Design, err = NewDesign(shape, j.Size, j.Rank, j.Seed); err != nil {
 		return err
 	}
+	j.kept, j.keptBytes = placeKept(j.Design, j.Keep)
 	if needed := j.neededBytes(); needed > float64(j.Budget) {
 		return fault.Errorf("over-budget", fault.Details{"needed": math.Ceil(needed), "budget": j.Budget},
 			"sketching a %s tensor into %s needs %s, and the memory budget is %s: raise the budget, or lower the size",
@@ -88,10 +92,10 @@ func (j *Job) Note(notes ...fault.Note) {
 	}
 }
 
-// neededBytes counts the pass, and the row that is being read.
+// neededBytes counts the pass, the kept slices, and the row that is being read.
 func (j *Job) neededBytes() float64 {
 	_, cols := j.Design.Matrix()
-	return j.Design.PassBytes() + 8*float64(cols)
+	return j.Design.PassBytes() + j.keptBytes + 8*float64(cols)
 }
 
 // place gives the rows of the tensor that the next array holds.
@@ -125,8 +129,10 @@ func (j *Job) place(shape []int) (first, count int, err error) {
 // AddRow adds values to one row of the tensor as a matrix, whose sizes the design gives.
 func (j *Job) AddRow(row int, values []float64) error {
 	if j.pass.Add(row, values) {
-		if j.Observe != nil {
-			j.Observe(row, values)
+		for i := range j.kept {
+			if j.kept[i].row == row {
+				j.kept[i].add(j.Design, values)
+			}
 		}
 		return nil
 	}

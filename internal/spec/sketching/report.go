@@ -2,6 +2,7 @@ package sketching
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/tucker/sketch"
@@ -30,13 +31,17 @@ type Report struct {
 func Store(s *sketch.Sketch, notes []fault.Note) ([]byte, Report, error) {
 	var file bytes.Buffer
 	err := tensorio.WriteBundle(&file, tensorio.SketchBundle(s))
-	notes = append(append([]fault.Note{}, notes...), s.Notes()...)
+	return file.Bytes(), Describe(s, file.Len(), slices.Concat(notes, s.Notes())), err
+}
+
+// Describe reports on a sketch whose file has this size.
+func Describe(s *sketch.Sketch, size int, notes []fault.Note) Report {
 	report := Report{
-		Shape: s.Shape, Rank: s.Rank, Seed: s.Seed, Measurements: s.Measurements, Checks: s.Checks, Size: file.Len(),
-		Slices: s.Spans, Missing: s.Missing(), Notes: fault.Messages(notes), NoteDetails: notes,
+		Shape: s.Shape, Rank: s.Rank, Seed: s.Seed, Measurements: s.Measurements, Checks: s.Checks, Size: size,
+		Slices: s.Spans, Missing: s.Missing(), Notes: fault.Messages(notes), NoteDetails: append([]fault.Note{}, notes...),
 	}
 	for _, span := range s.Spans {
 		report.TensorBytes += 8 * float64(span[1]-span[0]) * float64(tensor.Size(s.Shape[1:]))
 	}
-	return file.Bytes(), report, err
+	return report
 }

@@ -93,6 +93,26 @@ func TestEveryTypeOrderAndCutGivesTheSameSketch(t *testing.T) {
 	}
 }
 
+func TestKeptSlicesAreTheTrueOnes(t *testing.T) {
+	for seed, shape := range [][]int{{7, 19, 12}, {6, 5, 9, 8}, {2, 30, 3, 20}} {
+		x := tensortest.Seeded(seed).Dense(shape...)
+		for _, fortran := range []bool{false, true} {
+			options := sketching.Options{Size: 6000, Keep: 3}
+			d := must(sketching.NewDesign(shape, options.Size, nil, 0))
+			// A Fortran array then comes in several runs.
+			options.Budget = int64(d.PassBytes()) + 8*int64(len(x.Data)*3/2)
+			job := must(sketching.Start(options))
+			must(job.Write(npyOf(x, "<f8", fortran)))
+			if len(job.Kept()) != min(3, shape[0]) {
+				t.Fatalf("%v: %d slices were kept", shape, len(job.Kept()))
+			}
+			for _, kept := range job.Kept() {
+				tensortest.Close(t, fmt.Sprint(shape, kept.Index), kept.Values.Data, x.Slice(kept.Modes, kept.Index).Data, 1e-15)
+			}
+		}
+	}
+}
+
 func TestBadInputIsRefusedByItsCause(t *testing.T) {
 	with := func(value float64) []byte {
 		x := tensor.New(9, 20, 30)

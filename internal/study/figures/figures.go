@@ -69,6 +69,10 @@ func Measurements(spec experiment.Spec) (Tensor, error) {
 	if err != nil {
 		return Tensor{}, err
 	}
-	side := int(math.Sqrt(float64(len(problem.posed.Y))))
-	return Tensor{[]int{side, side}, problem.posed.Y[:side*side]}, nil
+	return asSquare(problem.posed.Y), nil
+}
+
+func asSquare(y []float64) Tensor {
+	side := int(math.Sqrt(float64(len(y))))
+	return Tensor{[]int{side, side}, y[:side*side]}
 }
