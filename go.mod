@@ -9,8 +9,19 @@ require (
 
 require golang.org/x/sys v0.51.0
 
-require github.com/thedatashed/xlsxreader v1.2.8
-
 require github.com/gofrs/flock v0.13.2
 
-require golang.org/x/text v0.45.0
+require (
+	github.com/xuri/excelize/v2 v2.11.1
+	github.com/xuri/nfp v0.0.2-0.20250530014748-2ddeb826f9a9
+	golang.org/x/net v0.62.0
+	golang.org/x/text v0.45.0
+)
+
+require (
+	github.com/richardlehane/mscfb v1.0.9 // indirect
+	github.com/richardlehane/msoleps v1.0.6 // indirect
+	github.com/tiendc/go-deepcopy v1.7.2 // indirect
+	github.com/xuri/efp v0.0.3-0.20260924042702-217b81952dec // indirect
+	golang.org/x/crypto v0.58.0 // indirect
+)

@@ -22,12 +22,19 @@ function timelineEntry(type, matches, patience) {
   });
 }
 
-/** The service worker stores the HDF5 library as it is fetched, but a file may have been opened before it took over. */
+/** The files that are fetched on demand, by the mark that the API sets when it needs them. */
+const LIBRARIES = {
+  "modewise-hdf5": ["vendor/h5wasm/hdf5_hl.js", "vendor/h5wasm/hdf5_util.js"],
+  "modewise-workbooks": ["api/modewise-workbooks.wasm"],
+};
+
+/** The service worker stores a library as it is fetched, but a file may have been opened before it took over. */
 function storeLibraryIfUsed() {
   const store = () => {
-    if (performance.getEntriesByName("modewise-hdf5").length === 0) return;
-    for (const name of ["hdf5_hl.js", "hdf5_util.js"])
-      fetch(new URL(`vendor/h5wasm/${name}`, import.meta.url)).catch(() => {});
+    for (const [mark, names] of Object.entries(LIBRARIES)) {
+      if (performance.getEntriesByName(mark).length === 0) continue;
+      for (const name of names) fetch(new URL(name, import.meta.url)).catch(() => {});
+    }
   };
   if (navigator.serviceWorker.controller) store();
   else navigator.serviceWorker.addEventListener("controllerchange", store, { once: true });

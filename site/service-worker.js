@@ -1,8 +1,8 @@
 // Keeps one whole build for use with no network. The build fills in these two.
 const FOLDER = "%FOLDER%";
 const FILES = "%FILES%".split("|");
-/** The HDF5 library is a megabyte that few need, so it is stored only once it has been used. */
-const ON_DEMAND = FILES.filter((name) => /\/h5wasm\/.*\.js$/.test(name));
+/** The libraries for HDF5 and workbooks are megabytes that few need, so each is stored only once it has been used. */
+const ON_DEMAND = FILES.filter((name) => /\/h5wasm\/.*\.js$|-workbooks\.wasm$/.test(name));
 
 /** A classroom's network may take a request and never answer it. */
 const PATIENCE_MILLISECONDS = 2500;
@@ -26,12 +26,15 @@ async function download(name) {
   return new Response(body, { headers: { "Content-Type": response.headers.get("Content-Type") ?? "" } });
 }
 
-/** Whether an earlier build stored them. */
-async function usedOnDemandFiles() {
+/**
+ * Whether an earlier build stored it.
+ * @param {string} file
+ */
+async function wasUsed(file) {
   for (const name of await caches.keys()) {
     if (!name.startsWith(PREFIX)) continue;
     const folder = name.slice(PREFIX.length);
-    if (await caches.match(scope + ON_DEMAND[0].replace(FOLDER, folder), { cacheName: name })) return true;
+    if (await caches.match(scope + file.replace(FOLDER, folder), { cacheName: name })) return true;
   }
   return false;
 }
@@ -46,7 +49,8 @@ async function downloadAndStore(name) {
 
 /** Stores all files or none; after a failure the browser keeps the old worker and tries again later. */
 async function install() {
-  const wanted = (await usedOnDemandFiles()) ? FILES : FILES.filter((name) => !ON_DEMAND.includes(name));
+  const isWanted = await Promise.all(FILES.map((name) => !ON_DEMAND.includes(name) || wasUsed(name)));
+  const wanted = FILES.filter((_, i) => isWanted[i]);
   const responses = await Promise.all(wanted.map(download));
   const cache = await caches.open(CACHE);
   await Promise.all(responses.map((response, i) => cache.put(scope + wanted[i], response)));

@@ -28,7 +28,7 @@ func (r *reading) isSet() bool { return r.Options != (tensorio.Options{}) || r.m
 func (f flags) dataFlags() *reading {
 	var r reading
 	f.StringVar(&r.Array, "array", "", "the `NAME` of the array to take from a file that holds several")
-	f.StringVar(&r.Sheet, "sheet", "", "the `NAME` of the sheet to take from a workbook")
+	f.StringVar(&r.Sheet, "sheet", "", "the `NAME` of the sheet to take from a workbook, or * for all together")
 	f.StringVar(&r.Layout, "layout", "", "`long|wide|matrix`: how to read a table that could be more than one")
 	f.StringVar(&r.Unlisted, "unlisted", "", "`zero|missing`: what the entries that a sparse file or a table leaves out are")
 	f.StringVar(&r.Mask, "mask", "", "the `NAME` of an array of the same file that is true where an entry is known")

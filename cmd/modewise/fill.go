@@ -149,7 +149,7 @@ func (job *fillJob) targets(data *tensorio.Data) ([]target, error) {
 		for i, name := range filling.PartNames(data, job.files) {
 			targets = append(targets, target{filepath.Join(job.out, name), filling.Original, &i})
 		}
-	case wanted == own, data.Parts != nil && wanted == "zip", data.Table != nil && slices.Contains(textEndings, wanted) && own != "xlsx":
+	case wanted == own, data.Parts != nil && wanted == "zip", data.Table != nil && slices.Contains(textEndings, wanted) && !strings.HasPrefix(own, "xl"):
 		targets = []target{{job.out, filling.Original, nil}}
 	case wanted == "npy", wanted == "npz", wanted == "csv":
 		targets = []target{{job.out, wanted, nil}}

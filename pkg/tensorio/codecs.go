@@ -3,13 +3,10 @@
 package tensorio
 
 import (
-	"archive/zip"
 	"io"
 
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/picture"
-	"github.com/modewise/modewise/internal/formats/text"
-	"github.com/modewise/modewise/internal/formats/workbook"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -51,21 +48,4 @@ func writePicture(w io.Writer, format string, shape []int, values array.Pieces, 
 		white = picture.White(t)
 	}
 	return picture.Write(w, format, t, white)
-}
-
-// decodeWorkbook returns nil and no error for an archive that is not a workbook.
-func decodeWorkbook(archive *zip.Reader, options Options, s *array.Session) (*Data, error) {
-	if !workbook.Detect(archive) {
-		return nil, nil
-	}
-	sheet, err := workbook.Read(archive, options.Sheet, s)
-	if err != nil {
-		return nil, err
-	}
-	data, err := decodeTable(&text.File{Text: sheet.Text}, ".csv", options, s)
-	if err != nil {
-		return nil, sheet.Blame(err)
-	}
-	data.Name, data.Sheets = sheet.Name, sheet.All
-	return data, nil
 }

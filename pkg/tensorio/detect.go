@@ -46,6 +46,10 @@ func open(content []byte, s *array.Session) (file opened, err error) {
 	return file, err
 }
 
+func (f opened) isWorkbook() bool {
+	return f.archive != nil && slices.ContainsFunc(f.archive.File, func(part *zip.File) bool { return part.Name == "xl/workbook.xml" })
+}
+
 // arrays lists a file of named arrays. It returns nil and no error for any other.
 func (f opened) arrays(s *array.Session) ([]*array.Array, error) {
 	switch {
@@ -67,10 +71,9 @@ func decode(content []byte, fileName string, options Options, s *array.Session) 
 	if err != nil {
 		return nil, err
 	}
-	if file.archive != nil {
-		if data, err := decodeWorkbook(file.archive, options, s); data != nil || err != nil {
-			return data, cmp.Or(err, options.withoutArrays(s))
-		}
+	if file.isWorkbook() {
+		data, err := decodeWorkbook(file, options, s)
+		return data, cmp.Or(err, options.withoutArrays(s))
 	}
 	noteUnused(s, "sheet", options.Sheet, "sheets")
 	arrays, err := file.arrays(s)

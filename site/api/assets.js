@@ -9,6 +9,8 @@ const BINARIES = {
   /** Built with the tag lean, which keeps only what solves, so that the first page loads less. */
   "modewise.wasm": () => new URL("./modewise.wasm", import.meta.url),
   "modewise-full.wasm": () => new URL("./modewise-full.wasm", import.meta.url),
+  /** The full one with excelize, which is most of it. */
+  "modewise-workbooks.wasm": () => new URL("./modewise-workbooks.wasm", import.meta.url),
   // Vite would make a data: address of so small a file, which a content security policy refuses.
   "kernel-table.wasm": () => new URL("./kernel-table.wasm?no-inline", import.meta.url),
   "kernels.wasm": () => new URL("./kernels.wasm", import.meta.url),

@@ -44,11 +44,12 @@ export function fullIsAtHand(assets) {
  * @param {object} wanted
  * @param {boolean} wanted.simd Whether the SIMD kernels are wanted.
  * @param {boolean} wanted.full Whether the full binary is needed.
+ * @param {boolean} [wanted.workbooks] Whether the one that also opens workbooks is.
  * @param {Assets} wanted.assets
  */
-export async function loadModules({ simd, full, assets }) {
+export async function loadModules({ simd, full, workbooks, assets }) {
   const [main, table, kernels] = await Promise.all([
-    compileOnce(full ? "modewise-full.wasm" : "modewise.wasm", assets),
+    compileOnce(workbooks ? "modewise-workbooks.wasm" : full ? "modewise-full.wasm" : "modewise.wasm", assets),
     compileOnce("kernel-table.wasm", assets),
     simd && WebAssembly.validate(SIMD_PROBE) ? compileOnce("kernels.wasm", assets) : null,
   ]);

@@ -16,6 +16,7 @@ export { defaultBudget };
  * @param {boolean} [options.simd]
  * @param {import("./assets.js").Assets} [options.assets]
  * @param {boolean} [options.full] With every handler, not only those that solve.
+ * @param {boolean} [options.workbooks] With those, and the library for workbooks.
  * @returns {Promise<Engine>}
  */
 export async function startEngine({
@@ -23,9 +24,10 @@ export async function startEngine({
   simd = true,
   assets,
   full = fullIsAtHand(assets),
+  workbooks = false,
 } = {}) {
   const engine = new Engine(memoryBudget, full);
-  await engine.start(simd, assets);
+  await engine.start(simd, assets, workbooks);
   return engine;
 }
 
@@ -61,8 +63,9 @@ export class Engine {
   /**
    * @param {boolean} simd
    * @param {import("./assets.js").Assets} assets
+   * @param {boolean} workbooks
    */
-  async start(simd, assets) {
+  async start(simd, assets, workbooks) {
     try {
       // The worker's scripts load while the binary does.
       this.#thread = await spawn(
@@ -71,14 +74,14 @@ export class Engine {
         (message) => this.#receive(message),
         (reason) => this.#die(reason),
       );
-      const modules = await loadModules({ simd, full: this.full, assets });
+      const modules = await loadModules({ simd, full: this.full, workbooks, assets });
       const { lock, maxFileBytes } = await this.call("start", modules);
       if (lock) this.#thread.watch(lock);
       this.simd = Boolean(modules.kernels);
       this.maxFileBytes = maxFileBytes;
     } catch (error) {
       this.close();
-      throw loadingError(/** @type {Error} */ (error));
+      throw loadingError(/** @type {Error} */ (error), workbooks ? "workbook reader" : "solver");
     }
   }
 

@@ -1,6 +1,7 @@
 // Files in and out. The formats are Go's, but for those that only JavaScript can open.
 import { loadingError } from "./binary.js";
 import { checkFits, checkOptions, copyFile, copyNames, copySettings, copyTensor, copyTucker, expect } from "./input.js";
+import { markUsed } from "./platform.js";
 
 /** @import { Data, Filled, FileTensor, ModewiseError, Result, Solver, Tensor } from "../modewise.js" */
 /** @import { Pool } from "./pool.js" */
@@ -87,6 +88,17 @@ export function fileCalls(pool, maxFileBytes) {
   const call = (name, request, arrays = []) =>
     pool.call(name, { request, transfer: arrays.map((array) => array.buffer), full: true });
 
+  /**
+   * For a request with files in it. Only Go can tell a workbook among them, and then a larger binary takes over.
+   * @type {(name: string, request: object) => Promise<any>}
+   */
+  const callWithFiles = (name, request) =>
+    call(name, request).catch((error) => {
+      if (error.code !== "workbook") throw error;
+      markUsed("modewise-workbooks");
+      return pool.callForWorkbook(name, { request });
+    });
+
   return {
     async read(content, name, options) {
       const choices = copySettings(checkOptions("read", options, [...READ_OPTIONS]), "");
@@ -98,7 +110,8 @@ export function fileCalls(pool, maxFileBytes) {
       if (grid) return (await foreign()).readGrid(pool, grid, bytes, name, choices);
       const kept = bytes.length <= MAX_KEPT_BYTES;
       try {
-        const { source, ...data } = await call("read", { bytes, name, ...choices }, kept ? [] : [bytes]);
+        const request = { bytes, name, ...choices };
+        const { source, ...data } = await (kept ? callWithFiles("read", request) : call("read", request, [bytes]));
         return source ? { ...data, sources: [{ bytes: source, name, options: choices }] } : data;
       } catch (error) {
         const { code } = /** @type {ModewiseError} */ (error);
@@ -144,7 +157,7 @@ export function fileCalls(pool, maxFileBytes) {
         const { name, sources = [] } = /** @type {Partial<FileTensor>} */ (tensor);
         const files = format === "original" ? sources.map(({ options, ...file }) => ({ ...file, ...options })) : [];
         const stacked = files.length > 0 && /** @type {FileTensor} */ (tensor).ending === "zip";
-        return call("fill.export", { data, name, files, stacked, ...fills, format, addRows }, [data.data]);
+        return callWithFiles("fill.export", { data, name, files, stacked, ...fills, format, addRows });
       }
       const tucker = copyTucker(/** @type {Result} */ (result), "result", pool.memoryBudget);
       expect(typeof format === "string", "format", '"csv", "npy", "png" or "gif"', format);

@@ -3,14 +3,13 @@ import { loadingError } from "./binary.js";
 import { LIMITS } from "./catalogue.js";
 import { abortable, fail, megabytes } from "./errors.js";
 import { spawn } from "./host.js";
+import { markUsed } from "./platform.js";
 
 /** @import { FileTensor, ModewiseError, Note, ReadOptions } from "../modewise.js" */
 /** @import { Pool } from "./pool.js" */
 
 /** A damaged file can send the library into a loop. It gets this long, and a second for each megabyte. */
 const PATIENCE_SECONDS = 20;
-/** Tells the site's offline.js to keep the library. */
-const USED = "modewise-hdf5";
 const READERS = /** @type {const} */ ({
   hdf5: { script: "hdf5/worker.js", title: "HDF5 reader" },
   netcdf3: { script: "grids/classic.js", title: "NetCDF reader" },
@@ -37,7 +36,7 @@ async function askReader(pool, format, name, request) {
   const isPacked = request.bytes[0] === 0x1f && request.bytes[1] === 0x8b;
   const bytes = isPacked ? await gunzip(request.bytes, name, pool.memoryBudget) : request.bytes;
   const [fileBytes, { script, title }] = [bytes.length, READERS[format]];
-  if (format === "hdf5" && performance.getEntriesByName(USED).length === 0) performance.mark(USED);
+  if (format === "hdf5") markUsed("modewise-hdf5");
   /** @type {import("./host.js").Thread | undefined} */
   let thread;
   /** @type {ReturnType<typeof setTimeout> | undefined} Set once the library has loaded. */

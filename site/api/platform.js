@@ -40,3 +40,11 @@ export function defaultBudget({ deviceMemory, userAgent = "", maxTouchPoints = 0
   // Only Chromium tells the memory; elsewhere a phone or a tablet is taken to have 2 GiB.
   return Math.min(2, (deviceMemory ?? (handheld ? 2 : 8)) / 4) * GiB;
 }
+
+/**
+ * Tells the site's offline.js to keep a download that few need.
+ * @param {"modewise-hdf5" | "modewise-workbooks"} name
+ */
+export function markUsed(name) {
+  if (performance.getEntriesByName(name).length === 0) performance.mark(name);
+}

@@ -156,6 +156,25 @@ export class Pool {
     });
   }
 
+  /**
+   * One call on a worker of its own, with the binary that opens workbooks.
+   * @param {string} name
+   * @param {Job} job
+   */
+  callForWorkbook(name, job) {
+    return this.#inTurn(async () => {
+      this.life.throwIfAborted();
+      const { memoryBudget, assets } = this;
+      const starting = startEngine({ memoryBudget, assets, simd: false, full: true, workbooks: true });
+      try {
+        const engine = await abortable(starting, this.life);
+        return await abortable(engine.call(name, job.request, job.transfer), this.life);
+      } finally {
+        starting.then((engine) => engine.close()).catch(() => {});
+      }
+    });
+  }
+
   /** @param {Error} reason */
   close(reason) {
     this.#life.abort(reason);

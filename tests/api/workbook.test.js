@@ -1,4 +1,4 @@
-// The workbook library reads in a goroutine of its own, which must end within one call from JavaScript.
+// Workbooks go to a binary of their own.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
@@ -19,4 +19,18 @@ test("each sheet of a workbook can be chosen, and chosen again", async (t) => {
       choices.map((choice) => choice.options),
     );
   }
+});
+
+test("a workbook comes back as a workbook, with its gaps filled", async (t) => {
+  const solver = await solverFor(t);
+  const data = await solver.read(BOOK, "sheets.xlsx", { sheet: "long", missing: [RAMP[5]] });
+  const values = { shape: data.shape, data: Float64Array.from(RAMP).with(5, 9.25) };
+  const again = await solver.read(await solver.exportFilled({ values }, data, "original"), "filled.xlsx", {
+    sheet: "long",
+  });
+  assert.deepEqual([data.ending, data.missing, again.data, again.labels], ["xlsx", 1, values.data, data.labels]);
+  assert.deepEqual(
+    again.arrays.map(({ name }) => name),
+    ["long", "merged", "Modewise report"],
+  );
 });

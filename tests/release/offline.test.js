@@ -65,7 +65,7 @@ test("after one visit, every page and sample works with no network", async (t) =
     await reaches(page, 0);
   }
   const files = readFileSync(join(dir, ".modewise-build"), "utf8").split("\n").slice(1);
-  const stored = files.filter((name) => name !== "service-worker.js" && !/h5wasm.*\.js$/.test(name));
+  const stored = files.filter((name) => name !== "service-worker.js" && !/h5wasm.*\.js$|workbooks\.wasm$/.test(name));
   const sizes = await page.evaluate(
     (names) => Promise.all(names.map(async (name) => (await (await fetch(name)).blob()).size)),
     stored,
@@ -76,21 +76,26 @@ test("after one visit, every page and sample works with no network", async (t) =
   );
 });
 
-test("the HDF5 library is stored once it has been used, and not before", async (t) => {
+test("the libraries for HDF5 and workbooks are each stored once they have been used, and not before", async (t) => {
   const asked = [];
   const site = await host(t, { intercept: (path) => !asked.push(path) });
   const page = await visit(t, site);
-  assert.doesNotMatch(asked.join(), /hdf5_util/);
-  const bytes = [...readFileSync(join(root, "tests/api/testdata/climate.nc"))];
-  const readIn = () =>
+  const shapeOf = (path, options) =>
     page.evaluate(
-      async ([url, file]) => (await (await (await import(url)).load()).read(Uint8Array.from(file), "data")).shape,
-      [`${site.url}modewise.js`, bytes],
+      async ([url, file, given]) =>
+        (await (await (await import(url)).load()).read(Uint8Array.from(file), "data", given)).shape,
+      [`${site.url}modewise.js`, [...readFileSync(join(root, path))], options],
     );
-  assert.deepEqual(await readIn(), [2, 3, 4]);
+  const grid = () => shapeOf("tests/api/testdata/climate.nc");
+  const workbook = () => shapeOf("pkg/tensorio/testdata/forms/sheets.xlsx", { sheet: "long" });
+  assert.doesNotMatch(asked.join(), /hdf5_util/);
+  assert.deepEqual(await grid(), [2, 3, 4]);
+  assert.doesNotMatch(asked.join(), /workbooks/);
+  assert.deepEqual(await workbook(), [2, 3, 4]);
   site.close();
   await page.reload();
-  assert.deepEqual(await readIn(), [2, 3, 4]);
+  assert.deepEqual(await grid(), [2, 3, 4]);
+  assert.deepEqual(await workbook(), [2, 3, 4]);
 });
 
 test("a new build replaces the stored one whole, or not at all", async (t) => {

@@ -13,7 +13,7 @@ const (
 	MaxFileOrder = 64
 	// MaxExpansionWork bounds the multiplications that expand a factored tensor from a file.
 	MaxExpansionWork = 1 << 33
-	// MaxWorkbookBytes bounds the unpacked parts of a workbook that one read goes through.
+	// MaxWorkbookBytes bounds what a workbook may unpack to.
 	MaxWorkbookBytes = 1 << 27
 	// An image is scaled down to DefaultPictureSide, or on request to at most MaxPictureSide, and to MaxPictureFrames.
 	DefaultPictureSide = 64

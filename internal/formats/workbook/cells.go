@@ -1,164 +1,180 @@
 package workbook
 
 import (
+	"cmp"
 	"errors"
+	"math"
 	"strconv"
-	"strings"
-	"time"
 
-	"github.com/thedatashed/xlsxreader"
+	"github.com/xuri/excelize/v2"
 
 	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/table"
 )
 
-// grid holds a sheet's cells as text. Rows count from 0, and an empty one is nil.
-type grid struct {
-	session *array.Session
-	rows    [][]string
-	width   int
-	// times points at the cells with a time of day.
-	times []*string
+// Sheet is a sheet that has been read as a table.
+type Sheet struct {
+	Name  string
+	Table *table.Table
+	table.Sheet
+
+	cells    [][]cell
+	modelled int
 }
 
-// readCells returns the sheet as CSV.
-func readCells(rows <-chan xlsxreader.Row, facts sheetFacts, s *array.Session) (text string, err error) {
-	g := &grid{session: s}
-	// The library's goroutine ends only when all its rows are taken.
-	for row := range rows {
-		if err == nil {
-			err = g.add(row)
-		}
+// Read decodes a sheet that Choose named.
+func (b *Book) Read(name string, options table.Options) (*Sheet, error) {
+	sheet, err := b.read(name, excelize.TotalRows, b.session)
+	if err == nil {
+		err = sheet.decode(options, b.session)
 	}
 	if err != nil {
-		return "", err
+		return nil, Blame(name, err)
 	}
-	if facts.uncomputed != "" {
-		return "", fault.Errorf("uncomputed", fault.Details{"cell": facts.uncomputed},
-			"the formula in %s has no stored result: open the workbook in a spreadsheet, and save it again", array.Quote(facts.uncomputed))
-	}
-	g.tidyTimes()
-	g.spread(facts.merged)
-	return g.text()
+	sheet.keepFormulas(b.session)
+	return sheet, nil
 }
 
-func (g *grid) add(row xlsxreader.Row) error {
-	if row.Error != nil {
-		return damaged(row.Error)
-	}
-	if row.Index == 0 {
-		row.Index = len(g.rows) + 1
-	}
-	width, letters, columns := 0, 0, make([]int, len(row.Cells))
-	for i, cell := range row.Cells {
-		if columns[i] = cell.ColumnIndex(); cell.Column == "" {
-			columns[i] = width
+// decode repeats a merged label in each of its rows. A merged value counts once, so the sheet is read again if it has any.
+func (sheet *Sheet) decode(options table.Options, s *array.Session) (err error) {
+	spread := func(isValue func(row, column int) bool) (hasValues bool) {
+		for _, area := range sheet.Merged {
+			for row := area.Top + 1; row <= min(area.Bottom, len(sheet.Rows)-1) && area.Left < len(sheet.Rows[area.Top]); row++ {
+				if area.Left >= len(sheet.Rows[row]) {
+					continue
+				}
+				if sheet.Rows[row][area.Left] = sheet.Rows[area.Top][area.Left]; isValue(row, area.Left) {
+					sheet.Rows[row][area.Left], hasValues = "", true
+				}
+			}
 		}
-		if len(cell.Column) > 3 || columns[i] < width || columns[i] >= mostColumns {
-			return damaged(errors.New("its cells are out of order"))
-		}
-		width, letters = columns[i]+1, letters+len(cell.Value)
+		return hasValues
 	}
-	if row.Index <= len(g.rows) || row.Index > mostRows {
-		return damaged(errors.New("its rows are out of order"))
-	}
-	const stringBytes, rowBytes = 16, 48
-	if err := g.session.Reserve(float64(stringBytes*width+letters+rowBytes*(row.Index-len(g.rows))), "the sheet's cells"); err != nil {
+	before := *s
+	spread(func(int, int) bool { return false })
+	if sheet.Table, err = table.ReadSheet(sheet.Sheet, options, s); err != nil {
 		return err
 	}
-	cells := make([]string, width)
-	for i, cell := range row.Cells {
-		at := &cells[columns[i]]
-		switch *at = cell.Value; cell.Type {
-		case xlsxreader.TypeNumerical:
-			// Excel writes 0.1 with seventeen digits.
-			if v, err := strconv.ParseFloat(*at, 64); err == nil && strings.Contains(*at, ".") {
-				*at = array.NumberText(v)
+	if spread(func(row, column int) bool { return sheet.Table.Entry(row, column) >= 0 }) {
+		*s = before
+		sheet.Table, err = table.ReadSheet(sheet.Sheet, options, s)
+	}
+	return err
+}
+
+func (b *Book) read(name string, rows int, s *array.Session) (sheet *Sheet, err error) {
+	defer recoverAsDamage(&err)
+	v, err := surveyOf(b.parts[name], b.formats, rows, s)
+	if err != nil {
+		return nil, err
+	}
+	// Programs that compute nothing store 0 for every formula, and ask the spreadsheet to compute them.
+	if settings := b.file.WorkBook.CalcPr; settings != nil && settings.FullCalcOnLoad != nil && *settings.FullCalcOnLoad && !v.hasResults {
+		v.uncomputed = cmp.Or(v.uncomputed, v.firstFormula)
+	}
+	if v.uncomputed != "" {
+		return nil, fault.Errorf("uncomputed", fault.Details{"cell": v.uncomputed},
+			"the formula in %s has no stored result: open the workbook in a spreadsheet, and save it again", array.Quote(v.uncomputed))
+	}
+	sheet = &Sheet{Name: name, Sheet: table.Sheet{Merged: v.merged}, cells: v.cells, modelled: v.modelled}
+	stream, err := b.file.Rows(name)
+	for err == nil && len(sheet.Rows) < len(v.cells) && stream.Next() {
+		var texts []string
+		texts, err = stream.Columns()
+		for column, text := range texts {
+			texts[column] = sheet.at(len(sheet.Rows), column).show(text, b.isFrom1904())
+		}
+		sheet.Rows = append(sheet.Rows, texts)
+	}
+	switch {
+	case err != nil:
+		return nil, damaged(err)
+	case v.lastText >= 0 && v.lastText >= len(b.file.SharedStrings.SI):
+		return nil, damaged(errors.New("a cell names no text"))
+	}
+	return sheet, sheet.cover(s)
+}
+
+func (b *Book) isFrom1904() bool {
+	settings := b.file.WorkBook.WorkbookPr
+	return settings != nil && settings.Date1904
+}
+
+func (sheet *Sheet) at(row, column int) cell {
+	if row < 0 || row >= len(sheet.cells) || column >= len(sheet.cells[row]) {
+		return cell{}
+	}
+	return sheet.cells[row][column]
+}
+
+// show gives a stored value as text. A number keeps all its digits, whatever its format shows.
+func (c cell) show(stored string, from1904 bool) string {
+	number, err := strconv.ParseFloat(stored, 64)
+	switch {
+	case err != nil:
+		return stored
+	case c.isBoolean && number == 0:
+		return "FALSE"
+	case c.isBoolean:
+		return "TRUE"
+	case c.time != 0 && 0 <= number && number < lastDay:
+		return c.time.show(number, from1904)
+	case c.isNumber && number != math.Trunc(number):
+		return array.NumberText(number) // Excel writes 0.1 with seventeen digits.
+	}
+	return stored
+}
+
+// cover marks and empties the cells that a merge hides. Some programs leave values in them.
+func (sheet *Sheet) cover(s *array.Session) error {
+	width := 0
+	for _, texts := range sheet.Rows {
+		width = max(width, len(texts))
+	}
+	for _, area := range sheet.Merged {
+		right := min(area.Right, width-1)
+		for row := area.Top; row <= min(area.Bottom, len(sheet.Rows)-1) && area.Left <= right; row++ {
+			const cellBytes = 8
+			lacking := max(0, right+1-len(sheet.cells[row]))
+			// Ranges that overlap pay for each cell again, which bounds the work.
+			if err := s.Reserve(float64(cellBytes*(lacking+right+1-area.Left)), "the sheet's merged cells"); err != nil {
+				return err
 			}
-		case xlsxreader.TypeDateTime:
-			g.times = append(g.times, at)
+			sheet.cells[row] = append(sheet.cells[row], make([]cell, lacking)...)
+			for column := area.Left; column <= right; column++ {
+				if row == area.Top && column == area.Left {
+					continue
+				}
+				if sheet.cells[row][column] = (cell{isCovered: true}); column < len(sheet.Rows[row]) {
+					sheet.Rows[row][column] = ""
+				}
+			}
 		}
 	}
-	g.rows = append(append(g.rows, make([][]string, row.Index-1-len(g.rows))...), cells)
-	g.width = max(g.width, width)
 	return nil
 }
 
-// tidyTimes writes times as a spreadsheet shows them. The library cuts 0:10:00 down to 0:09:59,
-// which is undone where all the times are whole minutes.
-func (g *grid) tidyTimes() {
-	step := time.Minute
-	for _, cell := range g.times {
-		if when, err := time.Parse(time.RFC3339, *cell); err == nil && when.Second() != 0 && when.Second() != 59 {
-			step = time.Second
-		}
-	}
-	const dayZero = "1899-12-30"
-	for _, cell := range g.times {
-		if *cell == dayZero {
-			*cell = "00:00:00"
-		} else if when, err := time.Parse(time.RFC3339, *cell); err == nil {
-			*cell = strings.TrimPrefix(when.Round(step).Format(time.DateTime), dayZero+" ")
-		}
-	}
-}
-
-// spread copies a label down the cells that were merged with it, as pandas and people group rows.
-func (g *grid) spread(merged []string) {
-	// Ranges that overlap would let a small file stand for any amount of work.
-	work := len(g.rows) * min(g.width, 16)
-	for _, area := range merged {
-		from, to, _ := strings.Cut(area, ":")
-		column, top := locate(from)
-		lastColumn, bottom := locate(to)
-		if column != lastColumn || column < 0 || top < 0 || top >= len(g.rows) || column >= len(g.rows[top]) {
-			continue
-		}
-		for row := top + 1; row <= min(bottom, len(g.rows)-1) && work > 0; row, work = row+1, work-1 {
-			if column < len(g.rows[row]) {
-				g.rows[row][column] = g.rows[top][column]
+// keepFormulas excludes the gaps that a fill could not be written into: those of formulas, and those that a merge hides.
+func (sheet *Sheet) keepFormulas(s *array.Session) {
+	t, count, first := sheet.Table, 0, ""
+	for row, cells := range sheet.cells {
+		for column, c := range cells {
+			if !c.isFormula && !c.isCovered {
+				continue
+			}
+			if entry := t.Entry(row, column); entry >= 0 && math.IsNaN(t.Tensor.Data[entry]) {
+				if t.Excluded == nil {
+					t.Excluded = make([]bool, len(t.Tensor.Data))
+				}
+				if t.Excluded[entry] = true; c.isFormula {
+					count, first = count+1, cmp.Or(first, cellName(row, column))
+				}
 			}
 		}
 	}
-}
-
-// locate reads a place such as "B7", and counts from 0. The row is negative if it makes no sense.
-func locate(place string) (column, row int) {
-	digits := strings.TrimLeft(place, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")
-	row, _ = strconv.Atoi(digits)
-	return xlsxreader.Cell{Column: strings.TrimSuffix(place, digits)}.ColumnIndex(), row - 1
-}
-
-// text keeps each row on one line.
-func (g *grid) text() (string, error) {
-	const quotes = 2
-	size := 0
-	for _, cells := range g.rows {
-		if size++; cells != nil {
-			size += g.width
-		}
-		for _, cell := range cells {
-			size += len(cell) + quotes
-		}
+	if count > 0 {
+		s.Notef("formulas-kept", fault.Details{"cell": first, "count": count},
+			"Formulas that give no number are kept, and not filled: %d in all, the first in %s. Clear such a cell to have it filled.", count, first)
 	}
-	if err := g.session.Reserve(float64(size), "the sheet's text"); err != nil {
-		return "", err
-	}
-	var text strings.Builder
-	text.Grow(size)
-	for _, cells := range g.rows {
-		for at := 0; cells != nil && at < g.width; at++ {
-			if at > 0 {
-				text.WriteByte(',')
-			}
-			if at < len(cells) && strings.ContainsAny(cells[at], ",\"\r\n") {
-				text.WriteString(table.Quoted(strings.Join(strings.Fields(cells[at]), " ")))
-			} else if at < len(cells) {
-				text.WriteString(cells[at])
-			}
-		}
-		text.WriteByte('\n')
-	}
-	return text.String(), nil
 }

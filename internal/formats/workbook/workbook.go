@@ -1,112 +1,118 @@
-// Package workbook turns one sheet of an .xlsx file into CSV, for the table reader.
+// Package workbook reads the sheets of an .xlsx file for the table reader, and writes fills into them, through excelize.
 package workbook
 
 import (
 	"archive/zip"
 	"bytes"
+	"encoding/xml"
+	"errors"
 	"fmt"
-	"io"
-	"slices"
+	"path"
 	"strings"
 
-	"github.com/thedatashed/xlsxreader"
+	"github.com/xuri/excelize/v2"
 
 	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
 )
 
-// Sheet is the chosen sheet. Line n of its text is row n.
-type Sheet struct {
-	Name, Text string
-	// All lists the sheets that hold anything, if there are several.
-	All []string
+// Book is an open workbook.
+type Book struct {
+	// Extension is ".xlsx", or that of a workbook with macros or a template.
+	Extension string
+
+	file *excelize.File
+	// parts holds each worksheet's XML by the sheet's name. Charts have none.
+	parts   map[string][]byte
+	formats []timeFormat
+	session *array.Session
 }
 
-// Detect reports whether an archive is a workbook.
-func Detect(archive *zip.Reader) bool {
-	return slices.ContainsFunc(archive.File, func(f *zip.File) bool { return f.Name == bookPart })
-}
-
-// Read takes the named sheet, or else the only one that holds anything.
-func Read(archive *zip.Reader, name string, s *array.Session) (*Sheet, error) {
-	checked := &checker{session: s}
-	if err := checked.sharedParts(archive); err != nil {
+// Open unpacks a workbook within the limits. The archive is that of the content.
+func Open(content []byte, archive *zip.Reader, s *array.Session) (book *Book, err error) {
+	defer recoverAsDamage(&err)
+	if err := admit(archive, s); err != nil {
 		return nil, err
 	}
-	book, err := xlsxreader.NewReaderZip(withStyles(archive))
+	// With equal limits nothing goes to a temporary file, so there is nothing to close.
+	options := excelize.Options{RawCellValue: true, UnzipSizeLimit: limits.MaxWorkbookBytes, UnzipXMLSizeLimit: limits.MaxWorkbookBytes}
+	file, err := excelize.OpenReader(bytes.NewReader(content), options)
 	if err != nil {
 		return nil, damaged(err)
 	}
-	partOf := (&xlsxreader.XlsxFileCloser{XlsxFile: *book}).GetSheetFileForSheetName
-	var names []string
-	for _, each := range book.Sheets {
-		if checked.mayHoldCells(partOf(each)) {
-			names = append(names, each)
-		}
+	book = &Book{file: file, parts: map[string][]byte{}, formats: timeFormats(file), session: s}
+	types := book.part("[Content_Types].xml")
+	book.Extension = ".xls"
+	if bytes.Contains(types, []byte(".template.")) {
+		book.Extension = ".xlt"
 	}
-	if name, err = choose(names, name); err != nil {
-		return nil, err
+	if bytes.Contains(types, []byte(".macroEnabled.main")) {
+		book.Extension += "m"
+	} else {
+		book.Extension += "x"
 	}
-	sheet := &Sheet{Name: name}
-	if len(names) > 1 {
-		sheet.All = names
-	}
-	facts, err := checked.sheet(partOf(name))
-	if err == nil {
-		sheet.Text, err = readCells(book.ReadRows(name), facts, s)
-	}
-	if err != nil {
-		return nil, sheet.Blame(err)
-	}
-	return sheet, nil
+	return book, book.findSheets()
 }
 
-func choose(names []string, asked string) (string, error) {
-	switch {
-	case len(names) == 0:
-		return "", fault.Errorf("empty", nil, "the workbook's sheets are all empty")
-	case slices.Contains(names, asked):
-		return asked, nil
-	case asked == "" && len(names) == 1:
-		return names[0], nil
+func (b *Book) part(name string) []byte {
+	stored, _ := b.file.Pkg.Load(name)
+	content, _ := stored.([]byte)
+	return content
+}
+
+func (b *Book) findSheets() error {
+	var list struct {
+		Relationship []struct {
+			ID     string `xml:"Id,attr"`
+			Type   string `xml:",attr"`
+			Target string `xml:",attr"`
+		}
 	}
-	lead := "the workbook has several sheets"
-	if asked != "" {
-		lead = "the workbook has no sheet " + array.Quote(asked) + " with anything in it"
+	if err := newDecoder(bytes.NewReader(b.part("xl/_rels/workbook.xml.rels"))).Decode(&list); err != nil {
+		return damaged(err)
 	}
-	const mostListed = 12
-	var listed []string
-	for _, name := range names[:min(len(names), mostListed)] {
-		listed = append(listed, array.Quote(name))
+	targets := map[string]string{}
+	for _, each := range list.Relationship {
+		if !path.IsAbs(each.Target) {
+			each.Target = path.Join("/xl", each.Target)
+		}
+		if strings.HasSuffix(each.Type, "/worksheet") {
+			targets[each.ID] = path.Clean(strings.ReplaceAll(each.Target, `\`, "/"))[1:]
+		}
 	}
-	if len(names) > mostListed {
-		listed = append(listed, fmt.Sprintf("and %d more", len(names)-mostListed))
+	for _, sheet := range b.file.WorkBook.Sheets.Sheet {
+		if target, isWorksheet := targets[sheet.ID]; isWorksheet {
+			b.parts[sheet.Name] = b.part(target)
+		}
 	}
-	choices := make([]array.Choice, len(names))
-	for i, name := range names {
-		choices[i] = array.Choice{Label: name, Options: array.Options{"sheet": name}}
+	if len(b.parts) == 0 {
+		return damaged(errors.New("it lists no worksheet"))
 	}
-	return "", fault.Errorf("choose-sheet", fault.Details{"choices": choices}, `%s; set "sheet" to one of %s`, lead, strings.Join(listed, ", "))
+	return nil
 }
 
 // Blame names the sheet in an error about its content.
-func (s *Sheet) Blame(err error) error {
-	return fmt.Errorf("in the sheet %s, %w", array.Quote(s.Name), err)
+func Blame(sheet string, err error) error {
+	return fmt.Errorf("in the sheet %s, %w", array.Quote(sheet), err)
 }
 
 func damaged(cause error) error {
 	return fault.Errorf("damaged", nil, "the workbook is damaged or of a rare kind (%s): save it again, or as CSV", array.Quote(cause.Error()))
 }
 
-// withStyles adds an empty list of styles, which the format makes optional and the library does not.
-// The library takes the first part of a name, so a workbook's own comes first.
-func withStyles(archive *zip.Reader) *zip.Reader {
-	var stored bytes.Buffer
-	w := zip.NewWriter(&stored)
-	// Nothing here can fail, as it is all in memory.
-	part, _ := w.CreateHeader(&zip.FileHeader{Name: stylesPart})
-	_, _ = io.WriteString(part, "<styleSheet/>")
-	_ = w.Close()
-	extra, _ := zip.NewReader(bytes.NewReader(stored.Bytes()), int64(stored.Len()))
-	return &zip.Reader{File: slices.Concat(archive.File, extra.File)}
+// recoverAsDamage is deferred around the library, which trusts the indices in a file.
+func recoverAsDamage(err *error) {
+	if cause := recover(); cause != nil {
+		*err = damaged(fmt.Errorf("%v", cause))
+	}
+}
+
+func attribute(element xml.StartElement, name string) (value string) {
+	for _, each := range element.Attr {
+		if each.Name.Local == name {
+			value = each.Value
+		}
+	}
+	return value
 }

@@ -20,9 +20,11 @@ import (
 type files map[string][]byte
 
 // binaries gives each binary's build tags. The lean one only solves, which keeps the first page small.
+// The last is fetched only when a workbook arrives.
 var binaries = map[string]string{
-	"api/modewise.wasm":      "wasmsimd,lean",
-	"api/modewise-full.wasm": "wasmsimd",
+	"api/modewise.wasm":           "wasmsimd,lean",
+	"api/modewise-full.wasm":      "wasmsimd,noworkbooks",
+	"api/modewise-workbooks.wasm": "wasmsimd",
 }
 
 // coldPackages do next to none of an iteration's work, and are smaller without inlining.

@@ -45,12 +45,13 @@ export async function readFile(solver, file, options) {
   checkRoom(solver, `${file.name} needs`, file.size);
   const bytes = await bytesOf(file, file.name);
   // MATLAB puts a header of its own before the signature.
-  if ([0, 512].some((at) => String.fromCharCode(...bytes.subarray(at, at + 4)) === "\x89HDF")) hdf5Files.add(file);
+  const signatures = [0, 512].map((at) => String.fromCharCode(...bytes.subarray(at, at + 4)));
+  if (signatures.some((text) => ["\x89HDF", "CDF\x01", "CDF\x02"].includes(text))) hdf5Files.add(file);
   return solver.read(bytes, file.name, options);
 }
 
 /**
- * Only JavaScript reads HDF5, so a program in another language needs the tensor in another form.
+ * Only JavaScript reads HDF5 and NetCDF, so a program in another language needs the tensor in another form.
  * @param {File} file One that has been read.
  */
 export function isHdf5(file) {
