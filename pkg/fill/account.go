@@ -42,7 +42,7 @@ func (p *problem) account(r *Result, trials []*trial, final *trial) {
 		}
 	}
 	for g, share := range shares {
-		r.Report.Weights[guessNames[g]] = share
+		r.Report.Weights[final.names[g]] += share
 	}
 	for v := range tallies {
 		if variable := &r.Report.Variables[v]; variable.Filled > 0 {
@@ -100,7 +100,7 @@ func (p *problem) learn(r *Result, trials []*trial, tallies []tally) (blend.Weig
 
 // untested serves data too small to hide any of: straight lines, which may be off by twice the spread.
 func (p *problem) untested() (blend.Weights, *blend.Spread) {
-	errors := []float64{meanGuess: 1, linesGuess: 0, cyclesGuess: 1}
+	errors := []float64{meanGuess: 1, linesGuess: 0, 1}
 	return blend.Fit([]blend.Sample{{Errors: errors, Evidence: 1}}, len(p.scales), len(depthEdges)+1),
 		blend.FitSpread([]blend.Outcome{{Error: 2, Signs: []float64{1, 0, 0, 0, 0, 0}, Evidence: 1}}, len(p.scales), coverage)
 }

@@ -64,25 +64,38 @@ func Gaps(ctx context.Context, x *tensor.Dense, options Options) (*Result, error
 // compete makes every guess of some hidden entries, and then of the targets.
 func (p *problem) compete(seed uint64) (trials []*trial, final *trial, err error) {
 	const start, end = 0.05, 0.98
-	pattern := holdout.Pattern{Shape: p.shape, Known: make([]bool, len(p.wanted)), Gap: p.wanted, Variables: p.variables}
-	for i, value := range p.standard.Data {
-		pattern.Known[i] = !math.IsNaN(value)
-	}
-	final = p.newTrial(p.standard, p.targets)
+	plain := p.newTrial(p.standard, p.targets)
+	final = plain
 	folds := max(1, min(testedSize/len(p.wanted), mostFolds))
 	for fold := range folds {
 		stream := random.New(random.Split(seed, fold))
-		held := pattern.Draw(stream)
+		held := p.holdOut(p.standard, stream)
 		if len(held) == 0 {
 			continue
 		}
 		t, width := p.newTrial(without(p.standard, held), held), (end-start)/float64(folds)
-		if err := p.addModels(t, final, stream, start+float64(fold)*width, width); err != nil {
+		all := &trial{p.standard, p.targets, slices.Clone(plain.guesses), slices.Clone(plain.names)}
+		if err := p.addModels(t, all, stream, start+float64(fold)*width, width); err != nil {
 			return nil, nil, err
 		}
-		trials = append(trials, t)
+		if trials = append(trials, t); final == plain {
+			final = all
+		} else {
+			final.average(all, len(plain.guesses), len(trials))
+		}
 	}
 	return trials, final, nil
+}
+
+func (p *problem) isSmall() bool { return 2*len(p.wanted) <= testedSize }
+
+// holdOut chooses known entries to hide, in the shapes of the gaps.
+func (p *problem) holdOut(known *tensor.Dense, stream *random.Stream) []int {
+	pattern := holdout.Pattern{Shape: p.shape, Known: make([]bool, len(p.wanted)), Gap: p.wanted, Variables: p.variables}
+	for i, value := range known.Data {
+		pattern.Known[i] = !math.IsNaN(value)
+	}
+	return pattern.Draw(stream)
 }
 
 // without copies x, with gaps at these positions.

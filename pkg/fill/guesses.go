@@ -5,32 +5,22 @@ import (
 	"slices"
 
 	"github.com/modewise/modewise/internal/fitting/field"
-	"github.com/modewise/modewise/internal/fitting/selftuning"
 	"github.com/modewise/modewise/internal/fitting/series"
+	"github.com/modewise/modewise/internal/numeric/kernel"
 	"github.com/modewise/modewise/internal/numeric/random"
-	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-const (
-	meanGuess = iota
-	linesGuess
-	cyclesGuess
-	fieldGuess
-	tuckerGuess
-	tuckerFieldGuess
-)
-
-var guessNames = []string{"mean", "lines", "cycles", "field", "tucker", "tucker-field"}
+// Every trial begins with these guesses.
+const meanGuess, linesGuess = 0, 1
 
 // trial holds the guesses of some entries, made from the known ones.
 type trial struct {
 	known     *tensor.Dense
 	positions []int
-	// guesses has standard values, in the order of guessNames. Where no Tucker fit can be made, the last two are absent.
+	// guesses has standard values. Two may have one name.
 	guesses [][]float64
-	// counts tells how many folds each guess is the mean of.
-	counts []float64
+	names   []string
 }
 
 // newTrial makes the guesses that need no fit.
@@ -44,60 +34,49 @@ func (p *problem) newTrial(known *tensor.Dense, positions []int) *trial {
 		}
 		means = append(means, m.mean)
 	}
-	p.record(t, meanGuess, func(i int) float64 { return means[p.variableAt(i)] })
+	p.record(t, "mean", func(i int) float64 { return means[p.variableAt(i)] })
 	lines := clone(known)
 	series.Lines(lines, p.last(), p.places)
-	p.record(t, linesGuess, func(i int) float64 {
+	p.record(t, "lines", func(i int) float64 {
 		if math.IsNaN(lines.Data[i]) {
 			return means[p.variableAt(i)]
 		}
 		return lines.Data[i]
 	})
 	cycles := p.cycles(known)
-	p.record(t, cyclesGuess, func(i int) float64 { return cycles[i] })
+	p.record(t, "cycles", func(i int) float64 { return cycles[i] })
 	return t
 }
 
-// record adds a guess to a trial, or averages it with those of earlier folds.
-func (p *problem) record(t *trial, guess int, at func(position int) float64) {
-	if guess == len(t.guesses) {
-		t.guesses, t.counts = append(t.guesses, make([]float64, len(t.positions))), append(t.counts, 0)
-	}
-	t.counts[guess]++
+func (p *problem) record(t *trial, name string, at func(position int) float64) {
+	guess := make([]float64, len(t.positions))
 	for j, i := range t.positions {
-		t.guesses[guess][j] += (p.scales[p.variableAt(i)].bounded(at(i)) - t.guesses[guess][j]) / t.counts[guess]
+		guess[j] = p.scales[p.variableAt(i)].bounded(at(i))
+	}
+	t.guesses, t.names = append(t.guesses, guess), append(t.names, name)
+}
+
+// average takes the guesses of one more fold, from the first one given, into their mean.
+func (t *trial) average(other *trial, first, folds int) {
+	for g := first; g < len(t.guesses); g++ {
+		guess := t.guesses[g]
+		kernel.Scale(guess, 1-1/float64(folds))
+		kernel.Axpy(guess, 1/float64(folds), other.guesses[g])
 	}
 }
 
 // cycles fills every gap of x with its slices' means, what repeats in time, and straight lines through the rest. A
 // series with no known value is filled in the same way along another mode.
 func (p *problem) cycles(x *tensor.Dense) []float64 {
-	means, rest := series.SliceMeans(x), clone(x)
+	means := series.SliceMeans(x, func(k int, means []float64) {
+		p.extend(&tensor.Dense{Shape: []int{len(means)}, Data: means}, 0, k, func(int) int { return 0 })
+	})
+	rest := clone(x)
 	for i, mean := range means {
 		rest.Data[i] -= mean
 	}
-	for k := p.last(); k >= 0 && slices.ContainsFunc(rest.Data, math.IsNaN); k-- {
-		periods, places := p.periods, p.places
-		if k < p.last() {
-			periods, places = nil, nil
-			if period := series.Period(rest, k); period > 0 && k != p.variables {
-				periods = []float64{float64(period)}
-			}
-		}
-		repeated, _ := series.Cycles(rest, k, periods, p.variableAt)
-		irregular := clone(rest)
-		for i, value := range repeated {
-			irregular.Data[i] -= value
-		}
-		if p.ordered[k] {
-			series.Lines(irregular, k, places)
-		}
-		for i, value := range irregular.Data {
-			if math.IsNaN(value) && repeated[i] != 0 {
-				value = 0
-			}
-			rest.Data[i] = repeated[i] + value
-		}
+	for k := p.last(); k >= 0; k-- {
+		p.extend(rest, k, k, p.variableAt)
 	}
 	for i, value := range rest.Data {
 		if !math.IsNaN(value) {
@@ -105,6 +84,31 @@ func (p *problem) cycles(x *tensor.Dense) []float64 {
 		}
 	}
 	return means
+}
+
+// extend fills what gaps it can along mode k of x, which stands for the given mode of the problem.
+func (p *problem) extend(x *tensor.Dense, k, mode int, variableAt func(int) int) {
+	if mode == p.variables || !slices.ContainsFunc(x.Data, math.IsNaN) {
+		return
+	}
+	periods, places := p.periods, p.places
+	if mode < p.last() {
+		periods, places = nil, nil
+		if period := series.Period(x, k); period > 0 {
+			periods = []float64{float64(period)}
+		}
+	}
+	repeated, _ := series.Cycles(x, k, periods, variableAt)
+	kernel.Axpy(x.Data, -1, repeated)
+	if p.ordered[mode] {
+		series.Lines(x, k, places)
+	}
+	for i, value := range repeated {
+		if math.IsNaN(x.Data[i]) && value != 0 {
+			x.Data[i] = 0
+		}
+		x.Data[i] += value
+	}
 }
 
 // showFirstGuess gives the caller something to draw while the models are fitted.
@@ -126,33 +130,43 @@ func (p *problem) show(given, standard []float64) {
 
 // addModels adds the fitted guesses to a trial, and those of the same models given all known entries to the final one.
 func (p *problem) addModels(t, final *trial, stream *random.Stream, done, width float64) error {
-	p.begin("validation", done, done+0.25*width)
+	views := p.views()
+	next := func() {
+		goal := done + width/float64(len(views)+2)
+		p.begin("validation", done, goal)
+		done = goal
+	}
+	next()
 	b := p.newBend(0.0)
-	if err := p.addField(t, final, fieldGuess, b, p.cycles(b.all(t.known)), stream); err != nil {
+	if err := p.addField(t, final, "field", b, p.cycles(b.all(t.known)), 6, stream); err != nil || views == nil {
 		return err
 	}
-	p.begin("validation", done+0.25*width, done+0.8*width)
-	validated, err := p.addTucker(t, final, stream.Uint64())
-	if validated == nil {
-		return err
-	}
-	p.begin("validation", done+0.8*width, done+width)
-	for i, z := range t.known.Data {
-		if s := &p.scales[p.variableAt(i)]; math.IsNaN(z) {
-			z = clamp(validated[i], s.least, s.most)
+	start, least := clone(t.known), math.Inf(1)
+	for _, v := range views {
+		next()
+		fit, err := p.addTucker(t, final, v, stream)
+		if err != nil {
+			return err
 		}
-		validated[i] = z
+		miss := 0.0
+		for _, i := range t.positions {
+			miss += square(fit[i] - p.standard.Data[i])
+		}
+		if miss < least {
+			b, least = v.bend, miss
+			for _, i := range gapsOf(t.known.Data) {
+				s := &p.scales[p.variableAt(i)]
+				start.Data[i] = clamp(fit[i], s.least, s.most)
+			}
+		}
 	}
-	b = p.newBend(0.5)
-	return p.addField(t, final, tuckerFieldGuess, b, b.all(p.dense(validated)).Data, stream)
+	next()
+	return p.addField(t, final, "tucker-field", b, b.all(start).Data, 4, stream)
 }
 
 // addField learns a field from x, which is bent and has a first guess in its gaps.
-func (p *problem) addField(t, final *trial, guess int, b bend, x []float64, stream *random.Stream) error {
-	rounds, drawSteps, meanSteps := 6, 10, 25
-	if guess == tuckerFieldGuess {
-		rounds = 4
-	}
+func (p *problem) addField(t, final *trial, name string, b bend, x []float64, rounds int, stream *random.Stream) error {
+	drawSteps, meanSteps := 10, 25
 	f, gaps := field.New(p.shape, p.ordered, p.periods), gapsOf(t.known.Data)
 	f.Pulse = p.pulse
 	start := pick(x, gaps)
@@ -166,62 +180,11 @@ func (p *problem) addField(t, final *trial, guess int, b bend, x []float64, stre
 		return err
 	}
 	back := func(i int) float64 { return b.back(i, x[i]) }
-	p.record(t, guess, back)
+	p.record(t, name, back)
 	for _, i := range t.positions {
 		x[i] = b.at(i, p.standard.Data[i])
 	}
 	err := f.Condition(x, gapsOf(p.standard.Data), 15)
-	p.record(final, guess, back)
+	p.record(final, name, back)
 	return err
-}
-
-// addTucker runs the self-tuning fit, with time folded by its cycle. It returns the fit that has not seen the trial's
-// entries, or nil for a single series with no cycle.
-func (p *problem) addTucker(t, final *trial, seed uint64) ([]float64, error) {
-	n, padded, shape := p.times(), p.times(), p.shape
-	if period := p.mainPeriod; period > 0 {
-		count := (n + period - 1) / period
-		padded, shape = count*period, append(slices.Clone(p.shape[:p.last()]), count, period)
-	}
-	if len(shape) < 2 || n < 2 {
-		return nil, nil
-	}
-	folded := func(i int) int { return i/n*padded + i%n }
-	// Taking away a mean would raise the rank of data that is in one unit.
-	shift := 0.0
-	if p.variables == OneUnit {
-		shift = -p.scales[0].standard(0)
-	}
-	var observed, validation []int
-	var y []float64
-	for i, z := range p.standard.Data {
-		if math.IsNaN(z) {
-			continue
-		}
-		if math.IsNaN(t.known.Data[i]) {
-			validation = append(validation, len(y))
-		}
-		observed, y = append(observed, folded(i)), append(y, z+shift)
-	}
-	for j := range y {
-		y[j] *= math.Sqrt(float64(tensor.Size(shape)) / float64(len(y)))
-	}
-	solver := selftuning.New(ops.Entries(tensor.Size(shape), observed), y, shape,
-		selftuning.Options{Smoothing: true, Seed: seed, Validation: validation, Tolerance: 1e-11, MaxSteps: 0})
-	for !solver.Done() {
-		solver.Step()
-		if err := p.pulse(); err != nil {
-			return nil, err
-		}
-	}
-	var fit tensor.Tucker
-	solver.Iterate(&fit)
-	full := fit.Full().Data
-	p.record(final, tuckerGuess, func(i int) float64 { return full[folded(i)] - shift })
-	full = solver.Validated().Full().Data
-	for i := range p.wanted {
-		full[i] = full[folded(i)] - shift
-	}
-	p.record(t, tuckerGuess, func(i int) float64 { return full[i] })
-	return full[:len(p.wanted)], nil
 }

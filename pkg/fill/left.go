@@ -22,7 +22,7 @@ func (p *problem) unfilled(x *tensor.Dense, o Options) *Result {
 	if p.variables != OneUnit {
 		report.VariablesMode = p.modes[p.variables]
 		if o.Variables == nil {
-			report.note("variables-found", "The %d variables differ widely in size, so each is filled and judged in its own units.", p.variableCount())
+			report.note("variables-found", "Each of the %d variables is filled and judged in its own units.", p.variableCount())
 		}
 	}
 
@@ -96,23 +96,11 @@ func (p *problem) neverKnown() func(position int) bool {
 
 // inEmptySlice finds the slices with no known value, in the modes that have neither an order nor a cycle.
 func (p *problem) inEmptySlice() func(position int) bool {
-	empty := make([]bool, len(p.raw.Data))
-	anyKnown := slices.ContainsFunc(p.raw.Data, isFinite)
-	for k := range p.shape {
-		_, n, stride := p.raw.Around(k)
-		known := make([]bool, n)
-		for i, value := range p.raw.Data {
-			known[i/stride%n] = known[i/stride%n] || !math.IsNaN(value)
-		}
+	empty := series.InEmptySlice(p.raw, func(k int) bool {
 		// The columns beside a table's times are things of their own, even where neighbours are alike.
-		apart := k == p.variables || p.timed && len(p.shape) == 2 && k == 0
-		if !slices.Contains(known, false) || anyKnown && !apart && (p.ordered[k] || series.Period(levelled(p.raw, p.variables), k) > 0) {
-			continue
-		}
-		for i := range empty {
-			empty[i] = empty[i] || !known[i/stride%n]
-		}
-	}
+		apart := k == p.variables || p.timed && len(p.shape) == 2 && k == 0 || !slices.ContainsFunc(p.raw.Data, isFinite)
+		return apart || !p.ordered[k] && series.Period(levelled(p.raw, p.variables), k) == 0
+	})
 	return func(i int) bool { return empty[i] }
 }
 

@@ -13,6 +13,10 @@ import (
 // the whole. Where the slices' sizes change smoothly, as they do over a day or a spectrum, they are not variables.
 func findVariables(x *tensor.Dense, time int) int {
 	const fewestKnown, smoothest = 4, 0.35
+	// A table's columns beside its times are variables, however alike they look.
+	if time >= 0 && len(x.Shape) == 2 && x.Shape[1-time] < x.Shape[time] {
+		return 1 - time
+	}
 	found, greatest := OneUnit, 8.0
 	for k, n := range x.Shape {
 		if k == time || n < 2 || len(x.Data) < fewestKnown*n {

@@ -21,6 +21,8 @@ type Field struct {
 	precisions, diagonal []float64
 	work, noise          []float64
 	residual, direction  []float64
+	corrected            []float64
+	multigrid            multigrid
 }
 
 // New prepares a field, which must Estimate or Learn before anything else. Ordered tells in which modes neighbours are
@@ -38,7 +40,12 @@ func (f *Field) Estimate(x []float64) {
 	f.adapt(f.work)
 	f.estimatePrecisions(f.work)
 	copy(f.diagonal, f.precisions)
-	f.diagonalOf(f.diagonal)
+	last := len(f.shape) - 1
+	for k := range last {
+		f.diagonalAlong(f.diagonal, k)
+	}
+	f.multigrid.measure(kernel.View(f.diagonal, len(x)/f.shape[last], f.shape[last]), f.forwardFibres)
+	f.diagonalAlong(f.diagonal, last)
 }
 
 // Learn fits the field to x by stochastic EM: each round estimates it, and draws the gaps anew. It starts from the
@@ -84,18 +91,17 @@ func (f *Field) applyPrecision(x, noise []float64) {
 	f.backward(x)
 }
 
-// solve takes steps of conjugate gradients on the gaps, preconditioned by the diagonal. With noise, their goal is a
-// draw of the gaps and not their mean.
+// solve takes steps of preconditioned conjugate gradients on the gaps. With noise, their goal is a draw of the gaps and
+// not their mean.
 func (f *Field) solve(x []float64, gaps []int, noise []float64, steps int) error {
 	f.residual, f.direction = linalg.Resize(f.residual, len(gaps)), linalg.Resize(f.direction, len(gaps))
 	copy(f.work, x)
 	f.applyPrecision(f.work, noise)
-	size := 0.0
 	for j, i := range gaps {
 		f.residual[j] = -f.work[i]
-		f.direction[j] = f.residual[j] / f.diagonal[i]
-		size += f.residual[j] * f.direction[j]
 	}
+	size := f.precondition(gaps)
+	copy(f.direction, f.corrected)
 	for negligible := 1e-20 * size; steps > 0 && size > negligible; steps-- {
 		if err := f.Pulse(); err != nil {
 			return err
@@ -110,16 +116,23 @@ func (f *Field) solve(x []float64, gaps []int, noise []float64, steps int) error
 			curvature += f.direction[j] * f.work[i]
 		}
 		alpha, last := size/curvature, size
-		size = 0
 		for j, i := range gaps {
 			x[i] += alpha * f.direction[j]
 			f.residual[j] -= alpha * f.work[i]
-			size += f.residual[j] * f.residual[j] / f.diagonal[i]
 		}
+		size = f.precondition(gaps)
 		kernel.Scale(f.direction, size/last)
-		for j, i := range gaps {
-			f.direction[j] += f.residual[j] / f.diagonal[i]
-		}
+		kernel.Axpy(f.direction, 1, f.corrected)
 	}
 	return nil
+}
+
+// precondition sets corrected from the residual, and returns their product.
+func (f *Field) precondition(gaps []int) float64 {
+	f.corrected = linalg.Resize(f.corrected, len(gaps))
+	for j, i := range gaps {
+		f.corrected[j] = f.residual[j] / f.diagonal[i]
+	}
+	f.multigrid.add(f.corrected, f.residual, gaps, f.shape[len(f.shape)-1])
+	return kernel.Dot(f.residual, f.corrected)
 }

@@ -128,33 +128,39 @@ func (t *transform) backward(x []float64) {
 	t.applyCosines(x, true)
 }
 
-// diagonalOf turns the eigenvalues of a matrix that the transform diagonalises into its diagonal. It takes each
-// cosine's square as constant.
-func (t *transform) diagonalOf(x []float64) {
-	var squares linalg.Buffer
-	for j, k := range t.learned {
+// forwardFibres transforms each row along the last mode alone.
+func (t *transform) forwardFibres(fibres kernel.Mat) {
+	last, given := len(t.shape)-1, kernel.View(slices.Clone(fibres.Data), fibres.Rows, fibres.Cols)
+	if c := t.cosines[last]; c != nil {
+		c.apply(fibres.Data, given.Data, 1, false)
+	} else if j := slices.Index(t.learned, last); j >= 0 {
+		kernel.Mul(fibres, given, t.bands[0].bases[j].Mat)
+	}
+}
+
+// diagonalAlong, done for every mode, turns the eigenvalues of a matrix that the transform diagonalises into its
+// diagonal. It takes each cosine's square as constant.
+func (t *transform) diagonalAlong(x []float64, k int) {
+	if j := slices.Index(t.learned, k); j >= 0 {
+		var squares linalg.Buffer
 		t.multiply(x, k, func(b band) kernel.Mat {
 			linalg.Copy(&squares, b.bases[j].Mat)
-			for i, v := range squares.Data {
-				squares.Data[i] = v * v
-			}
+			kernel.Times(squares.Data, squares.Data, squares.Data)
 			return squares.Mat
 		})
 	}
-	for k, c := range t.cosines {
-		if c == nil {
-			continue
-		}
-		_, n, after := t.around(k)
-		for block := range slices.Chunk(x, n*after) {
-			for offset := range after {
-				sum := 0.0
-				for i := offset; i < len(block); i += after {
-					sum += block[i]
-				}
-				for i := offset; i < len(block); i += after {
-					block[i] = sum / float64(n)
-				}
+	if t.cosines[k] == nil {
+		return
+	}
+	_, n, after := t.around(k)
+	for block := range slices.Chunk(x, n*after) {
+		for offset := range after {
+			sum := 0.0
+			for i := offset; i < len(block); i += after {
+				sum += block[i]
+			}
+			for i := offset; i < len(block); i += after {
+				block[i] = sum / float64(n)
 			}
 		}
 	}

@@ -7,33 +7,38 @@ import (
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-// Period finds the length of a cycle along mode k: a lag at which entries agree better than at half of it, and than at
-// the lags beside it. It is 0 if there is none.
+// Period finds the length of a cycle along mode k: a lag at whose multiples entries agree better than half-way between
+// them. It is 0 if there is none.
 func Period(x *tensor.Dense, k int) int {
-	// Of lags that agree about as well, the shortest is the period and the others are its multiples.
-	const longest, leastDepth, aboutAsWell = 400, 0.1, 0.7
+	const longest, multiples = 400, 6
 	n := x.Shape[k]
 	most := min(n/2, longest)
 	if most < 3 {
 		return 0
 	}
-	v := variogram(x, k, min(3*most/2, 2*n/3+1))
+	v := variogram(x, k, min(3*longest/2, 3*n/4+1))
 	depths := make([]float64, most+1)
 	for lag := 3; lag <= most; lag++ {
-		// Half a period on either side, so that a steady rise does not hide the dip.
-		peak := v[(lag+1)/2]
-		if far := lag + lag/2; far < len(v) {
-			peak = (peak + v[far]) / 2
+		var dips, peaks float64
+		for at := lag; at <= multiples*lag && at+lag/2 < len(v); at += lag {
+			// Half a period on either side, so that a steady rise does not hide the dip.
+			dips, peaks = dips+v[at], peaks+(v[at-lag/2]+v[at+lag/2])/2
 		}
-		if v[lag] < peak && v[lag] <= slices.Min(v[lag-max(1, lag/8):min(lag+max(1, lag/8)+1, len(v))]) {
-			depths[lag] = 1 - v[lag]/peak
+		if dips < peaks {
+			depths[lag] = 1 - dips/peaks
 		}
 	}
-	deepest := slices.Max(depths)
-	if deepest < leastDepth {
-		return 0
+	period, best := 0, 0.0
+	for lag, depth := range depths {
+		// A short series, or a few cycles, may repeat by chance, and so need a deep dip. Of dips about as deep, the
+		// first is the period and the others are its multiples.
+		cycles := float64(n) / float64(lag)
+		score := depth * math.Pow(cycles, 0.25)
+		if depth >= max(2/math.Sqrt(float64(n)), 1/cycles) && score > best && depth == slices.Max(depths[lag-lag/4:min(lag+lag/4, most)+1]) {
+			period, best = lag, score
+		}
 	}
-	return slices.IndexFunc(depths, func(depth float64) bool { return depth >= aboutAsWell*deepest })
+	return period
 }
 
 // variogram gives the mean absolute difference of entries at each lag up to the given one, from a sample of them.

@@ -98,11 +98,10 @@ func Runs(fibre []float64) iter.Seq2[int, int] {
 	}
 }
 
-// SliceMeans is the sum of a mean for each slice of each mode, as in an analysis of variance. A slice with few known
-// entries gets less of its own mean.
-func SliceMeans(x *tensor.Dense) []float64 {
-	const priorCount = 2
-	means := make([]float64, len(x.Data))
+// SliceMeans is the sum of a mean for each slice of each mode, as in an analysis of variance. A slice gets less of its
+// own mean the more of that may be noise. Complete may replace the NaN that stand for the means of empty slices.
+func SliceMeans(x *tensor.Dense, complete func(k int, means []float64)) []float64 {
+	total := make([]float64, len(x.Data))
 	modes := make([]int, len(x.Shape))
 	for k := range modes {
 		modes[k] = k
@@ -113,18 +112,29 @@ func SliceMeans(x *tensor.Dense) []float64 {
 		if len(x.Data) < 4*n {
 			continue
 		}
-		sums, counts := make([]float64, n), make([]float64, n)
+		means, counts := make([]float64, n), make([]float64, n)
+		var squares, products, entries, pairs float64
 		for i, value := range x.Data {
-			if slice := i / after % n; !math.IsNaN(value) {
-				sums[slice], counts[slice] = sums[slice]+value-means[i], counts[slice]+1
+			if slice, rest := i/after%n, value-total[i]; !math.IsNaN(value) {
+				products, pairs = products+rest*means[slice], pairs+counts[slice]
+				squares, entries = squares+rest*rest, entries+1
+				means[slice], counts[slice] = means[slice]+rest, counts[slice]+1
 			}
 		}
-		for i := range means {
-			slice := i / after % n
-			means[i] += sums[slice] / (counts[slice] + priorCount)
+		share := agreement{squares, entries, products, pairs}.share()
+		for slice, count := range counts {
+			if means[slice] *= share / (share*count + 1 - share); count == 0 {
+				means[slice] = math.NaN()
+			}
+		}
+		complete(k, means)
+		for i := range total {
+			if mean := means[i/after%n]; !math.IsNaN(mean) {
+				total[i] += mean
+			}
 		}
 	}
-	return means
+	return total
 }
 
 // Distances gives the steps from each entry to the nearest known one along one of the marked modes. It is the longest
@@ -157,4 +167,23 @@ func Distances(x *tensor.Dense, along []bool) []float64 {
 		}
 	}
 	return distances
+}
+
+// InEmptySlice marks the entries of the slices that have no known entry. Counts is asked about each mode that has one.
+func InEmptySlice(x *tensor.Dense, counts func(k int) bool) []bool {
+	empty := make([]bool, len(x.Data))
+	for k := range x.Shape {
+		_, n, stride := x.Around(k)
+		known := make([]bool, n)
+		for i, value := range x.Data {
+			known[i/stride%n] = known[i/stride%n] || !math.IsNaN(value)
+		}
+		if !slices.Contains(known, false) || !counts(k) {
+			continue
+		}
+		for i := range empty {
+			empty[i] = empty[i] || !known[i/stride%n]
+		}
+	}
+	return empty
 }
