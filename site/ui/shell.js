@@ -6,13 +6,14 @@ import { toggleTheme } from "./theme.js";
 
 const PAGES = [
   ["index.html", "Playground"],
+  ["fill.html", "Fill gaps"],
   ["article.html", "Article"],
   ["experiments.html", "Experiments"],
 ];
 
 /**
  * Fills the page's `<header id="header">`, and has the site stored for use with no network.
- * @param {"index.html" | "article.html" | "experiments.html"} current
+ * @param {"index.html" | "fill.html" | "article.html" | "experiments.html"} current
  * @param {HTMLElement[]} actions The page's own buttons, which stand beside the theme switch.
  */
 export function mountShell(current, ...actions) {

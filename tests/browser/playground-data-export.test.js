@@ -1,7 +1,7 @@
 // What Export writes comes back in, and its programs run.
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { test } from "node:test";
 import { useBrowser } from "../support/browser.js";
@@ -118,11 +118,9 @@ test("the snippets run, whatever the files are called, and give the page's resul
     for (const [language, file] of Object.entries({ JavaScript: "run.mjs", Go: "main.go", Shell: "run.sh" })) {
       write(file, await snippet(page, language));
     }
-    const filled = names.length > 1 && (await save(page, "Filled table (.csv)"));
     await press(page, "Close");
     run("go", ["build", "-o", join(folder, "snippet"), join(folder, "main.go")], root);
     const printed = [run(process.execPath, ["run.mjs"]), run("snippet", [])].map((line) => Number(line.split(/\s/)[2]));
-    if (filled) assert.deepEqual(readFileSync(join(folder, filled.name)), filled.content);
     for (const other of [...printed, JSON.parse(run("sh", ["run.sh"])).residual]) {
       assert.ok(Math.abs(other / residual - 1) < 1e-6, `${other} against ${residual}`);
     }

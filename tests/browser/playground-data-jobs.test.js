@@ -15,7 +15,6 @@ import {
   range,
   recover,
   save,
-  valuesOf,
 } from "./playground-data-page.js";
 import { entry, finished, phase, pictures, press, type } from "./playground-page.js";
 
@@ -33,7 +32,7 @@ function wideTable() {
   return { strains, lacks, text: [["strain", "dose", ...range(8).map((k) => `day ${k}`)], ...rows].join("\n") };
 }
 
-test("a wide table with gaps comes back filled, and what cannot be filled stays empty", async (t) => {
+test("a wide table with gaps is recovered under its own labels, and goes on to the Fill page", async (t) => {
   const { strains, lacks, text } = wideTable();
   const page = await atRest(open, t);
   await recover(page, "growth.csv", text);
@@ -44,26 +43,11 @@ test("a wide table with gaps comes back filled, and what cannot be filled stays 
   const readout = page.locator(".slice-readout");
   for (const i of range(6)) {
     await page.keyboard.press("ArrowDown");
-    const kind = i === 4 ? "cannot be filled" : lacks(i, 0, 0) ? "filled" : "known";
+    const kind = lacks(i, 0, 0) ? "missing" : "known";
     assert.ok((await readout.innerText()).includes(`dose: 0 mM (${kind})`), await readout.innerText());
     const filled = Number((await readout.locator("b").nth(1).innerText()).replace("−", "-"));
-    assert.ok(i === 4 ? Number.isNaN(filled) : Math.abs(filled - entry(i, 0, 0)) < 1e-3, `${i}: ${filled}`);
+    assert.ok(i === 4 || Math.abs(filled - entry(i, 0, 0)) < 1e-3, `${i}: ${filled}`);
   }
-  const cells = range(90).map((n) => [Math.floor(n / 9), n % 9]);
-  const [, shown] = await pictures(page);
-  assert.deepEqual(
-    cells.map((_, n) => shown[4 * n + 3] < 255),
-    cells.map(([i]) => i === 4),
-  );
-  const dotted = await page.locator(".marks").evaluate((canvas, all) => {
-    const context = canvas.getContext("2d");
-    const at = ([i, j]) => context.getImageData(((j + 0.5) * canvas.width) / 9, ((i + 0.5) * canvas.height) / 10, 1, 1);
-    return all.map((cell) => at(cell).data[3] > 0);
-  }, cells);
-  assert.deepEqual(
-    dotted,
-    cells.map(([i, j]) => i !== 4 && lacks(i, j, 0)),
-  );
 
   await page.locator('#factors[aria-busy="false"]').waitFor();
   await assertAccessible(page);
@@ -78,29 +62,10 @@ test("a wide table with gaps comes back filled, and what cannot be filled stays 
   await press(page, "Close");
 
   await openExport(page);
-  assert.equal(await page.locator(".export-section button").first().innerText(), "Filled table (.csv)");
   await assertAccessible(page);
-  const table = await save(page, "Filled table (.csv)");
-  assert.equal(table.name, "growth-filled.csv");
-  const [header, ...rows] = table.content
-    .toString()
-    .trim()
-    .split(/\r?\n/)
-    .map((line) => line.split(","));
-  assert.deepEqual([header[0], header[1], header.at(-1), rows.length], ["strain", "dose", "filled", 720]);
-  const array = valuesOf((await save(page, "Filled array (.npy)")).content);
-  for (const [n, [strain, dose, , value, filled]] of rows.entries()) {
-    const index = [Math.floor(n / 72), Math.floor(n / 8) % 9, n % 8];
-    assert.ok(strain.includes(strains[index[0]]) && !/^"?=/.test(strain), strain);
-    assert.equal(dose, `${index[1]} mM`);
-    if (index[0] === 4) assert.deepEqual([value, filled, array[n]], ["", "0", Number.NaN]);
-    else if (lacks(...index)) assert.ok(filled === "1" && Math.abs(value - entry(...index)) < 1e-6, rows[n].join());
-    else assert.deepEqual([Number(value), filled], [entry(...index), "0"]);
-    if (index[0] !== 4) assert.ok(Math.abs(array[n] - value) < 1e-12);
-  }
 
   for (const [label, name, words] of [
-    ["The slice on show (.svg)", "growth-slice.svg", ["strain 9", "8 mM", "Filled"]],
+    ["The slice on show (.svg)", "growth-slice.svg", ["strain 9", "8 mM", "Iterate"]],
     ["Leading factors (.svg)", "growth-leading-factors-of-strain.svg", ["strain", "factor 1"]],
   ]) {
     const drawing = await save(page, label);
@@ -110,25 +75,27 @@ test("a wide table with gaps comes back filled, and what cannot be filled stays 
     );
     assert.deepEqual([drawing.name, words.filter((word) => !text.includes(word))], [name, []]);
   }
+
+  await press(page, "Close");
+  await press(page, "Fill its gaps");
+  const { name, content } = await save(page, "Save the filled file");
+  assert.deepEqual([name, content.toString().split("\n").length], ["growth-filled.csv", 91]);
+  assert.equal(page.url().split("/").at(-1), "fill.html");
 });
 
-test("a run that has not finished shows no unfillable gap as filled, and its files say that it has not", async (t) => {
+test("a run that has not finished says so in the names of its files", async (t) => {
   const page = await open(t, "#data=file&file=growth.csv&methods=rgd&rank=2&speed=slow");
   await page.getByRole("button", { name: "Open the file" }).waitFor();
   await dropAll(page, { "growth.csv": wideTable().text });
   await page.locator(".about", { hasText: "growth.csv" }).waitFor();
   await press(page, "Reset");
   await phase(page, "paused");
-  await page.locator(".marks-key", { hasText: "9 here cannot be filled" }).waitFor();
   await openExport(page);
   assert.ok(await page.isVisible(".caution"));
-  const { name, content } = await save(page, "Filled array (.npy)");
-  assert.equal(name, "growth-filled-unfinished.npy");
-  assert.equal(valuesOf(content).filter(Number.isNaN).length, 72);
+  assert.match((await save(page, "Result for Python (.npz)")).name, /^growth-.*unfinished\.npz$/);
 
   await dropAll(page, { "other.npy": npyOf([6, 5, 4]) });
   await page.locator("dialog .subject", { hasText: "other.npy 6×5×4" }).waitFor();
-  assert.equal(await page.getByRole("button", { name: "Filled table" }).count(), 0);
 });
 
 test("pixels stay hidden when a rule is added at once, and the rule meets the paper's", async (t) => {
@@ -219,7 +186,7 @@ test("homework: a bundle without its truth is solved elsewhere, and the result i
   assert.deepEqual(await finished(teacher), before);
 });
 
-test("with no network, a table is still opened, filled and saved", async (t) => {
+test("with no network, a table is still opened, handed to the Fill page, filled and saved", async (t) => {
   const site = await serve();
   t.after(site.close);
   const page = await atRest(open, t, { site, serviceWorkers: "allow", allow: /ERR_CONNECTION_REFUSED/ });
@@ -227,6 +194,6 @@ test("with no network, a table is still opened, filled and saved", async (t) => 
   site.close();
   await recover(page, "growth.csv", wideTable().text);
   assert.equal(await page.locator(".reading").evaluate((node) => getComputedStyle(node).display), "grid");
-  await press(page, "Save the filled data…");
-  assert.equal(valuesOf((await save(page, "Filled array (.npy)")).content).filter(Number.isNaN).length, 72);
+  await press(page, "Fill its gaps");
+  assert.match((await save(page, "Save the filled file")).content.toString(), /^strain,dose,day 0/);
 });

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { linkTo, TINY } from "../browser/experiments-page.js";
+import { WHOLE_JOBS } from "../browser/fill-cases.js";
 import { npy, QUICK } from "../browser/playground-page.js";
 import { OTHER_BROWSERS, openIn } from "../support/other-browsers.js";
 import { root, scratch, serveUnparsable } from "../support/site.js";
@@ -75,6 +76,31 @@ async function experiments(page) {
   await page.until(() => document.querySelectorAll("table.claims tbody tr").length >= 5);
 }
 
+async function filling(page, t) {
+  const folder = scratch(t);
+  await page.goto("fill.html");
+  // These drivers cannot fetch a download, so the page keeps what it would have saved.
+  await page.evaluate(() => {
+    HTMLAnchorElement.prototype.click = () => {};
+    URL.createObjectURL = (blob) => Object.assign(globalThis, { saved: blob }) && "";
+  });
+  for (const { name, content, check } of WHOLE_JOBS) {
+    writeFileSync(join(folder, name), content);
+    await page.upload("input[type=file]", join(folder, name));
+    await page.until(
+      (wanted) => document.body.dataset.phase === "done" && document.querySelector("h1").textContent === wanted,
+      name,
+    );
+    await page.press("Save");
+    const bytes = await page.until(async () => {
+      const { saved } = globalThis;
+      globalThis.saved = undefined;
+      return saved && [...new Uint8Array(await saved.arrayBuffer())];
+    });
+    await check(Buffer.from(bytes));
+  }
+}
+
 async function readers(page) {
   await page.evaluate(() =>
     document.body.append(Object.assign(document.createElement("input"), { type: "file", id: "own-file" })),
@@ -108,6 +134,7 @@ for (const name of OTHER_BROWSERS) {
     await t.test("the race runs, pauses, restarts and recovers a file", () => playground(page, t));
     await t.test("the article is typeset, and each figure computes", () => article(page));
     await t.test("a sweep runs, and the claims are judged", () => experiments(page));
+    await t.test("files of each kind come back with their gaps filled", () => filling(page, t));
     await t.test("an HDF5 file is read", () => readers(page));
     await t.test("the playground works offline", () => offline(page));
   });

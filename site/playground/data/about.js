@@ -1,15 +1,17 @@
 // What is known about the data in use, and the ways to read it otherwise.
 
+import { handOver } from "../../shared/files/hand-over.js";
 import { SAMPLES } from "../../shared/samples.js";
 import { READ_SETTINGS } from "../../shared/settings/data.js";
 import { SETTINGS, textOf } from "../../shared/settings/table.js";
 import { button, byId, el, fill, openDialog, whenChanged } from "../../ui/dom.js";
 import { formatCount, formatPercent, formatShape } from "../../ui/format.js";
 import { notesOf, tensorIn } from "../scene.js";
-import { showExports } from "../views/export.js";
+import { dropOf } from "../sources.js";
 import { isConcealed } from "../views/layout.js";
 import { readAgain } from "./open.js";
 import { originalOf } from "./pixels.js";
+import { readOptionsOf } from "./read.js";
 
 /** @import { FileTensor } from "../../modewise.js" */
 /** @import { Settings } from "../../shared/settings/table.js" */
@@ -33,9 +35,16 @@ function describe({ settings, data }) {
     lines.push(el("p", {}, `A bundle of ${formatCount(data.measurements)} measurements.${curve}`));
   } else if (data.missing > 0 && !originalOf(data)) {
     const count = `${formatCount(data.missing)} (${formatPercent(data.missing / data.data.length)})`;
-    lines.push(el("p", {}, `Entries missing: ${count}. They are filled from the known ones.`));
-    if (!sample && !isConcealed("export", settings)) {
-      lines.push(el("p", {}, button("Save the filled data…", showExports, { class: "small", "data-part": "export" })));
+    lines.push(el("p", {}, `Entries missing: ${count}. The methods measure the known ones.`));
+    const files = dropOf(settings)?.files;
+    if (files && !isConcealed("export", settings)) {
+      const go = button("Fill its gaps", () => handOver(files, readOptionsOf(settings)), { class: "small primary" });
+      const offer = el(
+        "p",
+        {},
+        "The Fill page gives you this file back with its gaps filled, and says how far to trust them.",
+      );
+      lines.push(el("div", { class: "offer", "data-part": "export" }, offer, go));
     }
   }
   return lines;

@@ -80,8 +80,7 @@ export function codeSection(scene) {
       // The problem's own solver keys may be another method's.
       const { shape, rank, seed, truth, noise, operator } = scene.plan.spec;
       const spec = lane.result?.spec ?? { shape, rank, seed, truth, noise, operator, ...lane.spec };
-      const filled = tensor?.missing ? fileName("filled", tensor.picture ? "npy" : "csv") : undefined;
-      run = { spec, source, result: fileName(lane.id, "npz"), filled, labelled: Boolean(tensor?.labels) };
+      run = { spec, source, result: fileName(lane.id, "npz"), labelled: Boolean(tensor?.labels) };
       write(language);
     },
   };

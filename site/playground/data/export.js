@@ -9,7 +9,6 @@ import { readySolver } from "../solver.js";
 import { addViews, state } from "../state.js";
 import { codeSection } from "./code.js";
 import { stemOf } from "./names.js";
-import { originalOf } from "./pixels.js";
 import { isPicture } from "./place.js";
 import { sliceSvg } from "./slice-svg.js";
 
@@ -87,44 +86,25 @@ function resultSections(scene, chosenLane) {
     return saver(label, make, primary);
   };
   const full = el("input", { type: "checkbox" });
-  /** @type {(label: string, kind: Kind, format: Parameters<Solver["exportResult"]>[1], primary?: boolean) => HTMLElement} */
-  const fitted = (label, kind, format, primary) => {
-    const options = () => ({ data: tensor, full: full.checked && (format === "npz" || format === "mat") });
-    return resultSaver(
-      label,
-      kind,
-      format,
-      (solver, result) => solver.exportResult(result, format, options()),
-      primary,
+  /** @type {(label: string, kind: Kind, format: "npz" | "mat" | "csv") => HTMLElement} */
+  const fitted = (label, kind, format) =>
+    resultSaver(label, kind, format, (solver, result) =>
+      solver.exportResult(result, format, { data: tensor, full: full.checked && format !== "csv" }),
     );
-  };
-  /** @type {(label: string, kind: Kind, format: Parameters<Solver["exportFilled"]>[2], primary?: boolean) => Child} */
-  const filled = (label, kind, format, primary) =>
-    tensor &&
-    resultSaver(label, kind, format, (solver, result) => solver.exportFilled(result, tensor, format), primary);
 
-  const gaps = tensor?.missing ?? 0;
   const animated = (scene.plan.spec.shape[3] ?? 1) > 1;
-  const [pictureLabel, pictureFormat] = animated ? ["Animation (.gif)", "gif"] : ["Picture (.png)", "png"];
+  const pictureFormat = animated ? "gif" : "png";
+  /** @type {(solver: Solver, result: Result) => Promise<Uint8Array>} */
+  const picture = (solver, result) =>
+    tensor?.missing
+      ? solver.exportFilled(result, tensor, pictureFormat)
+      : solver.exportResult(result, pictureFormat, { data: tensor });
   return [
     isPicture(scene) &&
       section(
         "The recovered picture",
-        gaps > 0 ? "The pixels that were seen are as they were." : "",
-        (gaps > 0 ? filled : fitted)(
-          pictureLabel,
-          () => "recovered",
-          /** @type {"gif" | "png"} */ (pictureFormat),
-          true,
-        ),
-      ),
-    gaps > 0 &&
-      !originalOf(tensor) &&
-      section(
-        "Your data, with its gaps filled",
-        "Known values are untouched, and the column “filled” is 1 for the others. A gap that cannot be filled stays empty.",
-        filled("Filled table (.csv)", () => "filled", "csv", true),
-        filled("Filled array (.npy)", () => "filled", "npy"),
+        tensor?.missing ? "The pixels that were seen are as they were." : "",
+        resultSaver(animated ? "Animation (.gif)" : "Picture (.png)", () => "recovered", pictureFormat, picture, true),
       ),
     section(
       tensor?.labels ? "The core and the factors, with your labels" : "The core and the factors",

@@ -16,7 +16,6 @@ import { labelAt, modeNames } from "./place.js";
  * @property {string} [detail]
  * @property {boolean} [isDifference] Its scale is about zero, wherever that of the others is.
  * @property {boolean} [tellsTruth] A link that hides the truth hides it.
- * @property {HTMLCanvasElement} [marks] Laid over it.
  */
 
 /**
@@ -24,7 +23,7 @@ import { labelAt, modeNames } from "./place.js";
  * @property {(Picture | undefined)[]} three The middle one is the solver's.
  * @property {number} [centre] The middle of the scale; 0 by default.
  * @property {(cell: number) => string} [remark] A word on a cell, counted row by row.
- * @property {HTMLElement} [key] Explains the marks.
+ * @property {HTMLElement} [key] Explains how a gap is drawn.
  * @property {boolean} [large] The middle one is shown larger than the others.
  */
 
@@ -71,12 +70,12 @@ export function inSight(pictures, settings) {
 
 function createFigure() {
   const map = createHeatmap("A slice");
-  const [title, detail, marks] = [el("b"), el("span", { class: "hint" }), el("div")];
+  const [title, detail] = [el("b"), el("span", { class: "hint" })];
   const axes = [el("div", { class: "axis down" }), el("div", { class: "axis across" })];
-  const sheet = el("div", { class: "sheet" }, map.node, marks, el("i", { class: "cursor" }));
+  const sheet = el("div", { class: "sheet" }, map.node, el("i", { class: "cursor" }));
   const frame = el("div", { class: "frame" }, sheet);
   const node = el("figure", {}, frame, ...axes, el("figcaption", {}, title, " ", detail));
-  return { node, map, title, detail, marks, axes, sheet };
+  return { node, map, title, detail, axes, sheet };
 }
 
 /**
@@ -105,7 +104,7 @@ export function createPictures() {
   const label = "Pictures of the slice. The arrow keys read its values.";
   const node = el("div", { class: "pictures", role: "group", tabindex: 0, "aria-label": label });
   node.append(...figures.map((figure) => figure.node));
-  const [bar, barLabel, key] = [createColourBar(), el("span", { class: "hint" }), el("div", { class: "marks-key" })];
+  const [bar, barLabel, key] = [createColourBar(), el("span", { class: "hint" }), el("div", { class: "gap-key" })];
   const readout = el("p", { class: "slice-readout" });
   /** @type {{ scene: Scene, place: SliceAt, pictures: Pictures, sizes: number[], digits: number } | undefined} */
   let shown;
@@ -186,7 +185,6 @@ export function createPictures() {
         figure.detail.textContent = picture.detail ?? "";
         figure.map.node.setAttribute("aria-label", `A slice: ${picture.title}`);
         figure.map.update(picture.slice, limit, picture.isDifference ? 0 : centre);
-        fill(figure.marks, picture.marks);
         for (const [side, axis] of figure.axes.entries()) {
           const words = axisWords(scene, place.modes[side] ?? 0);
           fill(axis, ...words.map((word) => el("span", { title: word }, word)));

@@ -1,4 +1,4 @@
-// The slice on show as a drawing for a paper, with its axes, its marks and its scale.
+// The slice on show as a drawing for a paper, with its axes and its scale.
 
 import { svg } from "../../ui/dom.js";
 import { formatNumber } from "../../ui/format.js";
@@ -72,7 +72,7 @@ export function sliceSvg(scene, lane, place, settings) {
   const { shape } = scene.plan.spec;
   const height = inColour ? Math.min(4 * SIDE, (SIDE * (shape[down] ?? 1)) / (shape[across] ?? 1)) : SIDE;
   const shown = pictures.three.filter((picture) => picture !== undefined);
-  const figures = shown.map(({ title, detail = "", slice, isDifference, marks }, i) => {
+  const figures = shown.map(({ title, detail = "", slice, isDifference }, i) => {
     const map = createHeatmap(title);
     map.update(slice, scale.limit, isDifference ? 0 : scale.centre);
     map.destroy();
@@ -81,7 +81,6 @@ export function sliceSvg(scene, lane, place, settings) {
       { transform: `translate(${2 * LINE + i * (SIDE + 2 * LINE)} ${2.5 * LINE})` },
       svg("text", { y: -8 }, svg("tspan", { "font-weight": 600 }, title), ` ${detail}`),
       imageOf(map.node, { width: SIDE, height }),
-      marks && !marks.hidden && imageOf(marks, { width: SIDE, height }),
       spread(axisWords(scene, down).reverse(), height, `translate(-7 ${height}) rotate(-90)`),
       spread(axisWords(scene, across), SIDE, `translate(0 ${height + 16})`),
     );
@@ -92,7 +91,6 @@ export function sliceSvg(scene, lane, place, settings) {
   const title = [lane.label, ...held].join(", ");
   const [width, bottom] = [shown.length * (SIDE + 2 * LINE) + LINE, height + 4 * LINE];
   const size = { width, height: bottom + 2 * LINE };
-  const key = `Grey cells are missing${shown.some(({ marks }) => marks && !marks.hidden) ? ", and dots mark filled ones" : ""}.`;
   const root = svg(
     "svg",
     {
@@ -108,7 +106,7 @@ export function sliceSvg(scene, lane, place, settings) {
     ...figures,
     (!inColour || shown.some(({ isDifference }) => isDifference)) &&
       colourBar(scale, inColour ? "difference" : "value", bottom),
-    pictures.key && svg("text", { x: SIDE + 4 * LINE, y: bottom + LINE / 2 }, key),
+    pictures.key && svg("text", { x: SIDE + 4 * LINE, y: bottom + LINE / 2 }, "Grey cells are missing."),
   );
   // XML cannot hold control characters, which a user's label may.
   return new XMLSerializer().serializeToString(root).replace(/[\p{Cc}\uFFFE\uFFFF]/gu, " ");

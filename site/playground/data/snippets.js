@@ -9,7 +9,6 @@
  * @property {Spec} spec
  * @property {Source} [source]
  * @property {string} result The name of the result's .npz.
- * @property {string} [filled] The name of the filled data's file, where there are gaps.
  * @property {boolean} [labelled] The result carries mode names and labels.
  */
 
@@ -52,19 +51,15 @@ const data = await solver.stack(slices, { labels: [${literals(source.labels)}] }
 }
 
 /** @param {Run} run */
-function javascript({ spec, source, filled }) {
-  const format = filled?.split(".").at(-1);
-  const saving = filled
-    ? `await writeFile(${literal(filled)}, await solver.exportFilled(result, data, "${format}"));\n`
-    : "";
-  const imports = source ? `import { readFile${filled ? ", writeFile" : ""} } from "node:fs/promises";\n` : "";
+function javascript({ spec, source }) {
+  const imports = source ? 'import { readFile } from "node:fs/promises";\n' : "";
   return `// Save as run.mjs beside dist/, then: node run.mjs
 ${imports}import { load } from "./dist/modewise.js";
 
 const solver = await load();
 ${source ? readInJavaScript(source) : ""}const result = await solver.solve(${specText(spec)}${source ? ", { data }" : ""});
 console.log(result.status, result.iterations, result.residual, result.error);
-${saving}solver.close();
+solver.close();
 `;
 }
 
@@ -114,15 +109,14 @@ ${GO_CHECK}\tfmt.Println(result.Status, result.Iterations, result.Residual)
 }
 
 /** @param {Run} run */
-function shell({ spec, source, result, filled }) {
+function shell({ spec, source, result }) {
   /** @type {(name: string, value: string | number[]) => string} */
   const flag = (name, value) => `--${name}=${shellWord(String(value))}`;
   const reading = source ? [...source.files.map((file) => flag("data", file)), ...eachOption(source, flag)] : [];
-  const writing = [flag("out", result), ...(filled ? [flag("filled", filled)] : [])];
   return `cat > modewise-spec.json <<'END'
 ${specText(spec)}
 END
-modewise solve modewise-spec.json ${[...reading, ...writing].join(" ")}
+modewise solve modewise-spec.json ${[...reading, flag("out", result)].join(" ")}
 `;
 }
 
