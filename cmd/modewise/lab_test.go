@@ -72,7 +72,7 @@ func TestAStackWithCodesComesBackFilled(t *testing.T) {
 	if labels := readBack(t, "r.mat", "").Labels; !slices.Equal(labels[0], sites) || labels[2][3] != "p3" {
 		t.Errorf("the result has the labels %q", labels)
 	}
-	put(t, "odd.csv", strings.Replace(files["s0.csv"], "p3", "p9", 1))
+	put(t, "odd.csv", strings.ReplaceAll(files["s0.csv"], "p", "q"))
 	if got := modewise(`{"rank": 1}`, "solve -"+data+" --data odd.csv"); got.code != 2 || !strings.Contains(got.log, "odd.csv") {
 		t.Errorf("got %+v", got)
 	}

@@ -130,13 +130,27 @@ func (d *Data) MarkMissing(codes ...float64) {
 	switch {
 	case d.Tensor != nil:
 		s.MarkMissing(d.Tensor, codes)
+		d.markCells(codes)
 		if !d.Picture && d.Result == nil {
-			s.OfferMissing(d.Tensor, codes)
+			s.OfferMissing(d.Tensor, codes, d.Variables)
 		}
 	case len(codes) > 0:
 		s.Notef("option-unused", fault.Details{"option": "missing"}, `A bundle has no gaps to mark, so "missing" was not used.`)
 	}
 	d.setNotes(s.Notes)
+}
+
+// markCells tells the tables behind the tensor which of their cells are now gaps.
+func (d *Data) markCells(codes []float64) {
+	if d.Table != nil {
+		d.Table.MarkMissing(codes)
+	}
+	for _, p := range d.placements {
+		if len(codes) > 0 {
+			p.part.MarkMissing(codes...)
+			p.copyInto(d)
+		}
+	}
 }
 
 func isMissingOffer(note Note) bool { return note.Code == array.MissingOffer }

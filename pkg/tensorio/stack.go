@@ -1,52 +1,80 @@
 package tensorio
 
 import (
-	"cmp"
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 	"strconv"
 
 	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/formats/array"
-	"github.com/modewise/modewise/internal/formats/text"
+	"github.com/modewise/modewise/internal/formats/table"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
-// Stack makes tensors of one shape the slices along a new first mode, in the order given. The labels,
-// such as the files' names, name the slices and go into messages; nil numbers them from 1.
-// Slices must agree in their own labels. Of their notes, the first of each kind is kept.
+// Stack makes tensors the slices along a new first mode, in the order given. The labels, such as the files' names,
+// name the slices and go into messages; nil numbers them from 1. Slices are matched by their own labels, and what
+// one lacks is a gap. Tensors whose dates follow each other are joined along time instead, with no new mode.
+// Of their notes, the first of each kind is kept.
 func Stack(parts []*Data, labels []string) (*Data, error) {
 	if len(parts) == 0 || labels != nil && len(labels) != len(parts) {
 		return nil, fault.Errorf("bad-option", fault.Details{"option": "labels"},
 			"a stack needs at least one tensor, and a label for each: there are %d tensors and %d labels", len(parts), len(labels))
 	}
-	labels = distinctLabels(labels, len(parts))
-	for i := range parts {
-		if err := checkSlice(parts, labels, i); err != nil {
-			return nil, err
-		}
+	labels = table.Distinct(append(slices.Clone(labels), make([]string, len(parts)-len(labels))...))
+	matched, err := matchModes(parts, labels)
+	if err != nil {
+		return nil, err
 	}
 	first, s := parts[0], array.NewSession(0, "")
-	t, err := s.New(append([]int{len(parts)}, first.Tensor.Shape...))
-	if err != nil {
+	stack, shape := &Data{Name: first.Name, ValueName: first.ValueName, Parts: parts}, []int(nil)
+	if slices.ContainsFunc(matched, func(m *matchedMode) bool { return m.follows }) {
+		s.Notef("files-joined", nil, "The %d files follow each other in time, and were joined into one series.", len(parts))
+	} else {
+		stack.Modes, stack.Labels, shape = []string{"file"}, [][]string{labels}, []int{len(parts)}
+	}
+	added := len(shape)
+	for k, m := range matched {
+		name := "mode " + strconv.Itoa(k+added+1)
+		if first.Modes != nil {
+			name = first.names().Mode(k)
+		}
+		stack.Modes, stack.Labels, shape = append(stack.Modes, name), append(stack.Labels, m.labels), append(shape, m.size)
+		if first.Time != nil && first.Time.Mode == k {
+			stack.Time = &Time{Mode: k + added, At: m.at, Dated: first.Time.Dated && m.at != nil}
+		}
+	}
+	if first.Variables != nil {
+		stack.Variables = new(*first.Variables + added)
+	}
+	if stack.Tensor, err = s.New(shape); err != nil {
 		return nil, fmt.Errorf("cannot stack the files: %w", err)
 	}
-	stack := &Data{Tensor: t, Name: first.Name, ValueName: first.ValueName, Modes: []string{"file"}, Labels: [][]string{labels}}
-	for k := range first.Tensor.Shape {
-		stack.Modes = append(stack.Modes, "mode "+strconv.Itoa(k+2))
-		stack.Labels = append(stack.Labels, []string{})
-		if first.Modes != nil {
-			stack.Modes[k+1] = first.names().Mode(k)
-		}
-		if first.names().Labelled(k) {
-			stack.Labels[k+1] = first.Labels[k]
-		}
+	for flat := range stack.Tensor.Data {
+		stack.Tensor.Data[flat] = math.NaN()
 	}
-	offered := false
+	lacking := len(stack.Tensor.Data)
 	for i, part := range parts {
-		stack.Parts = append(stack.Parts, part)
-		stack.placements = append(stack.placements, placement{i * len(part.Tensor.Data), len(part.Tensor.Data)})
-		copy(t.Data[i*len(part.Tensor.Data):], part.Tensor.Data)
+		p := placement{part, i * added * tensor.Size(shape[1:]), make([][]int, len(matched))}
+		for k, m := range matched {
+			for _, index := range m.indices[i] {
+				p.offsets[m.own[i]] = append(p.offsets[m.own[i]], index*tensor.Size(shape[k+added+1:]))
+			}
+		}
+		p.copyInto(stack)
+		stack.placements, lacking = append(stack.placements, p), lacking-len(part.Tensor.Data)
+	}
+	if lacking > 0 {
+		s.Notef("labels-matched", fault.Details{"count": lacking}, "The files were matched by their labels. Entries that some file lacks are gaps: %d.", lacking)
+	}
+	stack.gatherNotes(labels, s)
+	return stack, nil
+}
+
+func (d *Data) gatherNotes(labels []string, s *array.Session) {
+	offered := false
+	for i, part := range d.Parts {
 		for _, note := range part.NoteDetails {
 			if isMissingOffer(note) {
 				offered = true
@@ -56,74 +84,43 @@ func Stack(parts []*Data, labels []string) (*Data, error) {
 		}
 	}
 	if offered {
-		s.OfferMissing(t, nil)
+		s.OfferMissing(d.Tensor, nil, d.Variables)
 	}
-	stack.setNotes(s.Notes)
-	return stack, nil
+	d.setNotes(s.Notes)
 }
 
-type placement struct{ from, count int }
+// placement says where a part's entries stand in its stack: at from, plus an offset for the index in each of its modes.
+type placement struct {
+	part    *Data
+	from    int
+	offsets [][]int
+}
 
+// all gives each entry's place in the part and in the stack.
 func (p placement) all() iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) {
-		for flat := 0; flat < p.count && yield(flat, p.from+flat); flat++ {
-		}
-	}
-}
-
-// distinctLabels numbers those that are absent or come again.
-func distinctLabels(labels []string, count int) []string {
-	distinct, taken := make([]string, count), map[string]bool{}
-	for i := range distinct {
-		number := strconv.Itoa(i + 1)
-		if distinct[i] = number; labels != nil {
-			distinct[i] = cmp.Or(labels[i], number)
-		}
-		for taken[distinct[i]] {
-			distinct[i] += " (" + number + ")"
-		}
-		taken[distinct[i]] = true
-	}
-	return distinct
-}
-
-// checkSlice holds part i against the first.
-func checkSlice(parts []*Data, labels []string, i int) error {
-	first, part := parts[0], parts[i]
-	details, name, firstName := fault.Details{"file": labels[i], "index": i}, array.Quote(labels[i]), array.Quote(labels[0])
-	if part == nil || !array.IsWhole(part.Tensor) {
-		return fault.Errorf("stack-shape", details, "%s is no tensor, so it cannot be a slice: open a measurement bundle alone", name)
-	}
-	if err := part.names().Check(part.Tensor.Shape); err != nil {
-		return fault.Errorf("stack-labels", details, "%s: %v", name, err)
-	}
-	if !slices.Equal(part.Tensor.Shape, first.Tensor.Shape) {
-		return fault.Errorf("stack-shape", details, "%s is %s, but %s is %s: the files of a stack must have one shape",
-			name, array.ShapeText(part.Tensor.Shape), firstName, array.ShapeText(first.Tensor.Shape))
-	}
-	for k, size := range first.Tensor.Shape {
-		mode, firstMode := part.names().Mode(k), first.names().Mode(k)
-		if mode != firstMode && slices.Contains(first.Modes, mode) {
-			return fault.Errorf("stack-labels", details, "%s has the mode %s where %s has %s: put the columns of all files in one order",
-				name, array.Quote(mode), firstName, array.Quote(firstMode))
-		}
-		for at := 0; at < size && (part.names().Labelled(k) || first.names().Labelled(k)); at++ {
-			if label, want := part.names().Label(k, at), first.names().Label(k, at); !sameLabel(label, want) {
-				return fault.Errorf("stack-labels", details,
-					"%s has the label %s in %s where %s has %s: the files of a stack must have the same labels, in the same order",
-					name, array.Quote(label), array.Quote(firstMode), firstName, array.Quote(want))
+		index := make([]int, len(p.offsets))
+		for flat := range p.part.Tensor.Data {
+			place := p.from
+			for k, i := range index {
+				place += p.offsets[k][i]
 			}
+			if !yield(flat, place) {
+				return
+			}
+			array.Advance(index, p.part.Tensor.Shape)
 		}
 	}
-	return nil
 }
 
-// sameLabel takes 230 and 230.0 as one.
-func sameLabel(a, b string) bool {
-	if a == b {
-		return true
+func (p placement) copyInto(stack *Data) {
+	excluded := p.part.Excluded
+	if len(excluded) > 0 && stack.Excluded == nil {
+		stack.Excluded = make([]bool, len(stack.Tensor.Data))
 	}
-	x, aIsNumber := text.Number(a, text.Point)
-	y, bIsNumber := text.Number(b, text.Point)
-	return aIsNumber && bIsNumber && x == y
+	for flat, place := range p.all() {
+		if stack.Tensor.Data[place] = p.part.Tensor.Data[flat]; flat < len(excluded) {
+			stack.Excluded[place] = excluded[flat]
+		}
+	}
 }

@@ -62,4 +62,10 @@ func fromTable(t *table.Table) *Data {
 }
 
 // FindTime sets Time, unless it is set, to the first mode whose labels are all times.
-func (d *Data) FindTime() {}
+func (d *Data) FindTime() {
+	for k := 0; d.Time == nil && k < len(d.Labels); k++ {
+		if len(d.Labels[k]) > 1 {
+			d.Time = times.OfLabels(k, d.Labels[k])
+		}
+	}
+}

@@ -114,46 +114,65 @@ func TestTableNotes(t *testing.T) {
 	} {
 		wantNote(t, read(t, []byte(content), "x.csv", tensorio.Options{}), want)
 	}
-	wantRefusal(t, []byte(grid+"Total,15,18\n"), "x.csv", tensorio.Options{}, "totals line=13")
+}
+
+// What is odd in a table leaves the rest as it would be, and is named.
+func TestTableOddities(t *testing.T) {
+	plain, wide := square(",", "1", "2", "3", "4"), "drug,1,2,4\nnone,5,7,6\namp,1,3,2\nkan,9,8,4\n"
+	const whole = "[5 7 6 1 3 2 9 8 4"
+	for _, c := range []struct{ content, note, want string }{
+		{plain + "\nb,2.0,9\n", "replicates firstLine=3 line=7", "[2 2] [1 5.5 3 4]"},
+		{"1,1,5\n1,2,6\n2,1,7\n2,2,8\n1,2,9\n", "replicates firstLine=2 line=5", "[2 2] [5 7.5 7 8]"},
+		{plain + "b,1,3\nb,2,4\na,1,5\na,2,\n", "replicates rows=4", "[2 2] [2 3 4 4]"},
+		{square(",", "50%", "2", "3", "4"), "text-left line=2", "[2 2] [NaN 2 3 4]"},
+		{square(",", "1", "0x10", "3", "4"), "text-left line=3", "[2 2] [1 NaN 3 4]"},
+		{square(",", "1", "12 34", "3", "4"), "text-left line=3", "[2 2] [1 NaN 3 4]"},
+		{"b,1,oops\nb,2,2\na,1,3\na,2,4\n", "text-left line=1", "[2 2] [NaN 2 3 4]"},
+		{"#DIV/0!,7,6\n1,3,2\n9,8,4\n", "text-left line=1", "[3 3] [NaN 7 6 1 3 2 9 8 4]"},
+		{plain + "c,,5\n", "unlabelled-rows line=6", "[2 2] [1 2 3 4]"},
+		{plain + "a,NA,5\n", "unlabelled-rows line=6", "[2 2] [1 2 3 4]"},
+		{plain + "Total,3,10\n", "summary-rows line=6", "[2 2] [1 2 3 4]"},
+		{wide + "Total,15,18,12\nSD,4,2.6,2\n", "summary-rows rows=2 line=5", "[3 3] " + whole + "]"},
+		{wide + "tet,1,2,4\nYhteensä,16,20,16\n", "summary-rows line=6", "[4 3] " + whole + " 1 2 4]"},
+		{wide + "\nExported,2024\n", "rows-skipped line=6", "[3 3] " + whole + "]"},
+		{wide + "Source: a survey,,,\n", "rows-skipped line=5", "[3 3] " + whole + "]"},
+		{wide + "tet,,,\n", "header line=1", "[4 3] " + whole + " NaN NaN NaN]"},
+		{wide + "tet,2\n", "short-rows line=5", "[4 3] " + whole + " 2 NaN NaN]"},
+		{wide + "amp,2,6,1\n", "columns-left-out columns=[1]", "[4 3] " + whole + " 2 6 1]"},
+		{strings.Replace(wide, "4", "Total", 1), "columns-left-out columns=[4]", "[3 2] [5 7 1 3 9 8]"},
+		{strings.Replace(wide, "1,2,4", "a,b,a", 1), "header line=1", "[3 3] " + whole + "]"},
+		{"day,value\n2,5\n1,6\n", "time-column column=1", "[2 1] [6 5]"},
+		{"level\n5\n\n7\n", "long-table", "[3 1] [5 NaN 7]"},
+		{"site,day,v\na,1,5\n,2,6\nb,1,7\n,2,8\n", "long-table", "[2 2] [5 6 7 8]"},
+	} {
+		t.Run(c.content, func(t *testing.T) {
+			data := read(t, []byte(c.content), "x.csv", tensorio.Options{})
+			if wantNote(t, data, c.note); fmt.Sprint(data.Tensor.Shape, data.Tensor.Data) != c.want {
+				t.Errorf("got %v, want %s", data.Tensor, c.want)
+			}
+		})
+	}
 }
 
 func TestTableRefusals(t *testing.T) {
-	plain, wide := square(",", "1", "2", "3", "4"), "drug,1,2,4\nnone,0.5,0.7,0.6\namp,0.1,0.3,0.2\nkan,0.9,0.8,0.4\n"
+	plain := square(",", "1", "2", "3", "4")
 	for content, want := range map[string]string{
-		plain + "\nb,2.0,9\n":                                     "repeated-entry firstLine=3 line=7",
-		"1,1,5\n1,2,6\n2,1,7\n2,2,8\n1,2,9\n":                     "repeated-entry firstLine=2 line=5",
-		"i,j,v\n1,1,.5\n1,2,.6\n2,1,.7\n2,2,.8\n1,2,.9\n":         "repeated-entry firstLine=3 line=6",
-		square("\t", "5", "1,234", "6", "7"):                      "ambiguous-number line=3",
-		square(";", "1.234", "567", "6", "7"):                     "ambiguous-number line=2",
-		square(";", "1.5", "2,5", "6", "7"):                       "mixed-decimal-marks firstLine=2 line=3",
-		square(",", "1", "2", "-Inf", "4"):                        "infinite line=4",
-		square(",", "1", "2", "1e999", "4"):                       "infinite line=4",
-		square(",", "1", "(1+2j)", "3", "4"):                      "complex line=3",
-		square(",", "50%", "2", "3", "4"):                         "not-a-number line=2",
-		square(",", "1", "0x10", "3", "4"):                        "not-a-number line=3",
-		square(",", "1", "12 34", "3", "4"):                       "not-a-number line=3",
-		"b,1,oops\nb,2,2\na,1,3\na,2,4\n":                         "not-a-number line=1",
-		plain + "c,1":                                             "bad-row line=6",
-		square(",", "1", "2,5", "3", "4"):                         "bad-row line=3",
-		square(",", "1,5", "2,5", "3,5", "4,5"):                   "short-header",
-		plain + "c,,5\n":                                          "no-label line=6",
-		plain + "a,NA,5\n":                                        "no-label line=6",
-		plain + "\"c,1,5\n":                                       "open-quote line=6",
-		square(",", "", "", "", ""):                               "no-values",
-		"a,b,c\nx,y,z\nu,v,w\n":                                   "no-values",
-		"day,value\n1,5\n2,6\n":                                   "no-table",
-		"0,1,2\n0,0,5\n1,0,6\n1,1,7\n":                            "ambiguous-header line=1",
-		"site,a,b\nn,0.1,1\nn,0.7,2\ns,0.4,3\ns,0.2,4\n":          "too-sparse",
-		wide + "amp,0.2,0.6,0.1\n":                                "repeated-entry firstLine=3 line=5",
-		wide + "tet,0.2,<LOD,0.1\n":                               "not-a-number line=5",
-		"#DIV/0!,0.7,0.6,0.8\n0.1,0.3,0.2,0.5\n0.9,0.8,0.4,0.6\n": "not-a-number line=1",
-		",,2,3,4\nx,0.15,0.32,0.21,0.55\ny,0.95,0.81,0.44,0.66\n": "no-label line=1",
-		"v,i,j\n.7,1,1\n.2,1,2\n.9,2,1\n.4,2,2\n.5,1,1\n":         "repeated-entry firstLine=2 line=6",
-		"id,a,b\nid,a,b\n":                                        "no-values",
-		wide + "tet,0.2\n":                                        "bad-row line=5",
-		wide + "Total,1.5,1.8,1.2\n":                              "totals line=5",
-		strings.Replace(wide, "4", "Total", 1):                    "totals column=4",
-		strings.Replace(wide, "1,2,4", "a,b,a", 1):                "repeated-name column=4",
+		square("\t", "5", "1,234", "6", "7"):    "ambiguous-number line=3",
+		square(";", "1.234", "567", "6", "7"):   "ambiguous-number line=2",
+		square(";", "1.5", "2,5", "6", "7"):     "mixed-decimal-marks firstLine=2 line=3",
+		square(",", "1", "2", "-Inf", "4"):      "infinite line=4",
+		square(",", "1", "2", "1e999", "4"):     "infinite line=4",
+		square(",", "1", "(1+2j)", "3", "4"):    "complex line=3",
+		plain + "c,1":                           "bad-row line=6",
+		square(",", "1", "2,5", "3", "4"):       "bad-row line=3",
+		"i j v\n1 1 5\n1 6\n2 1 7\n2 2 8\n":     "bad-row line=3",
+		square(",", "1,5", "2,5", "3,5", "4,5"): "short-header",
+		plain + "\"c,1,5\n":                     "open-quote line=6",
+		square(",", "", "", "", ""):             "no-values",
+		"a,b,c\nx,y,z\nu,v,w\n":                 "no-values",
+		"id,a,b\nid,a,b\n":                      "no-values",
+		"Version 5.0 of a file":                 "no-table",
+		"date,a\n01/02/2024,1\n02/01/2024,2\n":  "ambiguous-date line=2",
 	} {
 		t.Run(want, func(t *testing.T) { wantRefusal(t, []byte(content), "x.csv", tensorio.Options{}, want) })
 	}

@@ -36,7 +36,9 @@ func decodeWorkbook(file opened, options Options, s *array.Session) (*Data, erro
 		}
 		// The sheets are one file, so they are not offered as parts.
 		data, fillsOf = new(*stack), stack.Part
-		data.Name, data.Modes[0], data.Parts = "", "sheet", nil
+		if data.Name, data.Parts = "", nil; len(data.Modes) > len(parts[0].Tensor.Shape) {
+			data.Modes[0] = "sheet"
+		}
 	}
 	s.Notes, data.Sheets = append(s.Notes, data.NoteDetails...), all
 

@@ -69,8 +69,8 @@ test("files of one shape stack in the order given, and one that differs is named
   ]);
   assert.deepEqual([stacked.data[3 * 3 + 1], stacked.data[12 + 2]], [entry(2, 3, 1), entry(0, 0, 2)]);
   for (const [code, odd] of [
-    ["stack-shape", await sheet(1, ["a", "b"])],
-    ["stack-labels", await sheet(1, ["a", "b", "d"])],
+    ["stack-shape", { shape: [4, 2], data: new Float64Array(8) }],
+    ["stack-labels", await sheet(1, ["a", "e", "d"])],
   ]) {
     const stacking = solver.stack([await sheet(0), odd], { labels: ["first", "odd"] });
     await assert.rejects(stacking, { code, file: "odd", index: 1 });

@@ -77,7 +77,7 @@ test("files of every kind, one after another", async (t) => {
 
   await t.test("files dropped together are stacked in natural order, and one that disagrees is named", async () => {
     const files = Object.fromEntries([10, 2, 1, 9].map((i) => [`s${i}.csv`, sample(i)]));
-    await dropAll(page, { ...files, "s3.csv": sample(3, 5) });
+    await dropAll(page, { ...files, "s3.csv": "name,a,b\nx,1.5,2\ny,3,4.5\n" });
     await page.locator("#notices", { hasText: "s3" }).waitFor();
     await dropAll(page, files);
     await opened(page, "4×5×4");

@@ -82,8 +82,32 @@ func (e *extreme) isCode(far float64) bool {
 	return gap > spread || usual && e.count > 2*e.nextCount
 }
 
+// codesOfVariables finds a few negative codes, such as −200, that lie far below one variable's values if not below all.
+func codesOfVariables(t *tensor.Dense, variables *int) (codes []float64) {
+	const most = 3
+	if variables == nil {
+		return nil
+	}
+	count, stride := t.Shape[*variables], tensor.Size(t.Shape[*variables+1:])
+	lows := slices.Repeat([]extreme{{value: math.Inf(1), next: math.Inf(1)}}, count)
+	highs := slices.Repeat([]float64{math.Inf(-1)}, count)
+	for flat, v := range t.Data {
+		i := flat / stride % count
+		if lows[i].see(v); v > highs[i] {
+			highs[i] = v
+		}
+	}
+	for i, low := range lows {
+		if low.value < 0 && low.isCode(highs[i]) && len(codes) < most && !slices.Contains(codes, low.value) {
+			codes = append(codes, low.value)
+		}
+	}
+	return codes
+}
+
 // OfferMissing points out values that look like marks for "not measured". The offers keep the codes in use.
-func (s *Session) OfferMissing(t *tensor.Dense, inUse []float64) {
+// Variables, unless nil, is a mode whose slices each have their own range.
+func (s *Session) OfferMissing(t *tensor.Dense, inUse []float64, variables *int) {
 	none := extreme{value: math.Inf(1), next: math.Inf(1)}
 	low, high, small := none, none, none
 	for _, v := range t.Data {
@@ -91,8 +115,10 @@ func (s *Session) OfferMissing(t *tensor.Dense, inUse []float64) {
 		high.see(-v)
 		small.see(math.Abs(v))
 	}
+	var offered []float64
 	offer := func(code float64, count int, evidence string) {
 		written := NumberText(code)
+		offered = append(offered, code)
 		s.Notef("missing-offer",
 			Offer("Take "+written+" as missing", Options{"missing": append(slices.Clone(inUse), code)}, fault.Details{"value": code, "count": count}),
 			`%d of %d entries are %s, %s. They are taken as values; add %[3]s to "missing" if they were not measured.`,
@@ -107,6 +133,17 @@ func (s *Session) OfferMissing(t *tensor.Dense, inUse []float64) {
 	}
 	if high.isCode(-low.value) {
 		offer(-high.value, high.count, "which looks like a code")
+	}
+	for _, code := range codesOfVariables(t, variables) {
+		if !slices.Contains(offered, code) {
+			count := 0
+			for _, v := range t.Data {
+				if v == code {
+					count++
+				}
+			}
+			offer(code, count, "which looks like a code")
+		}
 	}
 	zerosAdded := slices.ContainsFunc(s.Notes, func(note fault.Note) bool { return note.Code == "unlisted-zero" })
 	// Counts are often zero, but then they are often 1 as well.

@@ -20,23 +20,27 @@ type grid struct {
 	// ends has the offset at which each cell ends. starts has one more element than there are rows.
 	ends   []uint32
 	starts []rowStart
+	// covered gives, for each cell of a sheet's merged range but its first, the row and column of that one.
+	covered map[[2]int][2]int
 }
 
 type rowStart struct{ offset, cell, line uint32 }
 
-// split finds the cells of at most so many rows. After an error, the grid has the rows before it.
-func split(source string, separator byte, mostRows int, s *array.Session) (*grid, error) {
+// split finds the cells. After an error, the grid has the rows before it.
+func split(source string, separator byte, s *array.Session) (*grid, error) {
 	g := &grid{source: source, separator: separator}
-	lines := min(max(strings.Count(source, "\n"), strings.Count(source, "\r"))+2, mostRows+1)
+	lines := max(strings.Count(source, "\n"), strings.Count(source, "\r")) + 2
 	cells := lines
 	if separator != spaces {
 		cells += strings.Count(source, string(separator))
+	} else {
+		cells += len(source) / 2
 	}
 	if err := s.Reserve(12*float64(lines)+4*float64(cells), "the places of the cells"); err != nil {
 		return g, err
 	}
 	g.starts, g.ends = append(make([]rowStart, 0, lines), rowStart{line: 1}), make([]uint32, 0, cells)
-	for at, line := 0, 1; at < len(source) && g.rows() < mostRows; {
+	for at, line := 0, 1; at < len(source); {
 		start := g.starts[g.rows()]
 		for more := true; more; {
 			end, breaks, closed := g.cellEnd(at)
@@ -128,6 +132,61 @@ func (g *grid) cell(row, column int) string {
 		cell = strings.ReplaceAll(cell[1:length-1], `""`, `"`) + cell[length:]
 	}
 	return text.Trim(cell)
+}
+
+// label is as cell, but a merged range has its text in every cell.
+func (g *grid) label(row, column int) string {
+	if first, ok := g.covered[[2]int{row, column}]; ok {
+		return g.cell(first[0], first[1])
+	}
+	return g.cell(row, column)
+}
+
+func (g *grid) isCovered(row, column int) bool {
+	_, ok := g.covered[[2]int{row, column}]
+	return ok
+}
+
+// merge records the ranges that begin with some text, as far as they lie within the rows.
+func (g *grid) merge(ranges []Range, s *array.Session) error {
+	const bytesEach = 80
+	for _, merged := range ranges {
+		if merged.Top < 0 || merged.Left < 0 || merged.Top >= g.rows() || g.cell(merged.Top, merged.Left) == "" {
+			continue
+		}
+		if g.covered == nil {
+			g.covered = map[[2]int][2]int{}
+		}
+		for row := merged.Top; row <= min(merged.Bottom, g.rows()-1); row++ {
+			end := min(merged.Right+1, g.width(row))
+			if err := s.Reserve(float64(bytesEach*max(end-merged.Left, 1)), "the merged cells"); err != nil {
+				return err
+			}
+			for column := merged.Left; column < end; column++ {
+				g.covered[[2]int{row, column}] = [2]int{merged.Top, merged.Left}
+			}
+		}
+		delete(g.covered, [2]int{merged.Top, merged.Left})
+	}
+	return nil
+}
+
+// extent is past a row's last cell that is not empty.
+func (g *grid) extent(row int) int {
+	end := g.width(row)
+	for end > 0 && g.cell(row, end-1) == "" {
+		end--
+	}
+	return end
+}
+
+// cells lists so many cells of a row.
+func (g *grid) cells(row, count int) []string {
+	cells := make([]string, count)
+	for column := range cells {
+		cells[column] = g.cell(row, column)
+	}
+	return cells
 }
 
 // quote writes a cell so that it stays one.

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -10,102 +11,152 @@ import (
 	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/text"
+	"github.com/modewise/modewise/internal/formats/times"
 )
 
-// mode is a column of labels.
+// mode is what some columns, or a row of the header, give as a mode of the tensor.
 type mode struct {
-	// title names the column in a message.
-	title string
-	// seen holds each spelling where it first appears. index maps it to its place there, and after arrange, in labels.
-	seen []sighting
-	// uses counts the rows of each spelling.
-	uses   []int
-	index  map[string]int
-	labels []string
-	// last spares the map a lookup while a label repeats from row to row.
-	last      string
-	lastIndex int
-	// literal keeps two spellings of one number apart, as the versions 1.1 and 1.10 must be.
-	literal bool
+	name    string
+	columns []int
+	labels  []string
+	// indices has the index of each row of data, or -1 for one with no label. Lacking counts those.
+	indices []int32
+	lacking int
+	// at has the number or the time that each label stands for, if they all stand for one.
+	at []float64
+	// series is set where the labels are dates or times of day, and counted where they are such as "Day 3".
+	series  *times.Series
+	counted bool
+	// parts is set where several columns give the time.
+	parts []timePart
+	// spelled is the same mode with 1.1 and 1.10 as two labels, if it has such.
+	spelled *mode
+	notes   []fault.Note
 }
 
-func newMode(title string) *mode { return &mode{title: title, index: map[string]int{}} }
+func (m *mode) size() int { return len(m.labels) }
 
-func (m *mode) hasWords() bool {
-	return slices.ContainsFunc(m.seen, func(label sighting) bool { return !isNumber(label.cell) })
-}
+func (m *mode) isDated() bool { return m.series != nil && m.series.Dated }
 
-// areVersions reports whether two spellings of one number, both in regular use, may be meant apart:
-// 1.1 and 1.10, or 7 and 007, but not 2 and 2.0.
-func (m *mode) areVersions(a, b string) bool {
-	regular := func(label string) bool {
-		return m.uses[slices.IndexFunc(m.seen, func(seen sighting) bool { return seen.cell == label })] > 1 || slices.Max(m.uses) == 1
+// spellings lists the different texts in the order in which they appear. An empty one has the index -1.
+func spellings(count int, textOf func(int) string, s *array.Session) (*mode, error) {
+	const batch, mapBytes, labelBytes = 256, 80, 40
+	if err := s.Reserve(4*float64(count), "the labels of the rows"); err != nil {
+		return nil, err
 	}
-	value, isNumber := number(a)
-	return a != b && isNumber && regular(a) && regular(b) && (value != math.Trunc(value) || strings.TrimLeft(a, "0") == strings.TrimLeft(b, "0"))
-}
-
-func (m *mode) see(label string, line int, s *array.Session) error {
-	if label == "" {
-		return fault.Errorf("no-label", fault.Details{"line": line},
-			"line %d has no label in %s: fill in every label, and remove rows of totals", line, m.title)
-	}
-	if at, ok := m.find(label); ok {
-		m.uses[at]++
-		return nil
-	}
-	if len(m.seen) == limits.MaxSize {
-		return fault.Errorf("too-large", fault.Details{"most": limits.MaxSize},
-			"%s has more than %d labels, too many for a mode: %s", m.title, limits.MaxSize, tableForms)
-	}
-	const labelBytes = 300 // in the maps, the lists and the sort
-	if err := s.Reserve(float64(labelBytes+2*len(label)), "the next label"); err != nil {
-		return err
-	}
-	m.index[label] = len(m.seen)
-	m.seen, m.uses = append(m.seen, sighting{label, line}), append(m.uses, 1)
-	return nil
-}
-
-func (m *mode) find(label string) (int, bool) {
-	if label == m.last {
-		return m.lastIndex, true
-	}
-	at, ok := m.index[label]
-	if ok {
-		m.last, m.lastIndex = label, at
-	}
-	return at, ok
-}
-
-// stray returns a label that is used once where most are used often, as a slip of the hand or a row of totals leaves it.
-func (m *mode) stray(rows int) (sighting, bool) {
-	const often = 4
-	uses := make([]int, len(m.labels))
-	for at, label := range m.seen {
-		uses[m.index[label.cell]] += m.uses[at]
-	}
-	for _, label := range slices.Backward(m.seen) {
-		if uses[m.index[label.cell]] == 1 && rows >= often*len(m.labels) {
-			return label, true
+	m, places, last := &mode{indices: make([]int32, count)}, map[string]int32{"": -1}, ""
+	defer func() { s.Release(float64(m.size() / batch * batch * mapBytes)) }()
+	for i, place := 0, int32(-1); i < count; i++ {
+		if label := textOf(i); label != last {
+			var seen bool
+			if place, seen = places[label]; !seen {
+				if (m.size()+1)%batch == 0 {
+					if err := s.Reserve(batch*(mapBytes+labelBytes), "the next label"); err != nil {
+						return nil, err
+					}
+				}
+				place = int32(m.size())
+				places[label], m.labels = place, append(m.labels, label)
+			}
+			last = label
+		}
+		if m.indices[i] = place; place < 0 {
+			m.lacking++
 		}
 	}
-	return sighting{}, false
+	return m, nil
 }
 
-// numbers reads the labels with the mark that suits most. It also returns those that are words.
-func (m *mode) numbers(valueMark text.Mark) (values []float64, words []sighting) {
+// columnSpellings takes an empty cell for the label above it, where a table begins with columns that give each label once.
+func (r *reader) columnSpellings(column int) (*mode, error) {
+	p, above := &r.profiles[column], ""
+	ditto := p.isText() && 2*p.blanks >= len(r.rows) && p.words > 1 && r.grid.cell(r.rows[0], column) != "" &&
+		!slices.ContainsFunc(r.profiles[:column], func(p profile) bool { return p.numbers > 0 })
+	return spellings(len(r.rows), func(i int) string {
+		if label := r.grid.label(r.rows[i], column); label != "" || !ditto {
+			above = label
+		}
+		if !p.isText() && text.Missing(above) && !isOneOf(above, "none") {
+			return ""
+		}
+		return above
+	}, r.session)
+}
+
+// modeOf makes the mode of one column, or of several that give a time together.
+func (r *reader) modeOf(columns ...int) (m *mode, err error) {
+	if m = r.modes[modeKey(columns...)]; m != nil {
+		return m, nil
+	}
+	if len(columns) > 1 {
+		m, err = r.joinedTime(columns)
+	} else if m, err = r.columnSpellings(columns[0]); err == nil {
+		m = r.arrange(m, r.name(columns[0]), r.title(columns[0]), func(i int) int { return r.grid.line(r.rows[i]) })
+	}
+	if err != nil {
+		return nil, err
+	}
+	if m.columns = columns; m.spelled != nil {
+		m.spelled.columns = columns
+	}
+	r.modes[modeKey(columns...)] = m
+	return m, nil
+}
+
+// arrange makes one label of spellings that mean the same, and puts times and numbers in order.
+// Text stays in the order in which it appears. lineOf gives the line of one of the indices.
+func (r *reader) arrange(spelled *mode, name, title string, lineOf func(int) int) *mode {
+	first := func(label int) int { return lineOf(slices.Index(spelled.indices, int32(label))) }
+	values, words := labelNumbers(spelled.labels, r.grid.separator)
+	if series := r.parseTimes(spelled.labels, name, len(words) == 0); series != nil {
+		m := spelled.sortedBy(series.At)
+		m.series = series
+		return m
+	}
+	if len(words) == 0 {
+		m := spelled.sortedBy(values)
+		if m.size() < spelled.size() {
+			twin := slices.IndexFunc(spelled.labels, func(label string) bool { return !slices.Contains(m.labels, label) })
+			m.notes = append(m.notes, fault.Notef("labels-merged", fault.Details{"line": first(twin)},
+				"In %s, %s is the same number as another label, and is taken as that.", title, array.Quote(spelled.labels[twin])))
+			m.spelled, spelled.notes = spelled, []fault.Note{fault.Notef("labels-kept-apart", nil,
+				"Some labels of %s are one number in two spellings. They are taken as different, and all keep the order in which they appear.", title)}
+		}
+		return m
+	}
+	if at, areTimes := times.Counted(spelled.labels); at != nil {
+		m := spelled.sortedBy(at)
+		m.counted = areTimes
+		return m
+	}
+	m, similar := spelled.withoutSpaces()
+	if similar != nil {
+		m.notes = append(m.notes, fault.Notef("similar-labels", fault.Details{"firstLine": first(similar[0]), "line": first(similar[1])},
+			"In %s, %s (line %d) and %s (line %d) are taken as different labels.",
+			title, array.Quote(spelled.labels[similar[0]]), first(similar[0]), array.Quote(spelled.labels[similar[1]]), first(similar[1])))
+	}
+	if len(words) < spelled.size() {
+		m.notes = append(m.notes, fault.Notef("mixed-labels", fault.Details{"line": first(words[0])},
+			"The labels of %s mix numbers with text, such as %s on line %d, so they keep the order in which they appear.",
+			title, array.Quote(spelled.labels[words[0]]), first(words[0])))
+	}
+	return m
+}
+
+// labelNumbers reads labels with the decimal mark that suits most. It also lists those that are words.
+func labelNumbers(labels []string, separator byte) (values []float64, words []int) {
 	marks := []text.Mark{text.Point, text.Comma}
-	if valueMark == text.Comma || valueMark == 0 && slices.ContainsFunc(m.seen, func(l sighting) bool { return strings.Contains(l.cell, ",") }) {
+	if !slices.ContainsFunc(labels, func(label string) bool { return strings.Contains(label, ",") }) {
+		marks = marks[:1]
+	} else if separator != ',' {
 		slices.Reverse(marks)
 	}
 	for _, mark := range marks {
-		tried := make([]float64, len(m.seen))
-		var failed []sighting
-		for i, label := range m.seen {
+		tried, failed := make([]float64, len(labels)), []int(nil)
+		for i, label := range labels {
 			var ok bool
-			if tried[i], ok = text.Number(label.cell, mark); !ok {
-				failed = append(failed, label)
+			if tried[i], ok = text.Number(label, mark); !ok || math.IsInf(tried[i], 0) {
+				failed = append(failed, i)
 			}
 		}
 		if values == nil || len(failed) < len(words) {
@@ -115,73 +166,69 @@ func (m *mode) numbers(valueMark text.Mark) (values []float64, words []sighting)
 	return values, words
 }
 
-// arrange puts the labels in order: numbers ascend, and text stays as it first appears.
-func (m *mode) arrange(valueMark text.Mark, s *array.Session) error {
-	m.last, m.labels = "", nil
-	values, words := m.numbers(valueMark)
-	if len(words) == 0 && (!m.literal || len(slices.Compact(slices.Sorted(slices.Values(values)))) == len(values)) {
-		m.ascend(values, s)
-		return nil
-	}
-	if len(words) == 0 {
-		s.Notef("labels-kept-apart", nil,
-			"Some labels of %s are one number in two spellings. They are taken as different, and all keep the order in which they appear.", m.title)
-	} else if len(words) < len(m.seen) {
-		if word := words[0]; len(words) == 1 && text.Missing(word.cell) && !m.literal {
-			return fault.Errorf("no-label", fault.Details{"line": word.line},
-				"line %d has %s for its label in %s: only a value may be missing", word.line, array.Quote(word.cell), m.title)
-		}
-		s.Notef("mixed-labels", fault.Details{"line": words[0].line},
-			"The labels of %s mix numbers with text, such as %s on line %d, so they keep the order in which they appear.",
-			m.title, array.Quote(words[0].cell), words[0].line)
-	}
-	m.keepOrder(s)
-	return nil
-}
-
-// keepOrder takes labels that differ only in their spaces as one, since nobody can see the difference.
-func (m *mode) keepOrder(s *array.Session) {
-	places, folded, warned := map[string]int{}, map[string]sighting{}, false
-	for _, label := range m.seen {
-		// A clone lets go of the file's text.
-		plain := strings.Clone(withoutGuard(strings.Join(strings.Fields(label.cell), " ")))
-		if _, ok := places[plain]; !ok {
-			places[plain], m.labels = len(m.labels), append(m.labels, plain)
-			if twin, ok := folded[strings.ToLower(plain)]; ok && !warned {
-				warned = true
-				s.Notef("similar-labels", fault.Details{"firstLine": twin.line, "line": label.line},
-					"In %s, %s (line %d) and %s (line %d) are taken as different labels.",
-					m.title, array.Quote(twin.cell), twin.line, array.Quote(label.cell), label.line)
-			}
-			folded[strings.ToLower(plain)] = label
-		}
-		m.index[label.cell] = places[plain]
-	}
-}
-
-func (m *mode) ascend(values []float64, s *array.Session) {
+// sortedBy orders the labels by their numbers. Those with the same number become one, and those with NaN none.
+func (m *mode) sortedBy(at []float64) *mode {
+	order := times.Sequence(at)
 	// Long serial numbers that float64 cannot tell apart are still different.
-	compare := func(i, j int) int {
-		if values[i] == values[j] && values[i] > limits.MaxEntries {
-			return strings.Compare(m.seen[i].cell, m.seen[j].cell)
+	isSerial := func(i int) bool { return at[i] > limits.MaxEntries }
+	if len(order) > 0 && isSerial(order[len(order)-1]) {
+		slices.SortStableFunc(order, func(i, j int) int {
+			return cmp.Or(cmp.Compare(at[i], at[j]), strings.Compare(m.labels[i], m.labels[j]))
+		})
+	}
+	sorted, places := &mode{labels: make([]string, 0, len(at)), at: make([]float64, 0, len(at))}, make([]int32, len(at))
+	for _, i := range order {
+		if last := sorted.size() - 1; !math.IsNaN(at[i]) && (last < 0 || at[i] != sorted.at[last] || isSerial(i)) {
+			sorted.labels, sorted.at = append(sorted.labels, m.labels[i]), append(sorted.at, at[i])
 		}
-		return cmp.Compare(values[i], values[j])
+		places[i] = int32(sorted.size() - 1) // NaN comes first
 	}
-	order := make([]int, len(values))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortFunc(order, func(i, j int) int { return cmp.Or(compare(i, j), i-j) })
-	warned := false
-	for at, i := range order {
-		label := m.seen[i].cell
-		if at == 0 || compare(order[at-1], i) != 0 {
-			m.labels = append(m.labels, strings.Clone(label))
-		} else if !warned {
-			warned = true
-			s.Notef("labels-merged", fault.Details{"line": m.seen[i].line},
-				"In %s, %s and %s are the same number, and are taken as one label.", m.title, array.Quote(m.labels[len(m.labels)-1]), array.Quote(label))
-		}
-		m.index[label] = len(m.labels) - 1
-	}
+	return sorted.indexedBy(m.indices, places)
 }
+
+// withoutSpaces takes labels that differ only in their spaces as one, since nobody can see the difference.
+// It also returns two that differ only in their case.
+func (m *mode) withoutSpaces() (merged *mode, similar []int) {
+	merged = &mode{}
+	places, firsts := make([]int32, m.size()), make(map[string][]int, m.size())
+	for i, label := range m.labels {
+		plain := withoutGuard(strings.Join(strings.Fields(label), " "))
+		folded := strings.ToLower(plain)
+		if same := slices.IndexFunc(firsts[folded], func(j int) bool { return merged.labels[places[j]] == plain }); same >= 0 {
+			places[i] = places[firsts[folded][same]]
+			continue
+		}
+		places[i], merged.labels = int32(merged.size()), append(merged.labels, plain)
+		if firsts[folded] = append(firsts[folded], i); similar == nil && len(firsts[folded]) > 1 {
+			similar = firsts[folded]
+		}
+	}
+	return merged.indexedBy(m.indices, places), similar
+}
+
+// indexedBy sets the indices to the new places of old ones.
+func (m *mode) indexedBy(old, places []int32) *mode {
+	m.indices, m.lacking = make([]int32, len(old)), 0
+	for i, index := range old {
+		if index >= 0 {
+			index = places[index]
+		}
+		if m.indices[i] = index; index < 0 {
+			m.lacking++
+		}
+	}
+	return m
+}
+
+// uses counts the rows of each label.
+func (m *mode) uses() []int {
+	uses := make([]int, m.size())
+	for _, index := range m.indices {
+		if index >= 0 {
+			uses[index]++
+		}
+	}
+	return uses
+}
+
+func modeKey(columns ...int) string { return fmt.Sprint(columns) }

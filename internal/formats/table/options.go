@@ -3,9 +3,27 @@ package table
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/formats/times"
 )
+
+func (o Options) check() error {
+	for _, option := range [][4]string{{"decimal", o.Decimal, "point", "comma"}, {"dates", o.Dates, times.DayFirst, times.MonthFirst}} {
+		if option[1] != "" && !slices.Contains(option[2:], option[1]) {
+			return badOption(option[0], "%s must be %q or %q, not %s", option[0], option[2], option[3], array.Quote(option[1]))
+		}
+	}
+	return nil
+}
+
+func badOption(option, format string, args ...any) error {
+	return fault.Errorf("bad-option", fault.Details{"option": option}, format, args...)
+}
 
 // Option is one that was set, by its name in the JS API.
 type Option struct{ Name, Value string }

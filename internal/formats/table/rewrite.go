@@ -27,7 +27,7 @@ func (t *Table) Edits(values []float64) iter.Seq[Edit] {
 				if entry < 0 || math.IsNaN(values[entry]) {
 					continue
 				}
-				if known, left := t.numbers.read(t.grid.cell(row, column)); left || !math.IsNaN(known) && !math.IsNaN(t.Tensor.Data[entry]) {
+				if known, left := t.value(row, column); left || !math.IsNaN(known) && !math.IsNaN(t.Tensor.Data[entry]) {
 					continue
 				}
 				if !yield(styles.edit(row, column, entry, values[entry])) {

@@ -1,15 +1,13 @@
-// Package table reads long tables, with a row for each entry, and wide ones, with a row for each fibre
-// along the last mode. It also writes a filled tensor as a long table.
+// Package table reads tables of text, and writes them back with their gaps filled.
 //
-// A table is first tried as the usual long one: labels, then the value. If that fails or makes no sense, a survey
-// of its columns tells what else it is. Each reading goes over the text twice, for the labels and then the values.
+// A table is read in steps. The text is split into a grid. Each row gets its kind (rows.go), and each column its
+// role (propose.go): these two steps propose, and the user can overrule them. The tensor follows from the kinds
+// and the roles (build.go). Each cell keeps its place in the text, so writing back changes only the gaps.
 package table
 
 import (
 	"cmp"
-	"strings"
 
-	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/text"
 	"github.com/modewise/modewise/internal/formats/times"
@@ -34,6 +32,8 @@ type Options struct {
 	// These come from a sheet.
 	separator byte
 	merged    []Range
+	// isTrial marks the reading of an answer to a question, which asks none itself.
+	isTrial bool
 }
 
 // Table is a tensor, and the cells that it came from.
@@ -50,88 +50,52 @@ type Table struct {
 	columns []Column
 	kinds   []Kind
 	numbers numbers
+	// rows lists the rows of data, and rowModes the modes that they make. The header makes the others.
+	rows     []int
+	rowModes []*mode
 	// A cell's entry is the sum of its row's place and its column's. A column that holds no values has -1.
 	rowPlace, columnPlace []int
+	hasReplicates         bool
 }
 
-func (o Options) values() string { return strings.Join(o.Values, ",") }
+// reader is a table while it is read.
+type reader struct {
+	*Table
+	options Options
+	session *array.Session
+	// header lists the header's rows, and names has the cells of the one that names the columns, or is nil.
+	header   []int
+	names    []string
+	nameRow  int
+	profiles []profile
+	// modes keeps those that have been made, by their columns.
+	modes map[string]*mode
+}
 
 // Read decodes a table.
 func Read(file *text.File, options Options, s *array.Session) (*Table, error) {
-	t, err := read(file.Text, options, s)
-	if t != nil {
-		t.file = file
+	if err := options.check(); err != nil {
+		return nil, err
 	}
-	return t, err
-}
-
-func read(source string, options Options, s *array.Session) (*Table, error) {
-	isWide := options.Layout == Wide || options.Layout == Matrix
-	sampled, err := chooseSample(source, options.separator, isWide)
+	g, err := splitText(file.Text, options.separator, s)
 	if err != nil {
 		return nil, err
 	}
-	sampled.source = source
-	var refusal error
-	if !isWide {
-		trial := *s
-		table, err := readLong(sampled, options.values(), true, &trial)
-		if table != nil {
-			*s = trial
-			return table, nil
-		}
-		if refusal = err; !mayBeOtherLayout(refusal) {
-			return nil, refusal
-		}
-	}
-	before := *s
-	found, err := takeSurvey(sampled, options.Layout, s)
-	if codeOf(err) == "bad-row" {
-		return nil, err
-	} else if err != nil {
-		return nil, cmp.Or(unlessDoubt(refusal), err)
-	}
-	chosen, err := found.decide(options, refusal, s)
-	switch {
-	case err != nil:
-		return nil, err
-	case chosen == nil:
-		*s = before
-		return readLong(sampled, "", false, s)
-	}
-	found.release(s)
-	return chosen.read(false, s)
-}
-
-// readLong takes the last column as the values. It returns nil and no error if another column was asked for.
-func readLong(sampled *sample, values string, doubting bool, s *array.Session) (*Table, error) {
-	l, err := findLayout(sampled, s)
-	if err != nil || values != "" && (l.header == nil || !strings.EqualFold(l.header[l.last], values)) {
+	const rowBytes = 17
+	if err := cmp.Or(g.merge(options.merged, s), s.Reserve(rowBytes*float64(g.rows()), "the list of rows")); err != nil {
 		return nil, err
 	}
-	return l.read(doubting, s)
-}
-
-func codeOf(err error) string {
-	if err == nil {
-		return ""
+	r := &reader{Table: &Table{file: file, grid: g, numbers: numbers{missing: options.Missing}}, options: options, session: s, modes: map[string]*mode{}}
+	if err := r.findRows(); err != nil {
+		return nil, err
 	}
-	return fault.Describe(err).Code
-}
-
-// mayBeOtherLayout is false for the faults that are found only once a table has passed for a long one.
-func mayBeOtherLayout(refusal error) bool {
-	switch codeOf(refusal) {
-	case "not-a-number", "infinite", "complex", "mixed-decimal-marks", "totals", "ambiguous-header", "open-quote":
-		return false
+	r.profileColumns()
+	chosen, err := r.propose()
+	if err != nil {
+		return nil, err
 	}
-	return true
-}
-
-// unlessDoubt drops a refusal that says no more than that the table is not the usual long one.
-func unlessDoubt(refusal error) error {
-	if code := codeOf(refusal); code == "too-sparse" || code == "too-many-columns" {
-		return nil
+	if err := r.build(chosen); err != nil {
+		return nil, err
 	}
-	return refusal
+	return r.Table, nil
 }

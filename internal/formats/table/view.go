@@ -64,7 +64,7 @@ func (t *Table) View(from, count int) *View {
 			if entry < 0 {
 				continue
 			}
-			if value, left := t.numbers.read(cell); left {
+			if value, left := t.value(row, column); left {
 				shown.Left = append(shown.Left, column)
 			} else if math.IsNaN(value) {
 				shown.Gaps = append(shown.Gaps, column)

@@ -77,7 +77,7 @@ func newLongWriter(w io.Writer, shape []int, names array.Names, valueName, more 
 			out.labels[k] = append(out.labels[k], safeCell(names.Label(k, i)))
 		}
 	}
-	_, _ = out.WriteString(header + safeCell(cmp.Or(valueName, "value")) + "," + more + "\n") // the error comes again
+	_, _ = out.WriteString(header + safeCell(valueHeader(valueName)) + "," + more + "\n") // the error comes again
 	return out
 }
 
@@ -140,3 +140,5 @@ func withoutGuard(label string) string {
 	}
 	return label
 }
+
+func valueHeader(name string) string { return cmp.Or(name, "value") }

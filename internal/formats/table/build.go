@@ -1,0 +1,320 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
+	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/formats/text"
+	"github.com/modewise/modewise/internal/formats/times"
+)
+
+// build makes the tensor that the roles describe. Its modes are those of the rows, and then those of the header.
+func (r *reader) build(chosen roles) error {
+	for role, columns := range map[Role][]int{Label: chosen.labels, Time: chosen.time, Value: chosen.values} {
+		for _, column := range columns {
+			r.columns[column].Role = role
+		}
+	}
+	r.noteColumns(chosen)
+	if err := r.settleMark(chosen.values); err != nil {
+		return err
+	}
+	if err := r.makeRowModes(chosen); err != nil {
+		return err
+	}
+	across, err := r.headerModes(chosen.values)
+	if err != nil {
+		return err
+	}
+	modes := slices.Concat(r.rowModes, across)
+	if len(modes) > limits.MaxOrder {
+		return fault.Errorf("too-many-columns", fault.Details{"columns": len(modes)},
+			"its columns would make %d modes, and the most is %d: name fewer columns as labels", len(modes), limits.MaxOrder)
+	}
+	var shape []int
+	for _, m := range modes {
+		labels := make([]string, 0, m.size())
+		for _, label := range m.labels {
+			if label != "" {
+				labels = append(labels, label)
+			}
+		}
+		shape, r.Modes, r.Labels = append(shape, m.size()), append(r.Modes, m.name), append(r.Labels, labels)
+	}
+	if len(chosen.values) == 1 {
+		r.ValueName = withoutGuard(r.name(chosen.values[0]))
+	}
+	if r.names == nil {
+		r.Modes = nil
+		if len(chosen.labels)+len(chosen.time) == 0 {
+			r.Labels = nil
+		}
+	}
+	entries, err := r.session.NewSparse(shape)
+	if err != nil {
+		return err
+	}
+	r.rowPlace, r.columnPlace = make([]int, r.grid.rows()), slices.Repeat([]int{-1}, len(r.columns))
+	for i, row := range r.rows {
+		place, _ := placeOf(r.rowModes, i)
+		r.rowPlace[row] = int(place) * int(spanOf(across))
+	}
+	for j, column := range chosen.values {
+		place, _ := placeOf(across, j)
+		r.columnPlace[column] = int(place)
+	}
+	return r.readValues(entries, chosen.values)
+}
+
+// makeRowModes gives each column of labels a mode, and the time one. If those do not cross, the rows are one mode.
+func (r *reader) makeRowModes(chosen roles) error {
+	modes, time, err := r.labelledRows(chosen)
+	if err != nil {
+		return err
+	}
+	if time != nil && time.series != nil {
+		if err := r.settleDates(time); err != nil {
+			return err
+		}
+	}
+	if len(modes) == 0 || !r.cross(modes, time, len(chosen.values)) {
+		r.rowModes = []*mode{r.nested(modes, time)}
+		if time != nil {
+			r.Time = &times.Axis{}
+		}
+		return nil
+	}
+	for k, m := range modes {
+		m.name = r.modeName(m, k, len(modes) == 1)
+		r.session.Notes = append(slices.Clip(r.session.Notes), m.notes...)
+		r.noteStray(m)
+	}
+	if r.rowModes = modes; time == nil {
+		return nil
+	}
+	if time.isDated() {
+		if absent := time.addAbsentTimes(); absent != nil {
+			r.session.Notef("absent-times", fault.Details{"count": len(absent)},
+				"Times that have no row count as gaps: %d, from %s.", len(absent), time.series.Format(absent[0]))
+		}
+	}
+	r.Time = &times.Axis{Mode: slices.Index(modes, time), At: time.at, Dated: time.isDated()}
+	return nil
+}
+
+// labelledRows makes the modes in the order of their columns, once the rows that lack a label are set aside.
+func (r *reader) labelledRows(chosen roles) (modes []*mode, time *mode, err error) {
+	for _, column := range chosen.labels {
+		m, err := r.modeOf(column)
+		if err != nil {
+			return nil, nil, err
+		}
+		modes = append(modes, m)
+	}
+	if len(chosen.time) > 0 {
+		if time, err = r.modeOf(chosen.time...); err != nil {
+			return nil, nil, err
+		}
+		modes = append(modes, time)
+	}
+	slices.SortFunc(modes, func(a, b *mode) int { return slices.Min(a.columns) - slices.Min(b.columns) })
+	if at := slices.IndexFunc(modes, func(m *mode) bool { return m.lacking > 0 }); at >= 0 {
+		m, kept, lacking := modes[at], []int(nil), []int(nil)
+		for i, row := range r.rows {
+			if m.indices[i] < 0 {
+				r.kinds[row], lacking = Other, append(lacking, row)
+			} else {
+				kept = append(kept, row)
+			}
+		}
+		what := map[bool]string{true: "time", false: "label"}[m == time]
+		if len(kept) < len(lacking) {
+			return nil, nil, fault.Errorf("no-label", fault.Details{"line": r.grid.line(lacking[0]), "column": m.columns[0] + 1},
+				"most rows, such as line %d, have no %s in %s: fill them in, or name another column", r.grid.line(lacking[0]), what, r.title(m.columns[0]))
+		}
+		r.noteRows("unlabelled-rows", lacking, fmt.Sprintf("Rows with no %s in %s take no part", what, r.title(m.columns[0])))
+		r.rows, r.modes = kept, map[string]*mode{}
+		return r.labelledRows(chosen)
+	}
+	for k, m := range modes {
+		if m.spelled != nil && m != time && r.areVersions(m) {
+			merged := countRepeats(modes)
+			if modes[k] = m.spelled; countRepeats(modes) == merged {
+				modes[k] = m
+			}
+		}
+	}
+	return modes, time, nil
+}
+
+// settleDates asks whether the day or the month comes first, if that changes the order of the rows.
+func (r *reader) settleDates(time *mode) error {
+	taken, title := time.series.Order, r.title(time.columns[0])
+	if taken != times.DayFirst && taken != times.MonthFirst {
+		return nil
+	}
+	example := array.Quote(r.grid.cell(r.rows[0], time.columns[0]))
+	if !time.series.InDoubt {
+		other := map[string]string{times.DayFirst: times.MonthFirst, times.MonthFirst: times.DayFirst}[taken]
+		r.session.Notef("dates-taken", array.Offer("Read them "+other, array.Options{"dates": other}, fault.Details{"order": taken}),
+			"Dates such as %s in %s were read %s, which makes them more regular.", example, title, taken)
+		return nil
+	}
+	return fault.Errorf("ambiguous-date", fault.Details{"line": r.grid.line(r.rows[0]), "choices": []array.Choice{
+		{Label: "The day comes first", Detail: "01/02 is 1 February", Options: array.Options{"dates": times.DayFirst}},
+		{Label: "The month comes first", Detail: "01/02 is 2 January", Options: array.Options{"dates": times.MonthFirst}},
+	}}, `dates such as %s in %s could have the day or the month first, and none tells which; set "dates" to "day-first" or "month-first"`, example, title)
+}
+
+// cross reports whether modes make a tensor worth having. They do not where series have their own times, or where many rows
+// share their labels: only a few replicates of one value are averaged.
+func (r *reader) cross(modes []*mode, time *mode, values int) bool {
+	const mostReplicates, usualEmptiness, mostEntries = 10, 4, 4e6
+	rows, repeats, span := len(r.rows), countRepeats(modes), spanOf(modes)
+	switch {
+	case r.options.Layout == Long || r.session.UnlistedChosen() && repeats == 0:
+		return true
+	case 4*repeats > rows:
+		return values == 1 && len(modes) > 1 && (time == nil || rows <= mostReplicates*(rows-repeats))
+	case time == nil || span <= usualEmptiness*float64(rows):
+		return true
+	}
+	return span*float64(values) <= mostEntries && (!time.isDated() && rows >= 2*time.size() || beatsChance(modes, repeats, false))
+}
+
+// nested makes one mode of the rows, sorted by their labels and then by their time.
+func (r *reader) nested(modes []*mode, time *mode) *mode {
+	if time != nil {
+		modes = append(slices.DeleteFunc(slices.Clone(modes), func(m *mode) bool { return m == time }), time)
+	}
+	rows := &mode{name: "row", labels: make([]string, len(r.rows)), indices: make([]int32, len(r.rows))}
+	words := make([]string, len(modes))
+	for place, i := range sortedRows(modes, len(r.rows)) {
+		for k, m := range modes {
+			words[k] = m.labels[m.indices[i]]
+		}
+		rows.indices[i], rows.labels[place] = int32(place), strings.Join(words, " ")
+	}
+	if len(modes) > 0 {
+		for k, m := range modes {
+			words[k] = r.title(m.columns[0])
+		}
+		rows.labels = Distinct(rows.labels)
+		r.session.Notef("rows-sorted", nil, "The rows make one mode, sorted by %s, since they do not fill a grid with one row in each place.", strings.Join(words, " and "))
+	}
+	return rows
+}
+
+// Distinct numbers the labels that are empty or come again.
+func Distinct(labels []string) []string {
+	distinct, taken := make([]string, len(labels)), make(map[string]bool, len(labels))
+	for i, label := range labels {
+		number := strconv.Itoa(i + 1)
+		for distinct[i] = cmp.Or(label, number); taken[distinct[i]]; {
+			distinct[i] += " (" + number + ")"
+		}
+		taken[distinct[i]] = true
+	}
+	return distinct
+}
+
+func (r *reader) modeName(m *mode, k int, alone bool) string {
+	name := r.name(m.columns[0])
+	switch {
+	case len(m.columns) > 1:
+		return "time"
+	// Below several rows of names, the last one names the labels.
+	case len(r.header) > 1 && filled(r.grid.cells(r.header[len(r.header)-1], len(r.columns))[m.columns[0]+1:]) == 0:
+		name = cmp.Or(r.grid.cell(r.header[len(r.header)-1], m.columns[0]), name)
+	}
+	// A corner such as "emission\excitation" names two modes.
+	if down, across, both := strings.Cut(name, `\`); both && down != "" && across != "" {
+		name = text.Trim(down)
+	}
+	if alone && (name == "" || isNumber(name)) {
+		return "row"
+	}
+	return cmp.Or(withoutGuard(name), "mode "+strconv.Itoa(k+1))
+}
+
+// readValues averages the rows that have the same labels.
+func (r *reader) readValues(entries *array.Sparse, columns []int) error {
+	var left [][2]int
+	leftCount, repeats, firstRepeat, known := 0, 0, 0, false
+	for i, row := range r.rows {
+		for j, column := range columns {
+			value, isLeft := r.value(row, column)
+			if cell := r.grid.cell(row, column); isLeft || math.IsInf(value, 0) {
+				if err := r.refuseValue(cell, r.grid.line(row)); err != nil {
+					return err
+				}
+				if value = math.NaN(); cell != "" {
+					leftCount++
+				}
+				left = append(left, [2]int{row, column})
+			}
+			known = known || !math.IsNaN(value)
+			if !entries.Set(r.Entry(row, column), value) && j == 0 {
+				repeats, firstRepeat = repeats+1, cmp.Or(firstRepeat, i)
+			}
+		}
+	}
+	// A wide table keeps its shape with no value, as a slice of a stack that was never measured.
+	if !known && len(columns) == 1 {
+		return noValues()
+	}
+	r.Tensor = entries.Finish(array.Missing)
+	if r.hasReplicates = repeats > 0; r.hasReplicates {
+		if err := r.session.Reserve(4*float64(len(r.Tensor.Data)), "averaging the replicates"); err != nil {
+			return err
+		}
+		r.average()
+		r.noteReplicates(repeats, firstRepeat)
+	}
+	for _, cell := range left {
+		if entry := r.Entry(cell[0], cell[1]); math.IsNaN(r.Tensor.Data[entry]) {
+			if r.Excluded == nil {
+				r.Excluded = make([]bool, len(r.Tensor.Data))
+			}
+			r.Excluded[entry] = true
+		}
+	}
+	r.noteLeft(left, leftCount)
+	return nil
+}
+
+// average sets each listed entry to the mean of its known cells.
+func (t *Table) average() {
+	counts := make([]int32, len(t.Tensor.Data))
+	for _, row := range t.rows {
+		for column := range t.columns {
+			entry := t.Entry(row, column)
+			if entry < 0 {
+				continue
+			}
+			mean := &t.Tensor.Data[entry]
+			if value, left := t.value(row, column); !left && !math.IsNaN(value) {
+				if counts[entry]++; counts[entry] == 1 {
+					*mean = value
+				}
+				*mean += value/float64(counts[entry]) - *mean/float64(counts[entry])
+			} else if counts[entry] == 0 {
+				*mean = math.NaN()
+			}
+		}
+	}
+}
+
+// MarkMissing makes gaps of the cells that hold one of the codes. The caller marks the tensor's own entries.
+func (t *Table) MarkMissing(codes []float64) {
+	if t.numbers.codes = append(t.numbers.codes, codes...); t.hasReplicates && len(codes) > 0 {
+		t.average()
+	}
+}
