@@ -69,7 +69,7 @@ export interface FileTensor extends Tensor, Partial<Tucker> {
   /** The ending of the file that `exportFilled` writes as "original", such as "csv". */
   ending: string;
   /** The files that it was read from, where they can be written back. */
-  sources?: { bytes: Bytes; name: string; options: ReadOptions }[];
+  sources?: { bytes: Bytes; name: string; options: ReadOptions; grid?: "hdf5" | "netcdf3" }[];
   /** Of a stored result. */
   unfillable?: Unfillable;
   /** The number of NaN entries. */
@@ -423,6 +423,8 @@ export interface ModewiseError extends Error {
   line?: number;
   /** The arrays to choose from, where a file holds several. */
   arrays?: { name: string; shape: number[] }[];
+  /** With `shape-mismatch`: the shape of the data. */
+  shape?: number[];
   /** True if the worker died. The solver goes on with a new one. */
   crashed?: boolean;
 }
@@ -468,10 +470,12 @@ export interface ReadOptions {
   /** A table's decimal mark, and how to read a date such as 01/02/2024. */
   decimal?: "point" | "comma";
   dates?: "day-first" | "month-first";
-  /** The sheet to take from a workbook. */
+  /** The sheet to take from a workbook, or "*" for all together. */
   sheet?: string;
   /** The most pixels along a picture's side: 64 by default, and up to 256. */
   maxSide?: number;
+  /** What a picture's transparent pixels are. By default they lie over white. */
+  transparent?: "white" | "missing";
 }
 
 export interface SolveOptions {

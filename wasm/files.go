@@ -8,14 +8,12 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
-	"image"
 	"math"
 	"strings"
 
 	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/fitting/gaps"
 	"github.com/modewise/modewise/internal/formats/array"
-	"github.com/modewise/modewise/internal/formats/picture"
 	"github.com/modewise/modewise/internal/formats/table"
 	"github.com/modewise/modewise/internal/spec/sketching"
 	"github.com/modewise/modewise/pkg/experiment"
@@ -29,7 +27,6 @@ func init() {
 	}
 	handle("read", read)
 	handle("read.array", readArray)
-	handle("read.pixels", readPixels)
 	handle("stack", stack)
 	handle("analyze", analyze)
 }
@@ -140,23 +137,24 @@ type jsBundle struct {
 
 // readRequest is a file with the API's ReadOptions.
 type readRequest struct {
-	Bytes    blob   `json:"bytes"`
-	Name     string `json:"name"`
-	Array    string `json:"array"`
-	Unlisted string `json:"unlisted"`
-	Missing  list   `json:"missing"`
-	Mask     string `json:"mask"`
-	Layout   string `json:"layout"`
-	Sheet    string `json:"sheet"`
-	MaxSide  int    `json:"maxSide"`
-	Labels   list   `json:"labels"`
-	Values   list   `json:"values"`
-	Time     list   `json:"time"`
-	Header   []int  `json:"header"`
-	Skip     []int  `json:"skip"`
-	Keep     []int  `json:"keep"`
-	Decimal  string `json:"decimal"`
-	Dates    string `json:"dates"`
+	Bytes       blob   `json:"bytes"`
+	Name        string `json:"name"`
+	Array       string `json:"array"`
+	Unlisted    string `json:"unlisted"`
+	Missing     list   `json:"missing"`
+	Mask        string `json:"mask"`
+	Layout      string `json:"layout"`
+	Sheet       string `json:"sheet"`
+	MaxSide     int    `json:"maxSide"`
+	Transparent string `json:"transparent"`
+	Labels      list   `json:"labels"`
+	Values      list   `json:"values"`
+	Time        list   `json:"time"`
+	Header      []int  `json:"header"`
+	Skip        []int  `json:"skip"`
+	Keep        []int  `json:"keep"`
+	Decimal     string `json:"decimal"`
+	Dates       string `json:"dates"`
 }
 
 // list is a string, a number, or a list of either. An empty string is as none given.
@@ -189,7 +187,8 @@ func (r readRequest) data() (*tensorio.Data, error) {
 	makeRoom(float64(len(r.Bytes)))
 	codes, texts := table.SplitMissing(r.Missing)
 	data, err := tensorio.Read(r.Bytes, r.Name, tensorio.Options{
-		Array: r.Array, Unlisted: r.Unlisted, Mask: r.Mask, Layout: r.Layout, Sheet: r.Sheet, MaxSide: r.MaxSide, Budget: budget,
+		Array: r.Array, Unlisted: r.Unlisted, Mask: r.Mask, Layout: r.Layout, Sheet: r.Sheet, MaxSide: r.MaxSide,
+		Transparent: r.Transparent, Budget: budget,
 		Table: &tensorio.TableOptions{
 			Labels: r.Labels, Values: r.Values, Time: r.Time, Header: r.Header, Skip: r.Skip, Keep: r.Keep,
 			Missing: texts, Decimal: r.Decimal, Dates: r.Dates,
@@ -254,39 +253,11 @@ func readArray(r arrayRequest) (*fileTensor, error) {
 	if err == nil {
 		err = array.RefuseInfinity(data.Tensor)
 	}
-	return finishRead(data, r.FileName, r.Missing, s, err)
-}
-
-// pixelsRequest is a picture that the browser decoded: upright RGBA, not premultiplied.
-type pixelsRequest struct {
-	FileName string `json:"fileName"`
-	Pixels   blob   `json:"pixels"`
-	Width    int    `json:"width"`
-	Height   int    `json:"height"`
-	MaxSide  int    `json:"maxSide"`
-	Missing  list   `json:"missing"`
-}
-
-func readPixels(r pixelsRequest) (*fileTensor, error) {
-	side, err := picture.Side(r.MaxSide)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("cannot read %s: %w", array.Quote(r.FileName), err)
 	}
-	data, s := &tensorio.Data{Picture: true}, array.NewSession(budget, "")
-	source := &image.NRGBA{Pix: r.Pixels, Stride: 4 * r.Width, Rect: image.Rect(0, 0, r.Width, r.Height)}
-	if data.Tensor, err = picture.Scale(source, side, s); err == nil {
-		data.Modes = picture.Modes(data.Tensor)
-	}
-	return finishRead(data, r.FileName, r.Missing, s, err)
-}
-
-// finishRead ends as tensorio.Read does.
-func finishRead(data *tensorio.Data, fileName string, missing list, s *array.Session, err error) (*fileTensor, error) {
-	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", array.Quote(fileName), err)
-	}
+	codes, _ := table.SplitMissing(r.Missing)
 	data.NoteDetails = s.Notes
-	codes, _ := table.SplitMissing(missing)
 	data.MarkMissing(codes...)
 	return newFileTensor(data), nil
 }

@@ -32,7 +32,8 @@ func (f flags) dataFlags() *reading {
 	f.StringVar(&r.Layout, "layout", "", "`long|wide|matrix`: how to read a table that could be more than one")
 	f.StringVar(&r.Unlisted, "unlisted", "", "`zero|missing`: what the entries that a sparse file or a table leaves out are")
 	f.StringVar(&r.Mask, "mask", "", "the `NAME` of an array of the same file that is true where an entry is known")
-	f.IntVar(&r.MaxSide, "max-side", 0, "scale a picture down to `N` pixels a side, up to 256 (default 64)")
+	f.IntVar(&r.MaxSide, "max-side", 0, "scale a picture down to `N` pixels a side, up to 256 (default: 256 for fill, else 64)")
+	f.StringVar(&r.Transparent, "transparent", "", "`white|missing`: what a picture's transparent pixels are (default: missing for fill, else white)")
 	f.Func("missing", "`VALUES` that mean \"not measured\", such as -9999,n.d.", func(text string) error {
 		codes, texts := table.SplitMissing(strings.Split(text, ","))
 		if r.missing = append(r.missing, codes...); texts != nil {

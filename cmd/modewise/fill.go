@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/modewise/modewise/internal/base/fault"
+	"github.com/modewise/modewise/internal/base/limits"
 	stages "github.com/modewise/modewise/internal/base/progress"
 	"github.com/modewise/modewise/internal/study/filling"
 	"github.com/modewise/modewise/pkg/fill"
@@ -61,6 +63,8 @@ func parseFill(c console, args []string) (job *fillJob, err error) {
 	if job.files, err = f.parse(c, args, "a data file"); err != nil {
 		return nil, err
 	}
+	job.reading.Transparent = cmp.Or(job.reading.Transparent, "missing")
+	job.reading.MaxSide = cmp.Or(job.reading.MaxSide, limits.MaxPictureSide)
 	if set.MaxGap = *maxGap; job.out == "" {
 		return nil, f.misuse("give --out, with the name of the filled file")
 	}

@@ -11,8 +11,8 @@ import (
 )
 
 // decodePicture returns nil and no error for a file that is not an image.
-func decodePicture(content []byte, maxSide int, s *array.Session) (*Data, error) {
-	var read func([]byte, int, *array.Session) (*tensor.Dense, error)
+func decodePicture(content []byte, options Options, s *array.Session) (*Data, error) {
+	var read func([]byte, picture.Options, *array.Session) (*picture.Picture, error)
 	switch {
 	case hasAt(content, 0, "\x89PNG\r\n\x1a\n"):
 		read = picture.ReadPNG
@@ -23,15 +23,16 @@ func decodePicture(content []byte, maxSide int, s *array.Session) (*Data, error)
 	default:
 		return nil, nil
 	}
-	side, err := picture.Side(maxSide)
+	side, err := picture.Side(options.MaxSide)
 	if err != nil {
 		return nil, err
 	}
-	t, err := read(content, side, s)
+	p, err := read(content, picture.Options{Side: side, Holes: options.Transparent == array.Missing, Budget: options.Budget}, s)
 	if err != nil {
 		return nil, err
 	}
-	return &Data{Tensor: t, Picture: true, Modes: picture.Modes(t)}, nil
+	write := func(w io.Writer, filled Filled) error { return p.Restore(w, filled.Values) }
+	return &Data{Tensor: p.Tensor, Picture: true, Modes: picture.Modes(p.Tensor), original: &original{p.Extension, write}}, nil
 }
 
 // writePicture gathers the values only once their shape has passed.

@@ -150,7 +150,7 @@ func decodeSingle(content []byte, extension string, options Options, s *array.Se
 		options.withoutTable(s)
 		return fromTensor(npy.Read(content, s))
 	}
-	if data, err := decodePicture(content, options.MaxSide, s); data != nil || err != nil {
+	if data, err := decodePicture(content, options, s); data != nil || err != nil {
 		options.withoutTable(s)
 		return data, err
 	}

@@ -83,6 +83,8 @@ type Options struct {
 	Values string
 	// MaxSide is the most pixels along a picture's side, up to 256. 0 stands for 64.
 	MaxSide int
+	// Transparent says what a picture's transparent pixels are: "white", which is the default, or "missing".
+	Transparent string
 	// Table gives the roles of a table's columns and rows.
 	Table *TableOptions
 }
@@ -90,6 +92,9 @@ type Options struct {
 func (o Options) check() error {
 	if !slices.Contains([]string{"", array.Zero, array.Missing}, o.Unlisted) {
 		return fault.Errorf("bad-option", fault.Details{"option": "unlisted"}, `unlisted must be "zero" or "missing", not %s`, array.Quote(o.Unlisted))
+	}
+	if !slices.Contains([]string{"", "white", array.Missing}, o.Transparent) {
+		return fault.Errorf("bad-option", fault.Details{"option": "transparent"}, `transparent must be "white" or "missing", not %s`, array.Quote(o.Transparent))
 	}
 	if !slices.Contains([]string{"", table.Long, table.Wide, table.Matrix}, o.Layout) {
 		return fault.Errorf("bad-option", fault.Details{"option": "layout"}, `layout must be "long", "wide" or "matrix", not %s`, array.Quote(o.Layout))

@@ -3,7 +3,7 @@ import { loadingError } from "./binary.js";
 import { checkFits, checkOptions, copyFile, copyNames, copySettings, copyTensor, copyTucker, expect } from "./input.js";
 import { markUsed } from "./platform.js";
 
-/** @import { Data, Filled, FileTensor, ModewiseError, Result, Solver, Tensor } from "../modewise.js" */
+/** @import { Data, Filled, FileTensor, ModewiseError, ReadOptions, Result, Solver, Tensor } from "../modewise.js" */
 /** @import { Pool } from "./pool.js" */
 
 const READ_OPTIONS = /** @type {const} */ ([
@@ -22,6 +22,7 @@ const READ_OPTIONS = /** @type {const} */ ([
   "dates",
   "sheet",
   "maxSide",
+  "transparent",
 ]);
 
 const HDF5_SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
@@ -99,6 +100,14 @@ export function fileCalls(pool, maxFileBytes) {
       return pool.callForWorkbook(name, { request });
     });
 
+  /** @type {(bytes: Uint8Array<ArrayBuffer>, name: string, options: ReadOptions) => Promise<any>} */
+  async function readInGo(bytes, name, options) {
+    const request = { bytes, name, ...options };
+    const kept = bytes.length <= MAX_KEPT_BYTES;
+    const { source, ...data } = await (kept ? callWithFiles("read", request) : call("read", request, [bytes]));
+    return source ? { ...data, sources: [{ bytes: source, name, options }] } : data;
+  }
+
   return {
     async read(content, name, options) {
       const choices = copySettings(checkOptions("read", options, [...READ_OPTIONS]), "");
@@ -110,17 +119,14 @@ export function fileCalls(pool, maxFileBytes) {
       if (grid) return (await foreign()).readGrid(pool, grid, bytes, name, choices);
       const kept = bytes.length <= MAX_KEPT_BYTES;
       try {
-        const request = { bytes, name, ...choices };
-        const { source, ...data } = await (kept ? callWithFiles("read", request) : call("read", request, [bytes]));
-        return source ? { ...data, sources: [{ bytes: source, name, options: choices }] } : data;
+        return await readInGo(bytes, name, choices);
       } catch (error) {
         const { code } = /** @type {ModewiseError} */ (error);
         if (kept && (code === "hdf5" || code === "netcdf3"))
           return (await foreign()).readGrid(pool, code, bytes, name, choices);
-        const picture =
-          kept && code === "undecodable-picture" && (await (await foreign()).readPicture(pool, bytes, name, choices));
+        const picture = kept && code === "undecodable-picture" && (await (await foreign()).asPNG(bytes));
         if (!picture) throw error;
-        return picture;
+        return (await foreign()).withNotes(await readInGo(picture.png, name, choices), picture.notes);
       }
     },
 
@@ -130,7 +136,9 @@ export function fileCalls(pool, maxFileBytes) {
       const bytes = slices.reduce((sum, slice) => sum + (Object(slice).data?.byteLength ?? 0), 0);
       checkFits("The stack", bytes, pool.memoryBudget);
       const tensors = Array.from(slices, (slice, i) => copyDescribed(slice, `tensors[${i}]`, pool.memoryBudget));
-      const sources = slices.flatMap((slice) => /** @type {Partial<FileTensor>} */ (slice).sources ?? []);
+      const sources = slices
+        .flatMap((slice) => /** @type {Partial<FileTensor>} */ (slice).sources ?? [])
+        .filter(({ grid }) => !grid);
       const stack = await call(
         "stack",
         { tensors, ...choices },
@@ -155,6 +163,8 @@ export function fileCalls(pool, maxFileBytes) {
         expect(typeof format === "string", "format", 'a name such as "original"', format);
         const fills = copyFills(/** @type {Filled} */ (result), pool.memoryBudget);
         const { name, sources = [] } = /** @type {Partial<FileTensor>} */ (tensor);
+        if (format === "original" && sources[0]?.grid)
+          return (await foreign()).writeGrid(pool, sources[0], data, fills.values);
         const files = format === "original" ? sources.map(({ options, ...file }) => ({ ...file, ...options })) : [];
         const stacked = files.length > 0 && /** @type {FileTensor} */ (tensor).ending === "zip";
         return callWithFiles("fill.export", { data, name, files, stacked, ...fills, format, addRows });

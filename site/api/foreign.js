@@ -5,7 +5,7 @@ import { abortable, fail, megabytes } from "./errors.js";
 import { spawn } from "./host.js";
 import { markUsed } from "./platform.js";
 
-/** @import { FileTensor, ModewiseError, Note, ReadOptions } from "../modewise.js" */
+/** @import { FileTensor, ModewiseError, Note, ReadOptions, Tensor } from "../modewise.js" */
 /** @import { Pool } from "./pool.js" */
 
 /** A damaged file can send the library into a loop. It gets this long, and a second for each megabyte. */
@@ -105,47 +105,75 @@ async function gunzip(bytes, name, budget) {
  * @returns {Promise<FileTensor>}
  */
 export async function readGrid(pool, format, bytes, fileName, options) {
-  /** @type {{ array: { data: Float64Array<ArrayBuffer> }, arrays: FileTensor["arrays"], notes: Note[] }} */
-  const { array, arrays, notes } = await askReader(pool, format, fileName, { bytes, options });
+  /** @type {{ array: { data: Float64Array<ArrayBuffer> }, arrays: FileTensor["arrays"], notes: Note[], ending?: string }} */
+  const { array, arrays, notes, ending } = await askReader(pool, format, fileName, { bytes: bytes.slice(), options });
   const request = { ...array, fileName, missing: options.missing };
   /** @type {FileTensor} */
   const tensor = await pool.call("read.array", { request, transfer: [array.data.buffer], full: true });
-  const noteDetails = [...notes, ...tensor.noteDetails];
-  return { ...tensor, arrays, noteDetails, notes: noteDetails.map(({ message }) => message) };
+  const original = ending && { ending, sources: [{ bytes, name: fileName, options, grid: format }] };
+  return withNotes({ ...tensor, arrays, ...original }, notes);
 }
 
 /**
- * Upright, as RGBA; null where there is no browser, or it cannot decode the file either.
- * @param {Uint8Array<ArrayBuffer>} bytes
+ * Writes fills into the gaps of the array that was read from a file. All else in it stays.
+ * @param {Pool} pool
+ * @param {NonNullable<FileTensor["sources"]>[number]} source
+ * @param {Tensor} data
+ * @param {Tensor} values
+ * @returns {Promise<Uint8Array<ArrayBuffer>>}
  */
-async function decodePicture(bytes) {
+export function writeGrid(pool, { bytes, name, options, grid = "hdf5" }, data, values) {
+  if (`${data.shape}` !== `${values.shape}`) {
+    const message = `the fills are ${values.shape.join("×")}, but the data are ${data.shape.join("×")}: give the fills that were found for these data`;
+    throw fail("shape-mismatch", message, { shape: data.shape });
+  }
+  const fills = Float64Array.from(values.data, (value, i) => (Number.isNaN(data.data[i]) ? value : NaN));
+  if (fills.some((value) => Math.abs(value) === Infinity))
+    throw fail("infinite", "a fill is infinite: give numbers, or NaN for a gap that stays");
+  return askReader(pool, grid, name, { bytes: new Uint8Array(bytes), options, fills });
+}
+
+/** WebP has a flag in its header, and AVIF a brand. */
+function isAnimated(/** @type {Uint8Array} */ bytes) {
+  const header = String.fromCharCode(...bytes.subarray(0, 21));
+  return header.startsWith("WEBPVP8X", 8) ? (bytes[20] & 2) !== 0 : header.startsWith("ftypavis", 4);
+}
+
+/**
+ * A picture that only the browser decodes, as an upright PNG for Go.
+ * @param {Uint8Array<ArrayBuffer>} bytes
+ * @returns {Promise<{ png: Uint8Array<ArrayBuffer>, notes: Note[] } | null>} Null where there is no browser, or it cannot decode the file either.
+ */
+export async function asPNG(bytes) {
   if (typeof createImageBitmap === "undefined") return null;
-  const bitmap = await createImageBitmap(new Blob([bytes])).catch(() => null);
+  // Go applies no colour profile either.
+  const bitmap = await createImageBitmap(new Blob([bytes]), { colorSpaceConversion: "none" }).catch(() => null);
   if (!bitmap) return null;
   const scale = Math.min(1, MAX_CANVAS_SIDE / Math.max(bitmap.width, bitmap.height));
   const [width, height] = [bitmap.width, bitmap.height].map((side) => Math.max(1, Math.round(side * scale)));
-  /** @type {OffscreenCanvas} */
+  /** @type {Note[]} */
+  const notes = [];
+  if (scale < 1) {
+    const message = `The browser first scaled the image down from ${bitmap.width}×${bitmap.height} pixels.`;
+    notes.push({ code: "scaled-down", message, width: bitmap.width, height: bitmap.height });
+  }
+  if (isAnimated(bytes)) {
+    const message = "Only the first frame of this animation is read. Save it as a GIF to keep the others.";
+    notes.push({ code: "frames-dropped", message, kept: 1 });
+  }
   const canvas =
     typeof OffscreenCanvas === "undefined"
       ? Object.assign(Reflect.get(globalThis, "document").createElement("canvas"), { width, height })
       : new OffscreenCanvas(width, height);
-  const context = /** @type {OffscreenCanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  context.imageSmoothingQuality = "high";
-  context.drawImage(bitmap, 0, 0, width, height);
+  Object.assign(canvas.getContext("2d"), { imageSmoothingQuality: "high" }).drawImage(bitmap, 0, 0, width, height);
   bitmap.close();
-  return { pixels: new Uint8Array(context.getImageData(0, 0, width, height).data.buffer), width, height };
+  /** @type {Blob} */
+  const blob = await (canvas.convertToBlob?.() ?? new Promise((resolve) => canvas.toBlob(resolve)));
+  return { png: new Uint8Array(await blob.arrayBuffer()), notes };
 }
 
-/**
- * @param {Pool} pool
- * @param {Uint8Array<ArrayBuffer>} bytes
- * @param {string} fileName
- * @param {ReadOptions} options
- * @returns {Promise<FileTensor | null>}
- */
-export async function readPicture(pool, bytes, fileName, { maxSide, missing }) {
-  const picture = await decodePicture(bytes);
-  if (!picture) return null;
-  const request = { ...picture, fileName, maxSide, missing };
-  return pool.call("read.pixels", { request, transfer: [picture.pixels.buffer], full: true });
+/** @type {(tensor: FileTensor, notes: Note[]) => FileTensor} */
+export function withNotes(tensor, notes) {
+  const noteDetails = [...notes, ...tensor.noteDetails];
+  return { ...tensor, noteDetails, notes: noteDetails.map(({ message }) => message) };
 }

@@ -79,6 +79,7 @@ const OPTIONS = {
   simd: SWITCH,
   stepScale: FINITE,
   timeMode: MODE,
+  transparent: ['"white" or "missing"', isString],
   truth: SWITCH,
   unlisted: ['"zero" or "missing"', isString],
   values: NAME,

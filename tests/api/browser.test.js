@@ -160,3 +160,19 @@ test("the browser decodes a picture that Go cannot, to the tensor that its PNG g
   assert.ok(difference < 0.01, `${difference}`);
   assert.equal(spoilt, "undecodable-picture");
 });
+
+test("such a picture's colour profile is not applied, its lost frames are noted, and it comes back as a PNG", async (t) => {
+  const page = await openBeside(t, BLANK);
+  const bytes = [...readFileSync(new URL("testdata/profiled-animation.webp", import.meta.url))];
+  const outcome = await page.evaluate(async (file) => {
+    const solver = await (await import("/dist/modewise.js")).load();
+    const data = await solver.read(Uint8Array.from(file), "a.webp");
+    const again = await solver.read(await solver.exportFilled({ values: data }, data, "original"), "a.png");
+    return [
+      [...again.data.slice(0, 3)].map((value) => Math.round(255 * value)),
+      data.noteDetails.map(({ code }) => code),
+      data.ending,
+    ];
+  }, bytes);
+  assert.deepEqual(outcome, [[200, 100, 50], ["frames-dropped"], "png"]);
+});

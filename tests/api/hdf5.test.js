@@ -64,7 +64,8 @@ test("NetCDF-4 gives its labels, fill values and packing, also from gzip", async
     ["0.1", "0.2", "5", "10"],
   ]);
   assert.deepEqual(codesOf(tensor), ["array-taken", "fill-value", "scale-and-offset"]);
-  assert.deepEqual(await read.solver.read(gzipSync(contentOf("climate.nc")), "climate.nc.gz"), tensor);
+  const packed = await read.solver.read(gzipSync(contentOf("climate.nc")), "climate.nc.gz");
+  assert.deepEqual({ ...packed, sources: [] }, { ...tensor, sources: [] });
   const half = await read("climate.nc", { array: "half-written" });
   assert.deepEqual([...half.data], [1, 2, 3, 4, NaN, NaN, NaN, NaN]);
   assert.deepEqual(half.modes, ["member", "depth"]);
@@ -75,6 +76,24 @@ test("bfloat16 and integers of twelve bits give their values", async (t) => {
   const expected = RAMP.map((value) => value - 50);
   for (const name of ["layouts-earliest.h5", "layouts-latest.h5"])
     for (const array of ["bfloat16", "twelve-bits"]) assertRamp(await read(name, { array }), array, expected);
+});
+
+test("fills go into the array's own file, and a type that cannot be written comes back as .npy", async (t) => {
+  const read = await readerFor(t);
+  const values = { shape: [2, 3, 4], data: RAMP.map((value) => value + 1000) };
+  for (const [name, array, ending, expected] of [
+    ["v73.mat", "X", "mat", RAMP.with(1, 1001).with(23, 1123)],
+    ["plain.h5", "packed", "h5", RAMP.with(1, 1001).with(23, 1123)],
+    ["plain.h5", "types/float16", "npy", values.data],
+  ]) {
+    const data = await read(name, { array, missing: [1, 123] });
+    assert.equal(data.ending, ending);
+    assertRamp(
+      await read.solver.read(await read.solver.exportFilled({ values }, data, "original"), name, { array }),
+      array,
+      expected,
+    );
+  }
 });
 
 test("what cannot be read is refused by its code and its file's name", async (t) => {

@@ -14,7 +14,8 @@ for (const name of ["cf-classic.nc", "cf-offset.nc", "cf-4.nc"]) {
   test(`${name}: records, packing, valid ranges, labels and masks`, async (t) => {
     const solver = await solverFor(t);
     const read = (options) => solver.read(contentOf(name), name, options);
-    const { shape, data, modes, labels, time, noteDetails } = await read();
+    const whole = await read();
+    const { shape, data, modes, labels, time, noteDetails } = whole;
     assert.deepEqual([shape, [...data], modes], [[3, 3, 3], PACKED, ["time", "station", "depth"]]);
     assert.deepEqual(labels, [["2020-02-28", "2020-03-01", "2020-03-02"], ["Tromsø", "Graz", "Lund"], []]);
     assert.deepEqual([time.mode, time.dated, time.at[1] - time.at[0]], [0, true, 86400]);
@@ -31,6 +32,13 @@ for (const name of ["cf-classic.nc", "cf-offset.nc", "cf-4.nc"]) {
       assert.deepEqual([...(await read({ array })).data], expected, array);
     }
     await assert.rejects(read({ array: "scaled_by_nonsense" }), { code: "damaged", message: /scale_factor.*half/ });
+    // A fill becomes the nearest stored number that is valid and is not the fill value.
+    const fills = PACKED.map((value, i) => (Number.isNaN(value) ? ({ 9: 12.5, 17: 99, 26: NaN }[i] ?? 9.1) : 0));
+    const written = await solver.exportFilled({ values: { shape, data: Float64Array.from(fills) } }, whole, "original");
+    const again = await solver.read(written, name);
+    assert.deepEqual([...again.data], [...PACKED.slice(0, 17).with(9, 13), 16, ...new Array(8).fill(9), NaN]);
+    assert.deepEqual([whole.ending, again.labels], ["nc", labels]);
+
     // Every mode has the size 3, so only the dimension's name can place the mask.
     const { excluded } = await read({ mask: "sea" });
     assert.deepEqual(

@@ -3,12 +3,14 @@ package picture
 import (
 	"bytes"
 	"encoding/binary"
+	"iter"
+	"slices"
 
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-// EXIF's orientations run from 1, which needs no change, to 8.
-const upright = 1
+// EXIF's orientations run from 1, which needs no change, to 8. From 5 on, rows become columns.
+const upright, firstSideways = 1, 5
 
 // jpegOrientation finds the orientation of a JPEG. Damaged metadata counts as none, as it does in a browser.
 func jpegOrientation(content []byte) int {
@@ -30,20 +32,40 @@ func jpegOrientation(content []byte) int {
 	return upright
 }
 
-// pngOrientation looks before the pixels only, as browsers do.
+// pngChunks gives the chunks before the pixels, by name and with their framing. Browsers look no further for metadata.
+func pngChunks(content []byte) iter.Seq2[string, []byte] {
+	const framingBytes = 12
+	return func(yield func(string, []byte) bool) {
+		rest, isPNG := bytes.CutPrefix(content, []byte("\x89PNG\r\n\x1a\n"))
+		for isPNG && len(rest) >= framingBytes && string(rest[4:8]) != "IDAT" {
+			size := int64(binary.BigEndian.Uint32(rest)) + framingBytes
+			if size > int64(len(rest)) || !yield(string(rest[4:8]), rest[:size]) {
+				return
+			}
+			rest = rest[size:]
+		}
+	}
+}
+
 func pngOrientation(content []byte) int {
-	const signatureBytes, framingBytes = 8, 12
-	for rest := content[signatureBytes:]; len(rest) >= framingBytes && string(rest[4:8]) != "IDAT"; {
-		size := int64(binary.BigEndian.Uint32(rest))
-		if size+framingBytes > int64(len(rest)) {
-			break
+	for name, chunk := range pngChunks(content) {
+		if name == "eXIf" {
+			return tiffOrientation(chunk[8 : len(chunk)-4])
 		}
-		if string(rest[4:8]) == "eXIf" {
-			return tiffOrientation(rest[8:][:size])
-		}
-		rest = rest[size+framingBytes:]
 	}
 	return upright
+}
+
+// pngDescription gives the chunks that say how a PNG is to be shown, and its texts.
+func pngDescription(content []byte) (chunks []byte) {
+	const colourTypeAt, inColour = 25, 2
+	for name, chunk := range pngChunks(content) {
+		// The new file is in colour, which a grey profile would not fit.
+		if slices.Contains([]string{"gAMA", "cHRM", "sRGB", "cICP", "pHYs", "tEXt", "zTXt", "iTXt"}, name) || name == "iCCP" && content[colourTypeAt]&inColour != 0 {
+			chunks = append(chunks, chunk...)
+		}
+	}
+	return chunks
 }
 
 func tiffOrientation(tiff []byte) int {
@@ -69,24 +91,30 @@ func tiffOrientation(tiff []byte) int {
 	return upright
 }
 
+// turn gives the upright place of a pixel that is stored in an image of so many rows and columns.
+func turn(row, column, rows, columns, orientation int) (uprightRow, uprightColumn int) {
+	if orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8 {
+		column = columns - 1 - column
+	}
+	if orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7 {
+		row = rows - 1 - row
+	}
+	if orientation >= firstSideways {
+		return column, row
+	}
+	return row, column
+}
+
 // orient turns and mirrors a row × column × colour tensor.
 func orient(t *tensor.Dense, orientation int) *tensor.Dense {
 	rows, columns := t.Shape[0], t.Shape[1]
-	flipColumns := orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8
-	flipRows := orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7
-	out, rowStride, columnStride := tensor.New(rows, columns, colours), columns, 1
-	if orientation >= 5 {
-		out.Shape[0], out.Shape[1], rowStride, columnStride = columns, rows, 1, rows
+	out := tensor.New(rows, columns, colours)
+	if orientation >= firstSideways {
+		out.Shape[0], out.Shape[1] = columns, rows
 	}
 	for pixel := range rows * columns {
-		i, j := pixel/columns, pixel%columns
-		if flipRows {
-			i = rows - 1 - i
-		}
-		if flipColumns {
-			j = columns - 1 - j
-		}
-		copy(out.Data[(i*rowStride+j*columnStride)*colours:], t.Data[pixel*colours:][:colours])
+		row, column := turn(pixel/columns, pixel%columns, rows, columns, orientation)
+		copy(out.Data[(row*out.Shape[1]+column)*colours:], t.Data[pixel*colours:][:colours])
 	}
 	return out
 }

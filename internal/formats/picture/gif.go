@@ -6,6 +6,8 @@ import (
 	"image"
 	"image/color"
 	"image/gif"
+	"io"
+	"iter"
 	"slices"
 
 	"github.com/modewise/modewise/internal/base/fault"
@@ -15,7 +17,7 @@ import (
 )
 
 // ReadGIF decodes a GIF as a browser would show it. One with a single frame has no frame mode.
-func ReadGIF(content []byte, side int, s *array.Session) (*tensor.Dense, error) {
+func ReadGIF(content []byte, options Options, s *array.Session) (*Picture, error) {
 	config, err := gif.DecodeConfig(bytes.NewReader(content))
 	if err != nil {
 		return nil, undecodable("GIF", err)
@@ -38,7 +40,21 @@ func ReadGIF(content []byte, side int, s *array.Session) (*tensor.Dense, error) 
 	if err != nil {
 		return nil, undecodable("GIF", err)
 	}
-	return play(animation, side, s)
+	t, err := sample(animation, options, s)
+	if err != nil {
+		return nil, err
+	}
+	return newPicture(t, ".gif", options, func(w io.Writer, r *retoucher) error {
+		// Every frame is written whole.
+		if err := admit(config, screen*float64(frames), 2*drawn+screen*float64(16+frames), array.NewSession(options.Budget, "")); err != nil {
+			return err
+		}
+		animation, err := gif.DecodeAll(bytes.NewReader(content))
+		if err != nil {
+			return err
+		}
+		return r.writeAnimation(w, animation)
+	}), nil
 }
 
 // surveyGIF counts the frames and their pixels without decoding any. Faults are left for the decoder to name.
@@ -63,42 +79,54 @@ func surveyGIF(content []byte) (frames int, pixels float64) {
 	return frames, pixels
 }
 
-// play draws each frame over what the last one left, and keeps evenly spaced ones.
-func play(animation *gif.GIF, side int, s *array.Session) (*tensor.Dense, error) {
+// keptFrame gives the place of one of the evenly spaced frames that the tensor holds.
+func keptFrame(i, kept, frames int) int { return i * (frames - 1) / max(kept-1, 1) }
+
+func sample(animation *gif.GIF, options Options, s *array.Session) (*tensor.Dense, error) {
 	frames := len(animation.Image)
 	kept := min(frames, limits.MaxPictureFrames)
 	if kept < frames {
 		s.Notef("frames-dropped", fault.Details{"frames": frames, "kept": kept},
 			"Of the %d frames, %d evenly spaced ones were kept.", frames, kept)
 	}
-	canvas := image.NewRGBA(image.Rect(0, 0, animation.Config.Width, animation.Config.Height))
-	scaled, err := newScaler(canvas.Rect, side, kept, s)
+	scaled, err := newScaler(image.Rect(0, 0, animation.Config.Width, animation.Config.Height), options, kept, s)
 	if err != nil {
 		return nil, err
 	}
 	next := 0
-	var covered []byte
-	for i, frame := range animation.Image {
-		disposal := animation.Disposal[i]
-		if disposal == gif.DisposalPrevious {
-			covered = slices.Grow(covered[:0], 4*len(frame.Pix))
-			eachLine(canvas, frame.Rect, func(_ int, line []byte) { covered = append(covered, line...) })
-		}
-		paint(canvas, frame)
-		if next < kept && i == next*(frames-1)/max(kept-1, 1) {
+	for i, canvas := range play(animation) {
+		if next < kept && i == keptFrame(next, kept, frames) {
 			scaled.add(canvas, next)
 			next++
 		}
-		eachLine(canvas, frame.Rect, func(y int, line []byte) {
-			switch disposal {
-			case gif.DisposalBackground:
-				clear(line)
-			case gif.DisposalPrevious:
-				copy(line, covered[y*len(line):])
-			}
-		})
 	}
-	return scaled.finish(), nil
+	return scaled.finish()
+}
+
+// play draws each frame over what the last one left, on one canvas.
+func play(animation *gif.GIF) iter.Seq2[int, *image.RGBA] {
+	return func(yield func(int, *image.RGBA) bool) {
+		canvas := image.NewRGBA(image.Rect(0, 0, animation.Config.Width, animation.Config.Height))
+		var covered []byte
+		for i, frame := range animation.Image {
+			disposal := animation.Disposal[i]
+			if disposal == gif.DisposalPrevious {
+				covered = slices.Grow(covered[:0], 4*len(frame.Pix))
+				eachLine(canvas, frame.Rect, func(_ int, line []byte) { covered = append(covered, line...) })
+			}
+			if paint(canvas, frame); !yield(i, canvas) {
+				return
+			}
+			eachLine(canvas, frame.Rect, func(y int, line []byte) {
+				switch disposal {
+				case gif.DisposalBackground:
+					clear(line)
+				case gif.DisposalPrevious:
+					copy(line, covered[y*len(line):])
+				}
+			})
+		}
+	}
 }
 
 // eachLine visits the canvas's bytes within an area, a line at a time.

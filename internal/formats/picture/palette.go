@@ -11,6 +11,8 @@ import (
 type shade struct {
 	levels [colours]uint8
 	pixels float64
+	// isKnown is set if any of them is no fill.
+	isKnown bool
 }
 
 // box is some shades that share one colour of the palette.
@@ -53,13 +55,31 @@ func (b box) split() (below, above box) {
 	return newBox(b.shades[:count]), newBox(b.shades[count:])
 }
 
-// quantize gives a frame its own palette, by splitting the worst box of colours until there are 256.
-// The standard library has only fixed palettes, whose dither would hide how good the recovery is.
-func quantize(frame *image.NRGBA) *image.Paletted {
+// cut gives at most so many colours for the shades, by splitting the worst box until there are enough.
+func cut(shades []shade, most int) (palette color.Palette) {
+	if len(shades) == 0 || most == 0 {
+		return nil
+	}
+	boxes := []box{newBox(shades)}
+	for len(boxes) < min(most, len(shades)) {
+		slices.SortFunc(boxes, func(a, b box) int { return cmp.Compare(b.loss, a.loss) })
+		below, above := boxes[0].split()
+		boxes = append(boxes[1:], below, above)
+	}
+	for _, b := range boxes {
+		palette = append(palette, color.RGBA{uint8(b.mean[0] + 0.5), uint8(b.mean[1] + 0.5), uint8(b.mean[2] + 0.5), 255})
+	}
+	return palette
+}
+
+// quantize gives a frame its own palette. The standard library has only fixed ones, whose dither would hide how
+// good the recovery is. If isFill tells fills from known pixels, the known colours are kept where they all fit.
+func quantize(frame *image.NRGBA, isFill []bool) *image.Paletted {
 	var shades []shade
 	out := image.NewPaletted(frame.Rect, nil)
 	places := map[[colours]uint8]int{}
-	for pixel := range slices.Chunk(frame.Pix, 4) {
+	for i := range out.Pix {
+		pixel := frame.Pix[4*i:]
 		if pixel[3] == 0 {
 			out.Palette = color.Palette{color.Transparent}
 			continue
@@ -71,21 +91,17 @@ func quantize(frame *image.NRGBA) *image.Paletted {
 			places[levels] = at
 		}
 		shades[at].pixels++
+		shades[at].isKnown = shades[at].isKnown || isFill != nil && !isFill[i]
 	}
-	if shades == nil {
-		return out
+	const paletteSize = 256
+	first := len(out.Palette)
+	if known := slices.DeleteFunc(slices.Clone(shades), func(s shade) bool { return !s.isKnown }); first+len(known) <= paletteSize {
+		out.Palette = append(out.Palette, cut(known, len(known))...)
+		shades = slices.DeleteFunc(shades, func(s shade) bool { return s.isKnown })
 	}
-	boxes := []box{newBox(shades)}
-	for len(boxes) < min(256-len(out.Palette), len(shades)) {
-		slices.SortFunc(boxes, func(a, b box) int { return cmp.Compare(b.loss, a.loss) })
-		below, above := boxes[0].split()
-		boxes = append(boxes[1:], below, above)
-	}
-	for _, b := range boxes {
-		for _, s := range b.shades {
-			places[s.levels] = len(out.Palette)
-		}
-		out.Palette = append(out.Palette, color.RGBA{uint8(b.mean[0] + 0.5), uint8(b.mean[1] + 0.5), uint8(b.mean[2] + 0.5), 255})
+	out.Palette = append(out.Palette, cut(shades, paletteSize-len(out.Palette))...)
+	for levels := range places {
+		places[levels] = first + out.Palette[first:].Index(color.RGBA{levels[0], levels[1], levels[2], 255})
 	}
 	for i := range out.Pix {
 		if pixel := frame.Pix[4*i:]; pixel[3] != 0 {

@@ -1,5 +1,5 @@
 // Package picture reads PNG, JPEG and GIF images as small tensors, row × column × colour (× frame) from 0 to 1,
-// and writes such tensors as PNG and GIF. Each reader scales an image down to at most side pixels a side.
+// and writes such tensors as PNG and GIF.
 package picture
 
 import (
@@ -9,6 +9,7 @@ import (
 	"image/jpeg"
 	"image/png"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/modewise/modewise/internal/base/fault"
@@ -16,6 +17,16 @@ import (
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/pkg/tensor"
 )
+
+// Options say how an image becomes a tensor.
+type Options struct {
+	// Side is the most pixels along a side. A larger image is scaled down.
+	Side int
+	// Holes makes gaps of transparent pixels, which otherwise lie over white.
+	Holes bool
+	// Budget is the memory that writing the image again may take.
+	Budget int64
+}
 
 // codec is a still format, with the worst that its decoder does.
 type codec struct {
@@ -30,7 +41,7 @@ type codec struct {
 }
 
 // ReadPNG decodes a PNG image.
-func ReadPNG(content []byte, side int, s *array.Session) (*tensor.Dense, error) {
+func ReadPNG(content []byte, options Options, s *array.Session) (*Picture, error) {
 	if pixels, _, _ := bytes.Cut(content, []byte("IDAT")); bytes.Contains(pixels, []byte("\x00\x00\x00\x08acTL")) {
 		s.Notef("frames-dropped", fault.Details{"kept": 1},
 			"Only the first frame of an animated PNG is read. Save it as a GIF to keep the others.")
@@ -44,11 +55,11 @@ func ReadPNG(content []byte, side int, s *array.Session) (*tensor.Dense, error) 
 	if len(content) > interlaceAt && (content[depthAt] == 16 || content[interlaceAt] != 0) {
 		format.bytesPerPixel = 16
 	}
-	return format.read(content, 1, side, s)
+	return format.read(content, 1, options, s)
 }
 
 // ReadJPEG decodes a JPEG image.
-func ReadJPEG(content []byte, side int, s *array.Session) (*tensor.Dense, error) {
+func ReadJPEG(content []byte, options Options, s *array.Session) (*Picture, error) {
 	// Each scan of a progressive image goes over every block, however short the scan is.
 	const usualScans = 16
 	passes := 1 + bytes.Count(content, []byte("\xff\xda\x00"))/usualScans
@@ -60,10 +71,10 @@ func ReadJPEG(content []byte, side int, s *array.Session) (*tensor.Dense, error)
 	if progressive := bytes.Contains(content, []byte("\xff\xc2\x00")); progressive {
 		format.bytesPerPixel += 16 // an int32 for each channel
 	}
-	return format.read(content, passes, side, s)
+	return format.read(content, passes, options, s)
 }
 
-func (c codec) read(content []byte, passes, side int, s *array.Session) (*tensor.Dense, error) {
+func (c codec) read(content []byte, passes int, options Options, s *array.Session) (*Picture, error) {
 	config, err := c.config(bytes.NewReader(content))
 	if err != nil {
 		return nil, undecodable(c.name, err)
@@ -88,22 +99,39 @@ func (c codec) read(content []byte, passes, side int, s *array.Session) (*tensor
 	if !ok {
 		return nil, undecodable(c.name, fmt.Errorf("unknown pixel type %T", decoded))
 	}
-	t, err := Scale(source, side, s)
-	if orientation := c.orientation(content); err == nil && orientation != upright {
-		s.Notef("turned-upright", fault.Details{"orientation": orientation}, "The image was turned upright, as its EXIF orientation asks.")
-		t = orient(t, orientation)
-	}
-	return t, err
-}
-
-// Scale makes a tensor of an image that is decoded already.
-func Scale(source image.RGBA64Image, side int, s *array.Session) (*tensor.Dense, error) {
-	scaled, err := newScaler(source.Bounds(), side, 1, s)
+	scaled, err := newScaler(source.Bounds(), options, 1, s)
 	if err != nil {
 		return nil, err
 	}
 	scaled.add(source, 0)
-	return scaled.finish(), nil
+	t, err := scaled.finish()
+	orientation := c.orientation(content)
+	if err == nil && orientation != upright {
+		s.Notef("turned-upright", fault.Details{"orientation": orientation}, "The image was turned upright, as its EXIF orientation asks.")
+		t = orient(t, orientation)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return newPicture(t, ".png", options, func(w io.Writer, r *retoucher) error {
+		// The new pixels, and at worst as much again once they are packed.
+		if err := array.NewSession(options.Budget, "").Reserve(pixels*3*c.bytesPerPixel, "writing the image"); err != nil {
+			return err
+		}
+		source, err := c.decode(bytes.NewReader(content))
+		if err != nil {
+			return err
+		}
+		return r.writeStill(w, source, orientation, pngDescription(content))
+	}), nil
+}
+
+func newPicture(t *tensor.Dense, extension string, options Options, write func(io.Writer, *retoucher) error) *Picture {
+	p := &Picture{Tensor: t, Extension: extension, options: options, holes: make([]bool, len(t.Data)), write: write}
+	for entry, value := range t.Data {
+		p.holes[entry] = math.IsNaN(value)
+	}
+	return p
 }
 
 // admit refuses an image that would take too long, or too much memory, to decode.

@@ -3,6 +3,7 @@ package picture
 import (
 	"cmp"
 	"image"
+	"math"
 
 	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/base/limits"
@@ -12,7 +13,9 @@ import (
 
 const (
 	colours = 3
-	opaque  = 0xffff
+	// channels are the colours and then alpha.
+	channels = colours + 1
+	opaque   = 0xffff
 )
 
 // scaler averages frames over boxes of equal area. Its sums are whole numbers, so a flat colour stays exact.
@@ -20,12 +23,14 @@ type scaler struct {
 	session               *array.Session
 	bounds                image.Rectangle
 	rows, columns, frames int
-	sums                  *tensor.Dense
-	transparent           bool
+	holes                 bool
+	// sums is row × column × channel × frame, of premultiplied colours.
+	sums *tensor.Dense
 }
 
-func newScaler(bounds image.Rectangle, most, frames int, s *array.Session) (*scaler, error) {
-	c := &scaler{session: s, bounds: bounds, rows: bounds.Dy(), columns: bounds.Dx(), frames: frames}
+func newScaler(bounds image.Rectangle, options Options, frames int, s *array.Session) (*scaler, error) {
+	c := &scaler{session: s, bounds: bounds, rows: bounds.Dy(), columns: bounds.Dx(), frames: frames, holes: options.Holes}
+	most := options.Side
 	if longest := max(c.rows, c.columns); longest > most {
 		fit := func(side int) int { return max(1, (side*most+longest/2)/longest) }
 		c.rows, c.columns = fit(c.rows), fit(c.columns)
@@ -33,7 +38,7 @@ func newScaler(bounds image.Rectangle, most, frames int, s *array.Session) (*sca
 			"The image was scaled down from %d×%d pixels to %d×%d (width × height).", bounds.Dx(), bounds.Dy(), c.columns, c.rows)
 	}
 	var err error
-	c.sums, err = s.New([]int{c.rows, c.columns, colours, frames})
+	c.sums, err = s.New([]int{c.rows, c.columns, channels, frames})
 	return c, err
 }
 
@@ -46,18 +51,15 @@ func overlap(pixel, pixels, boxes int) (box, length int) {
 
 func (c *scaler) add(source image.RGBA64Image, frame int) {
 	width, height := c.bounds.Dx(), c.bounds.Dy()
-	line := make([]int, (c.columns+1)*colours)
+	line := make([]int, (c.columns+1)*channels)
 	for y := range height {
 		clear(line)
 		for x := range width {
 			pixel := source.RGBA64At(c.bounds.Min.X+x, c.bounds.Min.Y+y)
-			// The colours are premultiplied, so this is the white that shows through.
-			white := opaque - int(pixel.A)
-			c.transparent = c.transparent || white > 0
 			column, length := overlap(x, width, c.columns)
-			for k, level := range [colours]uint16{pixel.R, pixel.G, pixel.B} {
-				line[column*colours+k] += (int(level) + white) * length
-				line[(column+1)*colours+k] += (int(level) + white) * (c.columns - length)
+			for k, level := range [channels]uint16{pixel.R, pixel.G, pixel.B, pixel.A} {
+				line[column*channels+k] += int(level) * length
+				line[(column+1)*channels+k] += int(level) * (c.columns - length)
 			}
 		}
 		row, length := overlap(y, height, c.rows)
@@ -69,23 +71,48 @@ func (c *scaler) add(source image.RGBA64Image, frame int) {
 }
 
 func (c *scaler) addLine(line []int, row, frame, weight int) {
-	for at, sum := range line[:c.columns*colours] {
-		c.sums.Data[(row*c.columns*colours+at)*c.frames+frame] += float64(sum * weight)
+	for at, sum := range line[:c.columns*channels] {
+		c.sums.Data[(row*c.columns*channels+at)*c.frames+frame] += float64(sum * weight)
 	}
 }
 
-func (c *scaler) finish() *tensor.Dense {
-	full := float64(opaque * c.bounds.Dx() * c.bounds.Dy())
-	for i := range c.sums.Data {
-		c.sums.Data[i] /= full
+// finish makes a gap of each box that is mostly transparent, if holes are gaps. Where every hole is smaller than that,
+// it takes the most transparent boxes, so that a picture with holes has a gap.
+func (c *scaler) finish() (*tensor.Dense, error) {
+	t, err := c.session.New([]int{c.rows, c.columns, colours, c.frames})
+	if err != nil {
+		return nil, err
 	}
-	if c.transparent {
-		c.session.Notef("transparent", nil, "Transparent parts of the image were laid over white.")
+	full := float64(opaque * c.bounds.Dx() * c.bounds.Dy())
+	sum := func(box, channel, frame int) float64 { return c.sums.Data[(box*channels+channel)*c.frames+frame] }
+	leastAlpha := full
+	for at := range c.rows * c.columns * c.frames {
+		leastAlpha = min(leastAlpha, sum(at/c.frames, colours, at%c.frames))
+	}
+	for entry := range t.Data {
+		box, k, frame := entry/c.frames/colours, entry/c.frames%colours, entry%c.frames
+		switch level, alpha := sum(box, k, frame), sum(box, colours, frame); {
+		case !c.holes:
+			t.Data[entry] = (level + full - alpha) / full
+		case alpha < full && alpha <= max(full/2, leastAlpha):
+			t.Data[entry] = math.NaN()
+		default:
+			t.Data[entry] = level / alpha
+		}
+	}
+	switch {
+	case leastAlpha == full:
+	case c.holes:
+		c.session.Notef("transparent", array.Offer("Lay them over white", array.Options{"transparent": "white"}, fault.Details{}),
+			"Transparent parts of the image are taken as gaps.")
+	default:
+		c.session.Notef("transparent", array.Offer("Take them as gaps", array.Options{"transparent": array.Missing}, fault.Details{}),
+			"Transparent parts of the image were laid over white.")
 	}
 	if c.frames == 1 {
-		c.sums.Shape = c.sums.Shape[:3]
+		t.Shape = t.Shape[:3]
 	}
-	return c.sums
+	return t, nil
 }
 
 // Side settles the most pixels along a side, from what was asked for or 0.

@@ -51,7 +51,7 @@ func Write(w io.Writer, format string, t *tensor.Dense, white float64) error {
 	}
 	animation := &gif.GIF{}
 	for frame := range frameCount(t.Shape) {
-		animation.Image = append(animation.Image, quantize(render(t, frame, white)))
+		animation.Image = append(animation.Image, quantize(render(t, frame, white), nil))
 		animation.Delay = append(animation.Delay, hundredthsPerFrame)
 		animation.Disposal = append(animation.Disposal, gif.DisposalBackground)
 	}
@@ -60,13 +60,13 @@ func Write(w io.Writer, format string, t *tensor.Dense, white float64) error {
 
 func render(t *tensor.Dense, frame int, white float64) *image.NRGBA {
 	rows, columns, frames := t.Shape[0], t.Shape[1], frameCount(t.Shape)
-	channels := len(t.Data) / (rows * columns * frames)
+	depth := len(t.Data) / (rows * columns * frames)
 	out := image.NewNRGBA(image.Rect(0, 0, columns, rows))
 	for pixel := range rows * columns {
 		var levels [colours]uint8
 		known := true
 		for k := range levels {
-			v := t.Data[(pixel*channels+k%channels)*frames+frame]
+			v := t.Data[(pixel*depth+k%depth)*frames+frame]
 			known = known && !math.IsNaN(v)
 			levels[k] = uint8(math.Round(255 * min(max(v/white, 0), 1)))
 		}

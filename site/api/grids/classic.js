@@ -86,6 +86,7 @@ function open({ bytes, budget }, announce) {
         header.dimensions.map((k) => fromUTF8(dimensions[k].name)).map((name) => ({ path: name, name })),
       numbers,
       texts: () => rowsAsTexts(numbers(), shape[0]),
+      isWritable: () => true,
       store(stored) {
         for (let i = 0; i < count; i++) if (!Number.isNaN(stored[i])) set(offsetOf(i), stored[i]);
       },

@@ -65,7 +65,11 @@ function answer({ entries, admit, close }, { options, fills }) {
     mask: mask && { name: mask.name, negated, ...known },
     masks,
   };
-  return { value: { array, arrays, notes }, transfer: known ? [data.buffer, known.data.buffer] : [data.buffer] };
+  const ending = variable.isWritable() ? (reversed ? "mat" : variable.inNetCDF ? "nc" : "h5") : undefined;
+  return {
+    value: { array, arrays, notes, ending },
+    transfer: known ? [data.buffer, known.data.buffer] : [data.buffer],
+  };
 }
 
 /**

@@ -14,6 +14,7 @@ import { fail, megabytes } from "../errors.js";
  * @property {() => Dimension[]} dimensions
  * @property {() => Float64Array<ArrayBuffer>} numbers As they are stored, and NaN past the end of what is.
  * @property {() => string[]} texts One for each index of the first axis.
+ * @property {() => boolean} isWritable
  * @property {(numbers: Float64Array) => void} store Writes those that are not NaN into the file.
  */
 /** @typedef {{ path: string, name: string }} Dimension Its coordinate variable has the same path. Either may be "". */

@@ -153,7 +153,7 @@ function eachRow(dataset, shape, View, visit, writeBack = false) {
  * @param {Dataset} dataset One that `viewOf` knows.
  * @param {Space} space
  */
-function elementsOf(dataset, space) {
+export function elementsOf(dataset, space) {
   const { metadata } = dataset;
   const decode = [TYPES.integer, TYPES.float].includes(metadata.type) ? unusualLayout(space, dataset) : undefined;
   if (decode && metadata.size > 4) {
@@ -176,12 +176,7 @@ export function readNumbers(dataset, shape, space) {
 
 /** @type {(dataset: Dataset, shape: number[], space: Space, numbers: Float64Array) => void} */
 export function storeNumbers(dataset, shape, space, numbers) {
-  const { View, decode } = elementsOf(dataset, space);
-  if (decode)
-    throw fail(
-      "unsupported-format",
-      "its numbers are of a type that cannot be written: save the filled data as .npy or CSV",
-    );
+  const { View } = elementsOf(dataset, space);
   if (`${shape}` !== `${dataset.metadata.shape}`) dataset.resize(shape);
   /** @type {Parameters<typeof eachRow>[3]} */
   const patch = (elements, from, to, count) => {

@@ -1,7 +1,7 @@
 // A dataset with what NetCDF-4 and HDF5's dimension scales say about it.
 import { baseName } from "../grids/axes.js";
 import { rowsAsTexts } from "../grids/variable.js";
-import { attribute, readNumbers, storeNumbers, TYPES } from "./numbers.js";
+import { attribute, elementsOf, readNumbers, storeNumbers, TYPES } from "./numbers.js";
 
 /** @import { Dataset } from "../../vendor/h5wasm/hdf5_hl.js" */
 /** @import { Variable } from "../grids/variable.js" */
@@ -66,6 +66,10 @@ export class HDF5Variable {
     /** @type {string[]} */
     const texts = this.dataset.json_value;
     return Array.from({ length: this.shape[0] }, (_, i) => texts[i] ?? "");
+  }
+
+  isWritable() {
+    return !elementsOf(this.dataset, this.#space).decode;
   }
 
   /** @param {Float64Array} numbers */

@@ -1,4 +1,4 @@
-"""Writes the HDF5 and NetCDF files beside it. It needs h5py and netCDF4, which the tests do not."""
+"""Writes the HDF5, NetCDF and WebP files beside it. It needs h5py, netCDF4 and Pillow, which the tests do not."""
 
 import zlib
 from contextlib import contextmanager
@@ -7,6 +7,7 @@ from pathlib import Path
 import h5py
 import netCDF4
 import numpy as np
+from PIL import Image, ImageCms
 
 HERE = Path(__file__).parent
 # Entry (i, j, k) is 100 i + 10 j + k, so that any mix-up of axes shows.
@@ -108,6 +109,14 @@ def layouts():
                 dataset.write(h5py.h5s.ALL, h5py.h5s.ALL, RAMP - 50)
 
 
+def webp():
+    """Its profile swaps red and blue."""
+    profile = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    profile = profile.replace(b"rXYZ", b"?XYZ").replace(b"bXYZ", b"rXYZ").replace(b"?XYZ", b"bXYZ")
+    first, second = (Image.new("RGB", (4, 4), colour) for colour in [(200, 100, 50), (0, 0, 0)])
+    first.save(HERE / "profiled-animation.webp", lossless=True, icc_profile=profile, append_images=[second])
+
+
 @contextmanager
 def matlab_file(name):
     """MATLAB's -v7.3: a text header of 512 bytes, then HDF5 with each array's axes reversed."""
@@ -142,5 +151,5 @@ def matlab():
         put(f, "loadings", "double", RAMP[0])
 
 
-for write in (plain, oversized, netcdf, matlab, conventions, layouts):
+for write in (plain, oversized, netcdf, matlab, conventions, layouts, webp):
     write()
