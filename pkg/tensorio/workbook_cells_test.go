@@ -135,7 +135,7 @@ func TestAWorkbookComesBackWithItsFillsTinted(t *testing.T) {
 func TestFormulasAndMergedValuesAreNotWrittenOver(t *testing.T) {
 	sheet := strings.NewReplacer(
 		`<c r="C4"><v>9</v></c>`, `<c r="C4" t="str"><f>""</f><v></v></c>`,
-		"</sheetData>", `</sheetData><mergeCells><mergeCell ref="B2:B3"/></mergeCells>`,
+		"</sheetData>", `<row r="9"><c r="H9" t="str"><f>""</f><v></v></c></row></sheetData><mergeCells><mergeCell ref="B2:B3"/></mergeCells>`,
 	).Replace(sheetOf("id,a,b,c\nx,1.5,2,\ny,1.5,4.5,1\nz,5,9,2"))
 	data := read(t, zipOf(workbookParts(sheet)), "", tensorio.Options{})
 	gap := math.NaN()
@@ -145,7 +145,7 @@ func TestFormulasAndMergedValuesAreNotWrittenOver(t *testing.T) {
 		t.Errorf("got %v as excluded", data.Excluded)
 	}
 	got, _ := filledBook(t, data, false)
-	wantRows(t, got, "data", "[[id a b c] [x 1.5 2 102] [y 1.5 4.5 1] [z 5  2]]")
+	wantRows(t, got, "data", "[[id a b c] [x 1.5 2 102] [y 1.5 4.5 1] [z 5  2] [] [] [] [] [       ]]")
 }
 
 func TestSheetsOfOneLayoutAreFilledTogether(t *testing.T) {
@@ -161,4 +161,23 @@ func TestSheetsOfOneLayoutAreFilledTogether(t *testing.T) {
 	got, _ := filledBook(t, data, false)
 	wantRows(t, got, "Sheet1", "[[site a b] [x 1.5 101] [y 3.5 4.5]]")
 	wantRows(t, got, "later", "[[site a b] [x 5.5 6.5] [y 106 8.5]]")
+}
+
+func TestRowsAreAddedToASheetForAbsentDays(t *testing.T) {
+	book, rows := excelize.NewFile(), [][]any{{"day", "unit", "a", "b"}}
+	for _, day := range []float64{0, 1, 2, 5, 6, 7, 8, 10, 11, 12, 13, 14} {
+		rows = append(rows, []any{45292 + day, "mg", day + 0.5, 20.5 - day})
+	}
+	rows[5][2] = nil
+	putRows(t, book, "Sheet1", rows...)
+	putRows(t, book, "sums")
+	date, err := book.NewStyle(&excelize.Style{CustomNumFmt: new("dd.mm.")})
+	succeed(t, err, book.SetCellStyle("Sheet1", "A2", "A13", date), book.SetCellFormula("sums", "A1", "SUM(Sheet1!C2:C13)"), book.SetSheetVisible("sums", false))
+	got, _ := filledBook(t, read(t, saved(t, book), "", tensorio.Options{}), true)
+	wantRows(t, got, "Sheet1", "[[day unit a b] [01.01. mg 0.5 20.5] [02.01. mg 1.5 19.5] [03.01. mg 2.5 18.5] [04.01. mg 106 107] [05.01. mg 108 109] "+
+		"[06.01. mg 5.5 15.5] [07.01. mg 112 14.5] [08.01. mg 7.5 13.5] [09.01. mg 8.5 12.5] [10.01. mg 118 119] [11.01. mg 10.5 10.5] [12.01. mg 11.5 9.5] "+
+		"[13.01. mg 12.5 8.5] [14.01. mg 13.5 7.5] [15.01. mg 14.5 6.5]]")
+	if formula, _ := got.GetCellFormula("sums", "A1"); formula != "SUM(Sheet1!C2:C16)" {
+		t.Errorf("the sum became %s", formula)
+	}
 }

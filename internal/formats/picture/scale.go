@@ -104,10 +104,10 @@ func (c *scaler) finish() (*tensor.Dense, error) {
 	case leastAlpha == full:
 	case c.holes:
 		c.session.Notef("transparent", array.Offer("Lay them over white", array.Options{"transparent": "white"}, fault.Details{}),
-			"Transparent parts of the image are taken as gaps.")
+			"Transparent parts of the image are taken as gaps. They can be laid over white instead.")
 	default:
 		c.session.Notef("transparent", array.Offer("Take them as gaps", array.Options{"transparent": array.Missing}, fault.Details{}),
-			"Transparent parts of the image were laid over white.")
+			"Transparent parts of the image were laid over white. They can be taken as gaps instead.")
 	}
 	if c.frames == 1 {
 		t.Shape = t.Shape[:3]

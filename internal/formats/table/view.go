@@ -83,7 +83,7 @@ func (t *Table) FirstRows() *View {
 
 // Entry is a cell's row-major position in the tensor, or -1 if it is no value.
 func (t *Table) Entry(row, column int) int {
-	if t.kinds[row] != Data || t.columnPlace[column] < 0 {
+	if row >= len(t.kinds) || column >= len(t.columnPlace) || t.kinds[row] != Data || t.columnPlace[column] < 0 {
 		return -1
 	}
 	return t.rowPlace[row] + t.columnPlace[column]

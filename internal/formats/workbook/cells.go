@@ -27,40 +27,13 @@ type Sheet struct {
 func (b *Book) Read(name string, options table.Options) (*Sheet, error) {
 	sheet, err := b.read(name, excelize.TotalRows, b.session)
 	if err == nil {
-		err = sheet.decode(options, b.session)
+		sheet.Table, err = table.ReadSheet(sheet.Sheet, options, b.session)
 	}
 	if err != nil {
 		return nil, Blame(name, err)
 	}
 	sheet.keepFormulas(b.session)
 	return sheet, nil
-}
-
-// decode repeats a merged label in each of its rows. A merged value counts once, so the sheet is read again if it has any.
-func (sheet *Sheet) decode(options table.Options, s *array.Session) (err error) {
-	spread := func(isValue func(row, column int) bool) (hasValues bool) {
-		for _, area := range sheet.Merged {
-			for row := area.Top + 1; row <= min(area.Bottom, len(sheet.Rows)-1) && area.Left < len(sheet.Rows[area.Top]); row++ {
-				if area.Left >= len(sheet.Rows[row]) {
-					continue
-				}
-				if sheet.Rows[row][area.Left] = sheet.Rows[area.Top][area.Left]; isValue(row, area.Left) {
-					sheet.Rows[row][area.Left], hasValues = "", true
-				}
-			}
-		}
-		return hasValues
-	}
-	before := *s
-	spread(func(int, int) bool { return false })
-	if sheet.Table, err = table.ReadSheet(sheet.Sheet, options, s); err != nil {
-		return err
-	}
-	if spread(func(row, column int) bool { return sheet.Table.Entry(row, column) >= 0 }) {
-		*s = before
-		sheet.Table, err = table.ReadSheet(sheet.Sheet, options, s)
-	}
-	return err
 }
 
 func (b *Book) read(name string, rows int, s *array.Session) (sheet *Sheet, err error) {

@@ -61,9 +61,18 @@ func (f Fills) describe(entry int, cell string) []any {
 	for k, size := range slices.Backward(t.Tensor.Shape) {
 		labels[k], rest = t.Label(k, rest%size), rest/size
 	}
-	cells := slices.Concat([]any{f.Sheet.Name, cell}, asCells(labels), []any{f.Values[entry]})
-	if f.Low != nil && f.High != nil && !math.IsNaN(f.Low[entry]+f.High[entry]) {
-		cells = append(cells, f.Low[entry], f.High[entry])
+	cells := slices.Concat([]any{f.Sheet.Name, cell}, asCells(labels))
+	if f.Low == nil || f.High == nil || math.IsNaN(f.Low[entry]+f.High[entry]) {
+		return append(cells, f.Values[entry])
+	}
+	// Three digits of the interval's width are all that mean anything.
+	decimals := -1
+	if width := f.High[entry] - f.Low[entry]; width > 0 {
+		decimals = max(0, 2-int(math.Floor(math.Log10(width))))
+	}
+	for _, value := range []float64{f.Values[entry], f.Low[entry], f.High[entry]} {
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'f', decimals, 64), 64)
+		cells = append(cells, rounded)
 	}
 	return cells
 }
