@@ -47,11 +47,13 @@ func matchModes(parts []*Data, names []string) (matched []*matchedMode, err erro
 			}
 			m.own = append(m.own, own)
 		}
+		matched = append(matched, m)
+	}
+	for k, m := range matched {
 		if stranger := m.match(parts); stranger > 0 {
 			return nil, refuse("stack-labels", stranger, " shares few labels of %s with %s: it has %s where that has %s, so open it alone", array.Quote(first.names().Mode(k)),
 				firstName, array.Quote(parts[stranger].names().Label(m.own[stranger], 0)), array.Quote(first.names().Label(k, 0)))
 		}
-		matched = append(matched, m)
 	}
 	return matched, nil
 }

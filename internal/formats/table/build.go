@@ -176,17 +176,17 @@ func (r *reader) settleDates(time *mode) error {
 // cross reports whether modes make a tensor worth having. They do not where series have their own times, or where many rows
 // share their labels: only a few replicates of one value are averaged.
 func (r *reader) cross(modes []*mode, time *mode, values int) bool {
-	const mostReplicates, usualEmptiness, mostEntries = 10, 4, 4e6
+	const mostReplicates, manyRows, usualEmptiness, mostEntries = 10, 30, 4, 4e6
 	rows, repeats, span := len(r.rows), countRepeats(modes), spanOf(modes)
 	switch {
 	case r.options.Layout == Long || r.session.UnlistedChosen() && repeats == 0:
 		return true
 	case 4*repeats > rows:
 		return values == 1 && len(modes) > 1 && (time == nil || rows <= mostReplicates*(rows-repeats))
-	case time == nil || span <= usualEmptiness*float64(rows):
+	case time == nil || len(modes) == 1 || rows < manyRows:
 		return true
 	}
-	return span*float64(values) <= mostEntries && (!time.isDated() && rows >= 2*time.size() || beatsChance(modes, repeats, false))
+	return 2*time.size() <= rows && (span <= usualEmptiness*float64(rows) || span*float64(values) <= mostEntries) || span <= 1.5*float64(rows)
 }
 
 // nested makes one mode of the rows, sorted by their labels and then by their time.
@@ -251,7 +251,8 @@ func (r *reader) readValues(entries *array.Sparse, columns []int) error {
 	for i, row := range r.rows {
 		for j, column := range columns {
 			value, isLeft := r.value(row, column)
-			if cell := r.grid.cell(row, column); isLeft || math.IsInf(value, 0) {
+			if isLeft || math.IsInf(value, 0) {
+				cell := r.digits(row, column)
 				if err := r.refuseValue(cell, r.grid.line(row)); err != nil {
 					return err
 				}

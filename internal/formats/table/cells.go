@@ -11,10 +11,26 @@ import (
 
 // number reads a cell with whichever decimal mark suits it.
 func number(cell string) (float64, bool) {
+	cell, _ = withoutUnit(cell)
 	if v, ok := text.Number(cell, text.Point); ok {
 		return v, true
 	}
 	return text.Number(cell, text.Comma)
+}
+
+// unit is a sign of money or per cent, before or after a number.
+type unit struct{ before, after string }
+
+const unitSigns = "$€£¥%"
+
+func withoutUnit(cell string) (string, unit) {
+	const signs = unitSigns + " \u00a0"
+	if cell == "" || cell[0]-'0' <= 9 && cell[len(cell)-1]-'0' <= 9 {
+		return cell, unit{}
+	}
+	rest := strings.TrimLeft(cell, signs)
+	bare := strings.TrimRight(rest, signs)
+	return bare, unit{cell[:len(cell)-len(rest)], rest[len(bare):]}
 }
 
 func isNumber(cell string) bool {
@@ -68,6 +84,9 @@ type profile struct {
 	// gaps counts those that are empty, say that they are missing, or give no reading. Blanks are the empty ones.
 	gaps, blanks int
 	fractions    bool
+	// unit is that of the first number, and otherUnits tells that some number has another.
+	unit       unit
+	otherUnits bool
 	// firstWords holds a few different ones.
 	firstWords []string
 }
@@ -75,6 +94,11 @@ type profile struct {
 func (p *profile) see(cell string, n *numbers) {
 	const fewWords = 3
 	if value, ok := number(cell); ok {
+		if _, own := withoutUnit(cell); p.numbers == 0 {
+			p.unit = own
+		} else if own != p.unit {
+			p.otherUnits = true
+		}
 		p.numbers, p.fractions = p.numbers+1, p.fractions || value != math.Trunc(value)
 		return
 	}
@@ -113,6 +137,13 @@ func (r *reader) profileColumns() {
 	for _, row := range r.rows {
 		for column := range r.profiles {
 			r.profiles[column].see(r.grid.label(row, column), &r.numbers)
+		}
+	}
+	// 50% could be 50 or 0.5, so it is a number only if its whole column is written so.
+	r.units = make([]unit, len(r.columns))
+	for column, p := range r.profiles {
+		if !p.otherUnits {
+			r.units[column] = p.unit
 		}
 	}
 }

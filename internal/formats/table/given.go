@@ -145,8 +145,7 @@ func (p *proposal) offerOthers(chosen roles) error {
 // askValues asks if a mean stands beside its spread, which is seldom wanted with it.
 func (p *proposal) askValues(chosen roles) error {
 	const fewColumns = 3
-	isSpread := func(column int) bool { return isOneOf(p.name(column), "sd", "se", "sem", "std", "stdev", "stderr") }
-	if len(chosen.labels)+min(len(chosen.time), 1) < 2 || len(chosen.values) < 2 || len(chosen.values) > fewColumns || !slices.ContainsFunc(chosen.values, isSpread) {
+	if len(chosen.labels)+min(len(chosen.time), 1) < 2 || len(chosen.values) < 2 || len(chosen.values) > fewColumns || !slices.ContainsFunc(chosen.values, p.isSpread) {
 		return nil
 	}
 	options := p.options
@@ -154,6 +153,10 @@ func (p *proposal) askValues(chosen roles) error {
 	choices := p.appendChoice(p.valueChoices(chosen.values), "All of them, as one more mode", options, array.Options{"layout": Wide})
 	return fault.Errorf("choose-values", fault.Details{"choices": choices},
 		`several columns could hold the values; set "values" to one of %s, or "layout" to "wide" to take them all`, p.titles(chosen.values))
+}
+
+func (r *reader) isSpread(column int) bool {
+	return isOneOf(r.name(column), "sd", "se", "sem", "std", "stdev", "stderr")
 }
 
 func (r *reader) valueChoices(columns []int) (choices []array.Choice) {

@@ -28,9 +28,18 @@ type sighting struct {
 
 func (n *numbers) isWord(cell string) bool { return !isValue(cell) && !isOneOf(cell, n.missing...) }
 
+// digits is a cell of values without the unit of its column.
+func (t *Table) digits(row, column int) string {
+	cell := t.grid.cell(row, column)
+	if unit := t.units[column]; unit.before != "" || unit.after != "" {
+		return strings.TrimSuffix(strings.TrimPrefix(cell, unit.before), unit.after)
+	}
+	return cell
+}
+
 // value is NaN for a gap. Left is true for a cell that is neither a number nor a gap, and stays as it is.
 func (t *Table) value(row, column int) (value float64, left bool) {
-	cell := t.grid.cell(row, column)
+	cell := t.digits(row, column)
 	value, ok := text.Value(cell, t.numbers.mark)
 	if isOneOf(cell, t.numbers.missing...) || ok && slices.Contains(t.numbers.codes, value) {
 		return math.NaN(), false
@@ -51,7 +60,7 @@ func (r *reader) settleMark(columns []int) error {
 	bare := false
 	for _, row := range r.rows {
 		for _, column := range columns {
-			seen := sighting{r.grid.cell(row, column), r.grid.line(row)}
+			seen := sighting{r.digits(row, column), r.grid.line(row)}
 			if !strings.ContainsAny(seen.cell, ".,") {
 				bare = bare || isNumber(seen.cell)
 				continue
@@ -114,7 +123,7 @@ func (r *reader) refuseValue(cell string, line int) error {
 		return nil
 	case fault.Describe(err).Code != "not-a-number":
 		return err
-	case !isNumber(cell):
+	case !isNumber(cell) || strings.ContainsAny(cell, unitSigns):
 		return nil
 	case other.line == 0:
 		return fault.Errorf("mixed-decimal-marks", fault.Details{"line": line}, "line %d has %s, but the decimal mark was said to be a %s: choose the other",

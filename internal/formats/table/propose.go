@@ -149,6 +149,12 @@ func (p *proposal) findKey() (key, error) {
 			best = other
 		}
 	}
+	// A column such as the weather may tell apart the few rows that share a time, and yet name no series.
+	const manyRows, mostlyEmpty = 100, 2.5
+	if at := slices.IndexFunc(best.members, func(c *candidate) bool { return c.isDated() }); at >= 0 && len(best.members) == 2 && required == nil &&
+		len(p.rows) >= manyRows && best.span > mostlyEmpty*float64(len(p.rows)) && 4*best.members[at].size() >= 3*len(p.rows) {
+		best = key{span: 1}.with(best.members[at])
+	}
 	if best.members == nil || len(best.members) == 1 && (best.members[0].isTime || p.options.Layout == Long || p.session.UnlistedChosen()) {
 		return p.fallBack(best, required, all)
 	}
@@ -349,11 +355,12 @@ func (p *proposal) isAxis(column int) bool {
 // isBookkeeping reports whether a complete column of numbers only numbers or dates the rows, or sums them up.
 func (p *proposal) isBookkeeping(column int) bool {
 	profile, name, isLast := &p.profiles[column], p.name(column), column == p.numeric[len(p.numeric)-1]
-	if slices.Contains(p.calendar, column) || isLast && (name == filledHeader || isTotal(name) && profile.gaps == 0) {
+	if isLast && (name == filledHeader || isTotal(name) && profile.gaps == 0) {
 		return true
 	}
 	// "NO" is a gas, and "time" may have been measured.
-	return profile.gaps == 0 && !profile.fractions && p.options.Layout != Matrix && (p.isNamedAsLabel(column) || p.names != nil && name == "" && column == 0)
+	return profile.gaps == 0 && !profile.fractions && p.options.Layout != Matrix &&
+		(p.isNamedAsLabel(column) || slices.Contains(p.calendar, column) || p.names != nil && name == "" && column == 0)
 }
 
 // values takes the columns of numbers that are left, but for those that the labels determine, such as a site's latitude.
@@ -368,7 +375,7 @@ func (p *proposal) values(chosen roles, key []*mode) []int {
 			return p.runIsAxis && len(chosen.time) == 0 && !slices.Contains(p.run, column) && (len(p.run) > 2 || p.profiles[column].gaps == 0)
 		},
 		func(column int) bool {
-			if p.profiles[column].gaps > 0 || len(key) < 2 || slices.Contains(p.run, column) && column > lastLabel {
+			if p.profiles[column].gaps > 0 || len(key) < 2 || p.isSpread(column) || slices.Contains(p.run, column) && column > lastLabel {
 				return false
 			}
 			return slices.ContainsFunc(key, func(dropped *mode) bool {

@@ -89,9 +89,9 @@ func (r *reader) findHeader(h *head) (first int, err error) {
 		}
 		first = h.rows[data]
 		r.header = h.headerRows(named)
-		// numpy.savetxt writes its header as a comment.
-		if above := first - 1; lines == nil && named < 0 && above >= 0 && r.isComment(above) && len(r.headerCells(above, h.usualWidth)) == h.usualWidth {
-			r.header = []int{above}
+		// numpy.savetxt writes its header as a comment, and others add the units.
+		for above := first - 1; lines == nil && named < 0 && above >= max(first-2, 0) && r.isComment(above) && len(r.headerCells(above, h.usualWidth)) == h.usualWidth; above-- {
+			r.header = slices.Insert(r.header, 0, above)
 		}
 		r.header = slices.DeleteFunc(r.header, func(row int) bool { return slices.Contains(r.options.Keep, g.line(row)) })
 	}
@@ -131,7 +131,10 @@ func (r *reader) nameColumns(h *head) error {
 	for _, row := range r.header {
 		cells := r.headerCells(row, h.usualWidth)
 		count := filled(slices.Compact(slices.Sorted(slices.Values(cells))))
-		// Of rows with as many, the first is the names and the next their units, unless it is narrower.
+		// A wider row describes the file. Of rows with as many names, the first has the names and the next their units.
+		if len(cells) > h.usualWidth {
+			count = 0
+		}
 		if count > most || r.names == nil {
 			most, r.names, r.nameRow = count, cells, row
 		}
@@ -202,7 +205,12 @@ func (r *reader) isText(row int, h *head) bool {
 	if values > 0 || slices.ContainsFunc(h.dated, func(column int) bool { return times.Is(cells[column]) }) {
 		return false
 	}
-	return words > 1 || words == 1 && filled(cells) == 1 && h.usualWidth > 1 || r.grid.width(row) == 1 && h.usualWidth > 1 && isSentence(cells[0])
+	// A row that says "offline" in every column is data all the same.
+	var said []string
+	for _, column := range h.numeric {
+		said = append(said, cells[column])
+	}
+	return words > 1 && len(slices.Compact(said)) > 1 || words == 1 && filled(cells) == 1 && h.usualWidth > 1 || r.grid.width(row) == 1 && h.usualWidth > 1 && isSentence(cells[0])
 }
 
 func isSentence(cell string) bool {

@@ -34,7 +34,8 @@ func styleOf(cell string, mark text.Mark) style {
 
 // styles writes each fill as the known values of its series are written.
 type styles struct {
-	mark text.Mark
+	mark  text.Mark
+	units []unit
 	// A series has length entries, which lie stride apart.
 	length, stride int
 	known          []style
@@ -54,13 +55,13 @@ func (t *Table) styles() *styles {
 	if t.Time != nil {
 		along = t.Time.Mode
 	}
-	s := &styles{mark: t.numbers.mark, length: shape[along], stride: tensor.Size(shape[along+1:]), known: make([]style, len(t.Tensor.Data)), ofSeries: map[int]style{}}
+	s := &styles{mark: t.numbers.mark, units: t.units, length: shape[along], stride: tensor.Size(shape[along+1:]), known: make([]style, len(t.Tensor.Data)), ofSeries: map[int]style{}}
 	for _, row := range t.rows {
 		for column := range t.columns {
 			if entry := t.Entry(row, column); entry >= 0 {
 				// Zero is often written short.
 				if value, left := t.value(row, column); !left && !math.IsNaN(value) && value != 0 {
-					s.known[entry] = styleOf(t.grid.cell(row, column), s.mark)
+					s.known[entry] = styleOf(t.digits(row, column), s.mark)
 				}
 			}
 		}
@@ -128,5 +129,5 @@ func (s *styles) edit(row, column, entry int, value float64) Edit {
 			digits = slices.Insert(digits, at, style.group)
 		}
 	}
-	return Edit{row, column, string(digits), rounded}
+	return Edit{row, column, s.units[column].before + string(digits) + s.units[column].after, rounded}
 }

@@ -50,6 +50,7 @@ type Table struct {
 	columns []Column
 	kinds   []Kind
 	numbers numbers
+	units   []unit
 	// rows lists the rows of data, and rowModes the modes that they make. The header makes the others.
 	rows     []int
 	rowModes []*mode

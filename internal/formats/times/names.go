@@ -33,7 +33,7 @@ var partNames = [...]string{
 	DayOfYear:  "doy dayofyear yday",
 	DayOfMonth: "day days dd dy tag jour día dia",
 	Hour:       "hour hours hr hh stunde heure hora",
-	Minute:     "minute minutes",
+	Minute:     "minute minutes mn",
 	Second:     "second seconds",
 	Whole:      "time date datetime timestamp timepoint timestep ts epoch period week weeks wk visit wave step datum zeit fecha",
 	Derived:    "weekday dayofweek dow season",
@@ -48,6 +48,9 @@ func PartOf(name string) Part {
 		name = name[:at]
 	}
 	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	if slices.ContainsFunc(words, func(word string) bool { return word == "date" || word == "datetime" || word == "timestamp" }) {
+		return Whole
+	}
 	if last := len(words) - 1; last > 0 && words[0] == "time" && isUnit(words[last]) {
 		words = words[:last]
 	}

@@ -235,6 +235,11 @@ func (p *parser) parse(label string) (time.Time, bool) {
 	if t, ok := parseQuarter(label); ok {
 		return t, true
 	}
+	if start, _, isStretch := strings.Cut(label, " - "); isStretch && len(start) >= len(time.DateOnly) {
+		if t, ok := p.parse(start); ok {
+			return t, true
+		}
+	}
 	if before, after, ends := strings.Cut(label, " 24:00"); ends {
 		t, ok := p.parse(before + " 00:00" + after)
 		return t.AddDate(0, 0, 1), ok
