@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/modewise/modewise/internal/fitting/blend"
+	"github.com/modewise/modewise/internal/fitting/series"
 )
 
 const coverage = 0.9
@@ -16,6 +17,8 @@ type tally struct {
 	blend, mean, lines, gain moments
 	// The squares of the errors that the signs predict, at held-out entries and at the gaps.
 	predictedHeld, predictedGaps moments
+	// The squared heights of the held-out entries, and of all known ones, above the mean of their neighbours.
+	burstsHeld, burstsKnown moments
 }
 
 // account blends the guesses as the trials advise, and writes the fills, their intervals and the report.
@@ -87,6 +90,7 @@ func (p *problem) learn(r *Result, trials []*trial, tallies []tally) (blend.Weig
 	}
 	r.Report.HeldOut = len(r.Validation.Positions)
 	spread := blend.FitSpread(outcomes, len(p.scales), coverage)
+	p.tallyBursts(trials, tallies)
 	for j, o := range outcomes {
 		t, errors := &tallies[o.Variable], samples[j].Errors
 		t.blend.add(square(o.Error))
@@ -96,6 +100,20 @@ func (p *problem) learn(r *Result, trials []*trial, tallies []tally) (blend.Weig
 		t.predictedHeld.add(square(spread.Size(o.Variable, o.Signs)))
 	}
 	return weights, spread
+}
+
+func (p *problem) tallyBursts(trials []*trial, tallies []tally) {
+	bursts := series.Bursts(p.standard, p.last())
+	for i, burst := range bursts {
+		if !math.IsNaN(burst) {
+			tallies[p.variableAt(i)].burstsKnown.add(burst * burst)
+		}
+	}
+	for _, t := range trials {
+		for _, i := range t.positions {
+			tallies[p.variableAt(i)].burstsHeld.add(square(bursts[i]))
+		}
+	}
 }
 
 // untested serves data too small to hide any of: straight lines, which may be off by twice the spread.
@@ -119,12 +137,15 @@ func (t *tally) judge(variable *Variable, s *scale) {
 		variable.RMSE, variable.Baseline, variable.Trusted = new(0.0), new(0.0), true
 		return
 	}
-	variable.RMSE, variable.Baseline = new(unit*math.Sqrt(t.blend.mean)), new(unit*math.Sqrt(min(t.mean.mean, t.lines.mean)))
-	if t.lines.mean < t.mean.mean {
+	// Rare bursts make most of some variables' error, and the held-out entries may have had fewer than their share.
+	unseen := max(0, t.burstsKnown.mean-t.burstsHeld.mean) * min(1, (t.blend.mean+1e-300)/(t.burstsHeld.mean+1e-300))
+	ofBlend, ofMean, ofLines := t.blend.mean+unseen, t.mean.mean+unseen, t.lines.mean+unseen
+	variable.RMSE, variable.Baseline = new(unit*math.Sqrt(ofBlend)), new(unit*math.Sqrt(min(ofMean, ofLines)))
+	if ofLines < ofMean {
 		variable.BaselineGuess = "lines"
 	}
 	switch {
-	case t.blend.mean > square(clearlyCloser)*t.mean.mean:
+	case ofBlend > square(clearlyCloser)*ofMean:
 		variable.Warning = "The other values hardly predict it, so its fills are little better than its mean."
 	case t.gain.mean*math.Sqrt(max(t.evidence, math.Sqrt(t.blend.count))) < standardErrors*t.gain.spread():
 		variable.Warning = "Its fills beat its mean in the test, but on too few values to rule out chance."

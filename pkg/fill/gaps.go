@@ -66,7 +66,7 @@ func (p *problem) compete(seed uint64) (trials []*trial, final *trial, err error
 	const start, end = 0.05, 0.98
 	plain := p.newTrial(p.standard, p.targets)
 	final = plain
-	folds := max(1, min(testedSize/len(p.wanted), mostFolds))
+	folds := min(1+testedSize/len(p.wanted), mostFolds)
 	for fold := range folds {
 		stream := random.New(random.Split(seed, fold))
 		held := p.holdOut(p.standard, stream)

@@ -138,7 +138,7 @@ func (p *problem) addModels(t, final *trial, stream *random.Stream, done, width 
 	}
 	next()
 	b := p.newBend(0.0)
-	if err := p.addField(t, final, "field", b, p.cycles(b.all(t.known)), 6, stream); err != nil || views == nil {
+	if err := p.addField(t, final, "field", b, p.cycles(b.all(t.known)), 5, stream); err != nil || views == nil {
 		return err
 	}
 	start, least := clone(t.known), math.Inf(1)
@@ -166,7 +166,7 @@ func (p *problem) addModels(t, final *trial, stream *random.Stream, done, width 
 
 // addField learns a field from x, which is bent and has a first guess in its gaps.
 func (p *problem) addField(t, final *trial, name string, b bend, x []float64, rounds int, stream *random.Stream) error {
-	drawSteps, meanSteps := 10, 25
+	drawSteps, meanSteps := 8, 20
 	f, gaps := field.New(p.shape, p.ordered, p.periods), gapsOf(t.known.Data)
 	f.Pulse = p.pulse
 	start := pick(x, gaps)
@@ -184,7 +184,7 @@ func (p *problem) addField(t, final *trial, name string, b bend, x []float64, ro
 	for _, i := range t.positions {
 		x[i] = b.at(i, p.standard.Data[i])
 	}
-	err := f.Condition(x, gapsOf(p.standard.Data), 15)
+	err := f.Condition(x, gapsOf(p.standard.Data), 8)
 	p.record(final, name, back)
 	return err
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/modewise/modewise/internal/fitting/series"
+	"github.com/modewise/modewise/internal/numeric/dct"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -17,6 +18,8 @@ type layout struct {
 	// −1 at a time that the caller's axis skips.
 	modes   []int
 	sources []int32
+	// padding is the number of such times after the last.
+	padding int
 	// ordered tells in which modes neighbours are alike.
 	ordered []bool
 	// variables is a mode, or OneUnit. Its entries lie variableStride apart.
@@ -64,12 +67,28 @@ func newLayout(x *tensor.Dense, o Options) *layout {
 		if k == time && o.Time.At != nil {
 			indices[j], l.places = evenSteps(o.Time.At)
 		}
+		if k == last && roughness[k] < 1 {
+			indices[j] = l.padded(indices[j])
+		}
 		l.shape, l.ordered = append(l.shape, len(indices[j])), append(l.ordered, roughness[k] < 1)
 	}
 	l.variables = slices.Index(l.modes, variables)
 	l.variableStride = tensor.Size(l.shape[l.variables+1:])
 	l.findSources(shape, indices)
 	return l
+}
+
+// padded adds absent times to a long series, up to a length whose cosine transform is quick.
+func (l *layout) padded(indices []int) []int {
+	n := len(indices)
+	if n <= 256 {
+		return indices
+	}
+	l.padding = dct.FastLength(n) - n
+	for i := 0; l.places != nil && i < l.padding; i++ {
+		l.places = append(l.places, l.places[n-1]+float64(i+1)*(l.places[n-1]-l.places[0])/float64(n-1))
+	}
+	return append(indices, slices.Repeat([]int{-1}, l.padding)...)
 }
 
 func upTo(n int) []int {

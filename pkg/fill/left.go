@@ -107,7 +107,7 @@ func (p *problem) inEmptySlice() func(position int) bool {
 func (p *problem) inLongRun(longest int) func(position int) bool {
 	long := make([]bool, len(p.raw.Data))
 	for start := 0; longest > 0 && start < len(long); start += p.times() {
-		for first, end := range series.Runs(p.raw.Data[start : start+p.times()]) {
+		for first, end := range series.Runs(p.raw.Data[start : start+p.times()-p.padding]) {
 			for i := first; i < end; i++ {
 				long[start+i] = end-first > longest
 			}

@@ -1,6 +1,7 @@
 package fill
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -29,29 +30,38 @@ func (p *problem) suspects() []int {
 			deviations[known[j]] = math.Abs(p.raw.Data[known[j]] - near[window/2])
 		}
 	}
-	limits := p.limits(deviations, func(_, q90 float64) float64 { return timesUsual * q90 })
+	usual := func(_, q90 float64) float64 { return timesUsual * q90 }
+	limits := p.limits(deviations, usual)
 	var suspects []int
-	for i, deviation := range deviations {
-		if deviation > limits[p.variableAt(i)] {
-			suspects = append(suspects, i)
+	for first := 0; first < len(deviations); first += p.times() {
+		// One series may be rougher than the others of its variable.
+		own := deviations[first : first+p.times()]
+		limit := max(limits[p.variableAt(first)], limitOf(slices.DeleteFunc(slices.Clone(own), math.IsNaN), usual))
+		for i, deviation := range own {
+			if deviation > limit {
+				suspects = append(suspects, first+i)
+			}
 		}
 	}
 	return suspects
 }
 
-// limits makes a limit for each variable from the median and the 90th percentile of its sizes, of which some are NaN.
+// limits gives each variable the limit of its sizes, of which some are NaN.
 func (p *problem) limits(sizes []float64, limit func(median, q90 float64) float64) (limits []float64) {
-	const fewest = 20
 	for _, values := range knownOfSlices(p.dense(sizes), p.variables) {
-		limits = append(limits, math.Inf(1))
-		if len(values) < fewest {
-			continue
-		}
-		if q := quantiles(values, 0.5, 0.9); q[1] > 0 {
-			limits[len(limits)-1] = limit(q[0], q[1])
-		}
+		limits = append(limits, cmp.Or(limitOf(values, limit), math.Inf(1)))
 	}
 	return limits
+}
+
+// limitOf makes a limit from the median and the 90th percentile. It is 0 if there are too few sizes to tell.
+func limitOf(sizes []float64, limit func(median, q90 float64) float64) float64 {
+	const fewest = 20
+	if len(sizes) < fewest {
+		return 0
+	}
+	q := quantiles(sizes, 0.5, 0.9)
+	return limit(q[0], q[1])
 }
 
 // confirm keeps the suspects that a field of the other entries cannot explain, even with the other suspects in place.
@@ -71,7 +81,9 @@ func (p *problem) confirm(suspects []int) ([]int, error) {
 	residuals := make([]float64, len(x))
 	f.Residuals(residuals, x)
 	for i, z := range p.standard.Data {
-		residuals[i] = math.Abs(residuals[i]) + 0*z
+		if residuals[i] = math.Abs(residuals[i]); math.IsNaN(z) {
+			residuals[i] = z
+		}
 	}
 	limits := p.limits(residuals, func(median, q90 float64) float64 { return q90 * (q90 / median) * (q90 / median) })
 	expected := slices.Clone(x)

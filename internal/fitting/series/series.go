@@ -187,3 +187,23 @@ func InEmptySlice(x *tensor.Dense, counts func(k int) bool) []bool {
 	}
 	return empty
 }
+
+// Bursts gives each known entry less the mean of the known ones before and after it along mode k. An end of a fibre
+// stands in for the neighbour that it lacks.
+func Bursts(x *tensor.Dense, k int) []float64 {
+	bursts := &tensor.Dense{Shape: x.Shape, Data: slices.Clone(x.Data)}
+	for _, fibre := range fibres(bursts, k, true) {
+		previous, value := -1, 0.0
+		for i, next := range fibre {
+			if math.IsNaN(next) {
+				continue
+			}
+			if fibre[i] = 0; previous >= 0 {
+				fibre[i] = (next - value) / 2
+				fibre[previous] -= fibre[i]
+			}
+			previous, value = i, next
+		}
+	}
+	return bursts.Data
+}
