@@ -7,6 +7,9 @@ import { formFor } from "./form.js";
 
 /** @import { SweepError, SweepFile } from "../shared/sweeps/types.js" */
 
+/** @type {Map<string, string>} Edits that were not run, by the sweep that they began from. */
+const unfinished = new Map();
+
 /**
  * Marks the field that an error blames, and words the error with that field's label.
  * @param {HTMLElement} form
@@ -56,24 +59,33 @@ export function editSweep(current, templates, run) {
     text.value = formatSweep(sweep);
     showForm(sweep);
   };
-  text.addEventListener("input", () => {
+  const readText = () => {
     let typed;
     try {
       typed = JSON.parse(text.value);
     } catch {}
     showForm(typed);
-  });
+  };
+  text.addEventListener("input", readText);
+  const origin = formatSweep(current);
+  const finish = () => {
+    load(current);
+    dialog.close();
+  };
   /** Does nothing while a field has a question that is not answered. */
   const unlessInDoubt = (/** @type {() => unknown} */ action) => () => {
     const doubtful = [...form.querySelectorAll("input")].find((input) => input.validationMessage);
     if (!doubtful) return action();
     complain(Object.assign(new Error(doubtful.validationMessage), { key: doubtful.dataset.path }));
   };
-  const submit = unlessInDoubt(() => run(text.value).then(() => dialog.close(), complain));
+  const submit = unlessInDoubt(() => run(text.value).then(finish, complain));
   const save = unlessInDoubt(() => download("sweep.json", text.value));
-  const starts = templates.map(([label, sweep]) => button(label, () => load(sweep), { class: "small" }));
+  /** @type {typeof templates} */
+  const offered = unfinished.has(origin) ? [["the sweep before your edits", current], ...templates] : templates;
+  const starts = offered.map(([label, sweep]) => button(label, () => load(sweep), { class: "small" }));
   const actions = [button("Run this sweep", submit, { class: "primary" }), button("Save as a file", save)];
-  load(current);
+  text.value = unfinished.get(origin) ?? origin;
+  readText();
   const dialog = openDialog(
     "Edit the sweep",
     el("div", { class: "row" }, el("span", { class: "hint" }, "Start from"), ...starts),
@@ -82,4 +94,7 @@ export function editSweep(current, templates, run) {
     el("div", { class: "stack editor-foot" }, fault, el("div", { class: "row" }, ...actions)),
   );
   dialog.classList.add("editor");
+  dialog.addEventListener("close", () =>
+    text.value === origin ? unfinished.delete(origin) : unfinished.set(origin, text.value),
+  );
 }

@@ -3,12 +3,13 @@
 import { KEYS as SPEC_KEYS } from "../api/catalogue.js";
 import { LESSONS, openingOf } from "../shared/settings/lessons.js";
 import { formatLink, parseLink } from "../shared/settings/link.js";
-import { ruleIn } from "../shared/settings/rules.js";
+import { isUntouched, ruleIn, sameFormulas } from "../shared/settings/rules.js";
 import { settingsOf } from "../shared/settings/spec.js";
-import { differingKeys, KEYS, pick, SETTINGS, textOf } from "../shared/settings/table.js";
+import { differingKeys, KEYS, MAX_PINS, pick, SETTINGS, textOf } from "../shared/settings/table.js";
 import { readingsOfList } from "../shared/settings/types.js";
-import { forgetPending, remember } from "./history.js";
-import { pinsIn, solvePins, withPin } from "./pins.js";
+import { byId } from "../ui/dom.js";
+import { arrive, remember } from "./history.js";
+import { pinOf, pinsIn, solvePins, withPin } from "./pins.js";
 import { withDefaults } from "./presets.js";
 import { heldSettings, phaseOf, refusedSettings } from "./scene.js";
 import { comingRace, currentRace, restart } from "./session.js";
@@ -16,12 +17,13 @@ import { readySolver } from "./solver.js";
 import { state, update } from "./state.js";
 
 /** @import { Key, Settings } from "../shared/settings/table.js" */
-/** @import { Lane, Scene } from "./state.js" */
+/** @import { Lane, Pin, Scene } from "./state.js" */
 
 /** How the page is laid out, and what it asks. These outlast a change of tensor. */
 const PAGE_KEYS = ["present", "panel", "hide", "x", "question"];
 /** Short enough to read out in class, and too many for two students to be likely to share one. */
 const SEEDS = 1_000_000;
+const PINS_FULL = { title: `${MAX_PINS} curves are pinned already.`, text: "Unpin one to make room." };
 
 /**
  * Runs the settings, and puts them in the address once the solver has taken them.
@@ -71,40 +73,64 @@ export function enter(key, text) {
 }
 
 /**
+ * Tells of the user's own rules and pins that a fresh start leaves behind, and offers to go back to them.
+ * @param {Settings} next
+ * @param {Pin[]} nextPins
+ * @returns {typeof state.notice}
+ */
+function noticeOfLeftWork(next, nextPins) {
+  const { pins } = state;
+  const settings = heldSettings(state);
+  const left = [
+    settings.own?.some((rule) => !isUntouched(rule) && !next.own?.some((kept) => sameFormulas(kept, rule))) && "rules",
+    pins.some((each) => each.byHand && !nextPins.includes(each)) && "pinned curves",
+  ].filter(Boolean);
+  if (left.length === 0) return null;
+  const goBack = () => {
+    update({ settings, pins, drafts: {}, ruleDrafts: [], notice: null });
+    run("return");
+  };
+  const actions = [{ label: "Go back to them", run: goBack }];
+  return { title: `Your ${left.join(" and ")} were left behind.`, text: "", tone: "plain", actions };
+}
+
+/**
  * Starts afresh from a source, a preset or a lesson.
  * @param {Settings} chosen
  */
 export function begin(chosen) {
   const settings = pick({ ...pick(state.settings, (key) => PAGE_KEYS.includes(key)), ...chosen }, () => true);
-  update({
-    settings,
-    drafts: {},
-    ruleDrafts: [],
-    notice: null,
-    pins: chosen.lesson || state.settings.lesson ? [] : state.pins,
-  });
+  const pins = chosen.lesson ? [] : state.pins.filter(({ byHand }) => byHand || !state.settings.lesson);
+  update({ settings, drafts: {}, ruleDrafts: [], notice: noticeOfLeftWork(settings, pins), pins });
   run(formatLink(settings));
   solvePins();
 }
 
-/** Starts what the address describes, as in a new tab. What is wrong with it is reported and left out. */
+/**
+ * Starts what the address describes. What is wrong with it is reported and left out.
+ * A new link starts as in a new tab. Back and Forward keep the curves that the user pinned.
+ */
 export async function followLink() {
-  forgetPending();
+  const returned = arrive();
+  if (!returned) for (const part of [window, byId("controls")]) part.scrollTo(0, 0);
   const { settings: linked, complaints } = parseLink(location.hash);
   const lesson = LESSONS.find(({ id }) => id === linked.lesson);
   const whole = lesson && !linked.data ? { ...openingOf(lesson), ...linked } : linked;
   const settings = pick(whole, (key) => key !== "pins");
+  const linkedPins = pinsIn(whole);
+  const kept = returned ? state.pins.filter((each) => each.byHand && !linkedPins.includes(each)) : [];
+  const pins = kept.reduce((all, each) => withPin(all, each) ?? all, linkedPins);
   const report = () => {
     const text = `${complaints.join(" ")} The rest of it is loaded.`;
     update({ notice: complaints.length > 0 ? { title: "Part of this link was left out.", text } : null });
   };
-  update({ settings, drafts: {}, ruleDrafts: [], pins: pinsIn(whole) });
+  update({ settings, drafts: {}, ruleDrafts: [], pins });
   report();
   solvePins();
   for (let asked = settings; await restart(!settings.paused); asked = state.settings) {
     const { refusal } = state;
-    // A change of view during the check has put the last run's settings in the address.
-    if (!refusal && state.settings !== asked) remember();
+    // The address lacks the kept pins, or a change of view during the check has put the last run’s settings there.
+    if (!refusal && (kept.length > 0 || state.settings !== asked)) remember();
     // With a result standing, the fault is better shown beside its control. Too little memory is not the link's fault.
     if (!refusal?.key || refusal.needed || state.scene || !(refusal.key in state.settings)) return;
     complaints.push(refusal.message);
@@ -189,13 +215,15 @@ export function togglePresenting() {
  * @param {Lane} lane
  */
 export function pin(scene, lane) {
-  update({ pins: withPin(state.pins, scene, lane) });
+  const pins = withPin(state.pins, { ...pinOf(scene, lane), byHand: true });
+  if (!pins) return update({ notice: PINS_FULL });
+  update({ pins });
   remember();
 }
 
-/** @param {import("./state.js").Pin} gone */
+/** @param {Pin} gone */
 export function unpin(gone) {
-  update({ pins: state.pins.filter((each) => each !== gone) });
+  update({ pins: state.pins.filter((each) => each !== gone), ...(state.notice === PINS_FULL && { notice: null }) });
   remember();
 }
 
@@ -214,7 +242,8 @@ export function tryInLesson(patch) {
     scene &&
     differingKeys({ ...state.settings, ...patch }, scene.chosen).some((key) => key !== "own" && key !== "methods")
   ) {
-    for (const lane of scene.lanes) if (lane.current?.iteration) update({ pins: withPin(state.pins, scene, lane) });
+    const moved = scene.lanes.filter(({ current }) => current?.iteration);
+    update({ pins: moved.reduce((all, lane) => withPin(all, pinOf(scene, lane)) ?? all, state.pins) });
   }
   change(patch);
 }

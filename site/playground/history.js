@@ -9,6 +9,8 @@ import { state } from "./state.js";
 const GESTURE_MILLISECONDS = 800;
 /** Browsers refuse more than a few writes a second. */
 const WRITE_MILLISECONDS = 350;
+/** The state of every entry of the history that the page has been at. */
+const VISITED = "visited";
 
 let last = { gesture: "", at: 0 };
 /** @type {{ timer: number, write: () => void } | undefined} */
@@ -19,11 +21,17 @@ export function addressOf(settings) {
   return location.href.replace(/#.*/s, "") + formatLink({ ...settings, pins: linkedPins(state.pins, settings) });
 }
 
-/** Call it when the user has moved through the history: a late write would land on the wrong entry. */
-export function forgetPending() {
+/**
+ * Call it when the address has changed under the page: a late write would land on the wrong entry.
+ * @returns {boolean} Whether the page has been at this entry before, as after Back. A new link gives false.
+ */
+export function arrive() {
   clearTimeout(pending?.timer);
   pending = undefined;
   last = { gesture: "", at: 0 };
+  const returned = history.state === VISITED;
+  history.replaceState(VISITED, "");
+  return returned;
 }
 
 /**
@@ -41,14 +49,14 @@ export function remember(gesture, lasting = false) {
   if (isStep) pending?.write();
   if (gesture !== undefined) last = { gesture, at: now };
   if (isStep) {
-    if (address !== location.href) history.pushState(null, "", address);
+    if (address !== location.href) history.pushState(VISITED, "", address);
     return;
   }
   const entry = location.href;
   const write = () => {
     pending = undefined;
     // Back changes the address before "hashchange" tells of it.
-    if (location.href === entry) history.replaceState(null, "", address);
+    if (location.href === entry) history.replaceState(VISITED, "", address);
   };
   pending = { write, timer: setTimeout(write, WRITE_MILLISECONDS) };
 }

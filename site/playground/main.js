@@ -7,8 +7,10 @@ import { dataViews } from "./data/views.js";
 import { listenForKeys } from "./keys.js";
 import { viewWhen } from "./on-demand.js";
 import { addViews } from "./state.js";
+import { endTypingOnPress } from "./typing.js";
 import { controlsView } from "./views/controls.js";
 import { showExports } from "./views/export.js";
+import { glossaryView } from "./views/glossary.js";
 import { editsRules, layoutView } from "./views/layout.js";
 import { lessonView, showLessons } from "./views/lesson.js";
 import { noticesView } from "./views/notices.js";
@@ -42,6 +44,7 @@ mountShell(
 
 addViews(
   transportView(),
+  glossaryView(),
   lessonView(),
   controlsView(),
   noticesView(),
@@ -61,5 +64,6 @@ addViews(
   ({ settings }) => present.setAttribute("aria-pressed", String(settings.present === true)),
 );
 listenForKeys();
+endTypingOnPress();
 addEventListener("hashchange", followLink);
 followLink();

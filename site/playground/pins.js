@@ -62,22 +62,34 @@ const sameRun = (a, b) =>
   differingKeys(valuesOf(a.chosen, b.spec && a.spec), valuesOf(b.chosen, a.spec && b.spec)).length === 0;
 
 /**
- * @param {Pin[]} pins
  * @param {Scene} scene
  * @param {Lane} lane
- * @returns {Pin[]}
+ * @returns {Pin}
  */
-export function withPin(pins, { chosen, settings, plan }, lane) {
+export function pinOf({ chosen, settings, plan }, lane) {
   // Solved again by itself, self-tuning would be given more entries than it had in the race.
   const shared = findsRank(lane.method) && !onlyTunesItself(settings) && settings.operator === "entries";
-  const pin = {
+  return {
     method: lane.method,
     chosen: curveSettings(shared ? { ...chosen, p: plan.measurements } : chosen, lane.rule),
     until: lane.result ? undefined : lane.current?.iteration,
     spec: plan.spec,
     entries: thinned(entriesOf(lane)),
   };
-  return [...pins.filter((other) => !sameRun(other, pin)), pin].slice(-MAX_PINS);
+}
+
+/**
+ * Where there are too many, the oldest that the user did not pin gives way.
+ * @param {Pin[]} pins
+ * @param {Pin} pin
+ * @returns {Pin[] | undefined} Nothing if none can.
+ */
+export function withPin(pins, pin) {
+  const twin = pins.find((other) => sameRun(other, pin));
+  const all = [...pins.filter((other) => other !== twin), twin?.byHand ? { ...pin, byHand: true } : pin];
+  if (all.length <= MAX_PINS) return all;
+  const spare = pins.find(({ byHand }) => !byHand);
+  return spare && all.filter((other) => other !== spare);
 }
 
 /**

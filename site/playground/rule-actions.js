@@ -1,6 +1,6 @@
 // What the user can do to their own rules.
 
-import { MAX_RULES, PAPER_RULE, sameFormulas } from "../shared/settings/rules.js";
+import { isUntouched, MAX_RULES, PAPER_RULE, sameFormulas } from "../shared/settings/rules.js";
 import { onlyTunesItself } from "../shared/settings/spec.js";
 import { change } from "./actions.js";
 import { state, update } from "./state.js";
@@ -9,14 +9,6 @@ import { state, update } from "./state.js";
 
 /** Each rule that is added or removed is its own step of the history. */
 let steps = 0;
-
-/**
- * Whether a rule is still as "Add your own" made it.
- * @param {Rule} rule
- */
-function isUntouched(rule) {
-  return rule.name === PAPER_RULE.name && sameFormulas(rule, PAPER_RULE);
-}
 
 /**
  * Where a new rule would go. An example takes the place of a rule that is untouched.

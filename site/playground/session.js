@@ -36,9 +36,14 @@ export function currentRace() {
   return race;
 }
 
+/** Resolves once the solver has taken or refused the latest settings. Their problem may not be drawn yet. */
+export async function settingsChecked() {
+  for (let awaited; awaited !== restarting; await awaited) awaited = restarting;
+}
+
 /** The race that a restart under way leaves, so that a quick key press does not go to the one that it ends. */
 export async function comingRace() {
-  for (let awaited; awaited !== restarting; await awaited) awaited = restarting;
+  await settingsChecked();
   await launching;
   return race;
 }

@@ -42,6 +42,7 @@
  * @property {Method} method
  * @property {Settings} chosen Those that shape the curve. `own` holds its one rule, if it has one.
  * @property {number} [until] The iteration at which it was pinned, if its run had not ended.
+ * @property {boolean} [byHand] The user pinned it, and not a lesson or a link. It is never dropped without a word.
  * @property {Spec} [spec] Set once it is solved.
  * @property {TraceEntry[]} entries
  */

@@ -84,7 +84,7 @@ export function segmented(label, options, onChoose) {
 }
 
 /**
- * Opens a modal dialog, which leaves the page when it is closed.
+ * Opens a modal dialog, which leaves the page when it is closed. Back and a new link close it, since it tells of the page before.
  * @param {string} title
  * @param {Child[]} content
  */
@@ -96,6 +96,7 @@ export function openDialog(title, ...content) {
     el("div", { class: "dialog-head" }, el("h2", {}, title), close),
     el("div", { class: "stack" }, ...content),
   );
+  addEventListener("hashchange", () => dialog.close(), { once: true });
   document.body.append(dialog);
   dialog.showModal();
   return dialog;

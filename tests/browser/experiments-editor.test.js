@@ -86,6 +86,8 @@ test("an edited sweep is checked under its fields' labels, runs, and has a link"
   await measurements.clear();
   await measurements.pressSequentially("1,200");
   await editor.getByLabel("First seed").fill("5");
+  await page.keyboard.press("Escape");
+  await press(card, "Edit");
   await editor.getByLabel("TIHT", { exact: true }).check();
   await run(2);
   const runs = runsOf(await saved(page, card, "Trials"));

@@ -5,7 +5,6 @@ import { ask } from "../../shared/files/questions.js";
 import { bytesOf } from "../../shared/files/read.js";
 import { laneSettingsOf, settingsOf } from "../../shared/settings/spec.js";
 import { differingKeys, pick, SETTINGS } from "../../shared/settings/table.js";
-import { byId } from "../../ui/dom.js";
 import { messageOf } from "../../ui/format.js";
 import { Latest } from "../../ui/latest.js";
 import { begin } from "../actions.js";
@@ -66,8 +65,6 @@ function withOptions(settings, options) {
 function announce(notice) {
   for (const dialog of document.querySelectorAll("dialog")) dialog.close();
   update({ notice });
-  // On a phone the button that opens files is a long way below the notices.
-  requestAnimationFrame(() => byId("notices").scrollIntoView({ block: "nearest" }));
 }
 
 /**

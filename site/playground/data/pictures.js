@@ -50,7 +50,8 @@ export function differenceOf(iterate, truth, title = "Difference") {
 }
 
 /** @type {(scene: Scene, lane: Lane | undefined, place: SliceAt) => Pictures} */
-export const plainPictures = ({ hasTruth, slices: { truth, iterate } }, lane) => ({
+export const plainPictures = ({ hasTruth, settings, slices: { truth, iterate } }, lane) => ({
+  large: settings.data === "picture",
   three: [
     hasTruth ? { title: "Truth", slice: truth, tellsTruth: true } : undefined,
     { title: "Iterate", slice: iterate, detail: String(lane?.current?.iteration ?? "") },

@@ -4,6 +4,7 @@ import { FORMULA, NAME } from "../../shared/settings/rules.js";
 import { el, fill, whenChanged } from "../../ui/dom.js";
 import { messageOf } from "../../ui/format.js";
 import { readySolver } from "../solver.js";
+import { holdActionsFor } from "../typing.js";
 
 /** @typedef {keyof import("../../shared/settings/rules.js").Rule} Part */
 /** @typedef {{ message: string, position?: number, length?: number }} Mistake */
@@ -70,7 +71,7 @@ export function formulaField(part, onEdit) {
     clearTimeout(timer);
     timer = setTimeout(submit, PAUSE_MILLISECONDS);
   });
-  input.addEventListener("change", submit);
+  input.addEventListener("change", () => holdActionsFor(submit()));
 
   const changed = whenChanged();
   let shown = "";

@@ -97,6 +97,8 @@ function toldNotice({ title, text, tone, actions = [] }) {
 /** @returns {import("../state.js").View} */
 export function noticesView() {
   const changed = whenChanged();
+  /** @type {State["notice"]} */
+  let told = null;
   return (state) => {
     const { refusal, needsFile, settings } = state;
     const findings = findingsOf(state);
@@ -111,5 +113,8 @@ export function noticesView() {
         ...(findings ? findingNotices(findings) : []),
       ),
     );
+    // On a phone, the button that caused it may be a long way below.
+    if (state.notice && state.notice !== told) byId("notices").scrollIntoView({ block: "nearest" });
+    told = state.notice;
   };
 }

@@ -49,10 +49,17 @@ function ruleRow(indexOf, onRemove) {
   const key = el("span", { class: "key" });
   const remove = button(icon("close"), onRemove, { class: "quiet small" });
   const inputs = fields.map(({ input }) => input);
+  const [name, weights, stepScale] = inputs;
+  const formulas = el(
+    "div",
+    { class: "formulas" },
+    el("label", {}, el("span", { class: "hint" }, "weight"), weights),
+    el("label", {}, el("span", { class: "hint" }, "step ×"), stepScale),
+  );
   const placeChanged = whenChanged();
   return {
-    node: el("div", { class: "rule" }, key, ...inputs, remove, ...fields.map(({ fault }) => fault)),
-    weights: inputs[parts.indexOf("weights")],
+    node: el("div", { class: "rule" }, key, name, remove, formulas, ...fields.map(({ fault }) => fault)),
+    weights,
     /** @type {(rule: Rule, draft?: Partial<Rule>) => void} */
     show(rule, draft) {
       for (const { part, show } of fields) show(rule[part], draft?.[part]);
@@ -71,12 +78,7 @@ export function rulesView() {
   const section = byId("rules");
   /** @type {ReturnType<typeof ruleRow>[]} */
   const rows = [];
-  const heads = Object.values(PARTS).map((text) => el("span", {}, text));
-  const list = el(
-    "div",
-    { class: "rule-list" },
-    el("div", { class: "rule hint", "aria-hidden": "true" }, el("span"), ...heads),
-  );
+  const list = el("div", { class: "rule-list" });
   const chips = EXAMPLES.map((example) => ({
     example,
     node: button(example.name, () => addRule(example), { class: "small" }),

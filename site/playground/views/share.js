@@ -8,11 +8,18 @@ import { findsRank, weighsBlocks } from "../../ui/methods.js";
 import { addressOf } from "../history.js";
 import { heldSettings, laneWith, refusedSettings } from "../scene.js";
 import { state } from "../state.js";
+import { settingsTaken } from "../typing.js";
 
 /** @import { Settings } from "../../shared/settings/table.js" */
 
 const LOOPBACK = /^(localhost|127\.\d+\.\d+\.\d+|\[::1\])$/;
 const WITHOUT_CONTROL = [...DATA_WITHOUT_CONTROL, "paused", "panel", "hide", "lesson", "question", "pins"];
+
+/**
+ * The question and the hidden parts as the dialog was left, which hold until the page's own change.
+ * @type {{ from: string, settings: Settings } | undefined}
+ */
+let draft;
 
 /** @param {string} address */
 async function qrCode(address) {
@@ -69,8 +76,12 @@ function hasContent(panel, scene) {
   return fillsPanel(panel, scene);
 }
 
-export function showShare() {
-  const base = heldSettings(state);
+export async function showShare() {
+  await settingsTaken();
+  if (document.querySelector("dialog[open] .share")) return;
+  const held = heldSettings(state);
+  const from = JSON.stringify([held.question, held.hide]);
+  const base = draft?.from === from ? { ...held, ...draft.settings } : held;
   const link = copyable("link", 4);
   const snippet = copyable("snippet", 4);
   const code = el("div", { class: "qr" });
@@ -103,6 +114,7 @@ export function showShare() {
     const ticked = (/** @type {HTMLElement} */ label) => label.querySelector("input")?.checked || undefined;
     const asked = /** @type {string | undefined} */ (SETTINGS.question.type.parse(question.value.trim()));
     const settings = { ...base, hide, question: asked, paused: ticked(paused), present: ticked(presenting) };
+    draft = { from, settings: { hide, question: asked } };
     link.set(addressOf(settings));
     snippet.set(embedding(settings, panel.value));
     qrCode(addressOf(settings)).then(
@@ -122,11 +134,11 @@ export function showShare() {
     ),
     el(
       "details",
-      {},
+      { open: Boolean(base.question) },
       el("summary", {}, "Ask a question"),
       el("div", { class: "stack" }, question, el("p", { class: "hint" }, "It is shown above the race, as plain text.")),
     ),
-    el("details", {}, el("summary", {}, "Hide parts of the page"), parts),
+    el("details", { open: Boolean(base.hide?.length) }, el("summary", {}, "Hide parts of the page"), parts),
     el("details", {}, el("summary", {}, "Embed in another page"), el("div", { class: "stack" }, panel, snippet.node)),
   ).classList.add("wide");
   refresh();

@@ -33,7 +33,9 @@ export function sourceControl() {
     el("option", { value: -1, hidden: true }, "Large presets"),
     ...options,
   );
-  presets.addEventListener("change", () => begin(PRESETS[Number(presets.value)]?.settings ?? {}));
+  presets.addEventListener("change", () =>
+    begin({ ...PRESETS[Number(presets.value)]?.settings, own: live.settings.own }),
+  );
   const open = button([icon("file"), "Open a file"], chooseFile, { "data-part": "file" });
   const privacy = el("p", { class: "hint", "data-part": "file" }, PRIVACY);
   // data/about.js fills the first for a sample or a file.

@@ -1,12 +1,17 @@
 // The race on twenty problems, and whether its differences are real.
 
+import { settingsOf } from "../../shared/settings/spec.js";
+import { KEYS, phraseOf, SETTINGS } from "../../shared/settings/table.js";
 import { runPaired } from "../../shared/sweeps/paired.js";
 import { button, el, fill, openDialog, svg } from "../../ui/dom.js";
-import { messageOf } from "../../ui/format.js";
+import { formatNumber, messageOf } from "../../ui/format.js";
 import { Latest } from "../../ui/latest.js";
 import { swatch } from "../../ui/plot.js";
-import { tensorIn } from "../scene.js";
+import { dropRefused } from "../actions.js";
+import { entrantsOf, refusedSettings, tensorIn } from "../scene.js";
+import { comingRace } from "../session.js";
 import { state } from "../state.js";
+import { settingsTaken } from "../typing.js";
 import { mixesIterations } from "../verdict.js";
 
 /** @import { Lane, Scene } from "../state.js" */
@@ -69,6 +74,35 @@ function reportOn({ comparisons, method, link }, rivals) {
 }
 
 /**
+ * The rules and settings that the trials run, and what their two goals are.
+ * @param {Scene} scene
+ * @param {Lane[]} lanes
+ */
+function whatRan({ plan: { spec }, settings }, lanes) {
+  const planned = settingsOf(spec);
+  /** @type {import("../../shared/settings/table.js").Key[]} */
+  const sizes = ["shape", "rank", "operator", "ensemble", "m", "p"];
+  const others = KEYS.filter((key) => SETTINGS[key].path && key in settings && key !== "seed" && !sizes.includes(key));
+  const phrases = [
+    settings.file ?? phraseOf(settings, "data"),
+    ...sizes.filter((key) => key in planned).map((key) => phraseOf(planned, key)),
+    ...others.map((key) => phraseOf(settings, key)),
+    `seeds ${spec.seed} to ${Number(spec.seed) + TRIALS - 1}`,
+  ];
+  const goal = lanes.find((lane) => lane.goal)?.goal;
+  const goals = [
+    goal ? `The goal is an error below ${formatNumber(goal)}.` : "The goal is a fit that the solver calls a success.",
+    !spec.targetError && " To converge is to go on from there until the solver stops by itself.",
+  ];
+  const code = (/** @type {string} */ text) => el("code", {}, text);
+  const rules = lanes.map(
+    ({ label, rule }) =>
+      rule && el("p", {}, `${label}: weight `, code(rule.weights), ", step × ", code(rule.stepScale)),
+  );
+  return el("div", { class: "what-ran hint" }, ...rules, el("p", {}, `${phrases.join("; ")}.`), el("p", {}, ...goals));
+}
+
+/**
  * @param {Scene} scene
  * @param {Lane[]} lanes The baseline first.
  * @param {HTMLElement} body
@@ -94,7 +128,8 @@ async function compare(scene, lanes, body, signal) {
         onProgress: (value, max) => Object.assign(bar, { max, value }),
       }));
     reports.set(baseline, report);
-    if (!signal.aborted) fill(body, ...reportOn({ ...report, link: travels ? report.link : "" }, rivals));
+    if (!signal.aborted)
+      fill(body, whatRan(scene, lanes), ...reportOn({ ...report, link: travels ? report.link : "" }, rivals));
   } catch (error) {
     if (signal.aborted) return;
     const again = button("Try again", () => compare(scene, lanes, body, signal));
@@ -102,14 +137,37 @@ async function compare(scene, lanes, body, signal) {
   }
 }
 
-export function showTrials() {
-  const { scene } = state;
-  if (!scene) return;
-  const lanes = scene.lanes.filter(({ refusal }) => !refusal);
+/**
+ * Trials of the last settings that ran would pass for trials of what was typed.
+ * @param {string} refused
+ */
+function askAboutRefused(refused) {
+  const runWithout = () => {
+    dialog.close();
+    dropRefused();
+    showTrials();
+  };
+  /** @type {HTMLDialogElement} */
+  const dialog = openDialog(
+    `${TRIALS} paired trials`,
+    el("p", { class: "notice bad", role: "alert" }, `This cannot run: ${refused}. Close this, and mend it first.`),
+    el("div", {}, button("Undo it, and run the trials", runWithout)),
+  );
+}
+
+export async function showTrials() {
+  await settingsTaken();
+  await comingRace();
+  const [{ scene }, refused] = [state, refusedSettings(state)];
+  if (!scene || document.querySelector("dialog[open]")) return;
+  if (refused) return askAboutRefused(refused);
+  // The user's own rules are what they came to hear about.
+  const lanes = entrantsOf(scene).sort((a, b) => Number(!a.rule) - Number(!b.rule));
+  const standard = lanes.find(({ id }) => id === "weighted-rgd") ?? lanes.find(({ rule }) => !rule);
   const menu = el(
     "select",
     { onchange: run },
-    ...lanes.map(({ id, label }) => el("option", { selected: id === "weighted-rgd" }, label)),
+    ...lanes.map((lane) => el("option", { selected: lane === standard }, lane.label)),
   );
   const body = el("div", { class: "stack trials", "aria-live": "polite" });
   const running = new Latest();
@@ -128,7 +186,5 @@ export function showTrials() {
   );
   dialog.classList.add("wide");
   dialog.addEventListener("close", () => running.cancel());
-  // Back would otherwise leave it open over another race.
-  addEventListener("hashchange", () => dialog.close(), { once: true });
   run();
 }

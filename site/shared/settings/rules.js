@@ -74,3 +74,11 @@ export const RULES = {
     return rules.length <= MAX_RULES && !rules.includes(undefined) ? rules : undefined;
   },
 };
+
+/**
+ * Whether a rule is still as "Add your own" made it.
+ * @param {Rule} rule
+ */
+export function isUntouched(rule) {
+  return rule.name === PAPER_RULE.name && sameFormulas(rule, PAPER_RULE);
+}
