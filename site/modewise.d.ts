@@ -68,6 +68,8 @@ export interface FileTensor extends Tensor, Partial<Tucker> {
   table?: TableView;
   /** The ending of the file that `exportFilled` writes as "original", such as "csv". */
   ending: string;
+  /** The gaps that have no cell, since a table lacks their rows. Only `addRows` writes their fills. */
+  absent: number;
   /** The files that it was read from, where they can be written back. */
   sources?: { bytes: Bytes; name: string; options: ReadOptions; grid?: "hdf5" | "netcdf3" }[];
   /** Of a stored result. */

@@ -16,6 +16,7 @@ import (
 	"github.com/modewise/modewise/internal/formats/array"
 	"github.com/modewise/modewise/internal/formats/table"
 	"github.com/modewise/modewise/internal/spec/sketching"
+	"github.com/modewise/modewise/internal/study/filling"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
@@ -84,6 +85,7 @@ type fileTensor struct {
 	Arrays  []choosable `json:"arrays"`
 	Missing int         `json:"missing"`
 	Ending  string      `json:"ending"`
+	Absent  int         `json:"absent"`
 	// Source is the file's content, where it is needed to write the file back.
 	Source blob        `json:"source,omitempty"`
 	Table  *table.View `json:"table,omitempty"`
@@ -101,7 +103,7 @@ type choosable struct {
 func newFileTensor(data *tensorio.Data) *fileTensor {
 	t := &fileTensor{
 		described: withNames(data),
-		noted:     notesOf(data), Name: data.Name, Arrays: []choosable{}, Ending: strings.TrimPrefix(cmp.Or(data.Extension(), ".zip"), "."),
+		noted:     notesOf(data), Name: data.Name, Arrays: []choosable{}, Absent: filling.Absent(data), Ending: strings.TrimPrefix(cmp.Or(data.Extension(), ".zip"), "."),
 	}
 	for _, value := range data.Tensor.Data {
 		if math.IsNaN(value) {

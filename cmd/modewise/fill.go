@@ -195,6 +195,9 @@ func (job *fillJob) deliver(c console, data *tensorio.Data, result *fill.Result,
 	}
 	errs = append(errs, c.printJSON(report))
 	c.sumUpFill(report)
+	if absent := filling.Absent(data); absent > 0 && !job.addRows && targets[0].format == filling.Original {
+		c.say("warning", "%d of the gaps have no row in the table, so they are not in %s. --add-rows adds their rows.", absent, nameOf(job.out))
+	}
 	if err := errors.Join(errs...); err != nil || report.Gaps == 0 || report.Filled > 0 {
 		return err
 	}

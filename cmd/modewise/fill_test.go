@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -115,5 +116,17 @@ func TestFillExitsWithThreeOnlyIfThereWereGapsAndNoneWasFilled(t *testing.T) {
 	succeed(t, "", "fill whole.csv --out same.csv")
 	if same, _ := os.ReadFile("same.csv"); string(same) != contentOf(t, "whole.csv") {
 		t.Error("a table with no gaps was changed")
+	}
+}
+
+func TestFillAddsTheRowsOfAbsentTimesOnlyIfAsked(t *testing.T) {
+	lines := strings.SplitAfter(loggerFile(), "\n")
+	inFolder(t, map[string]string{"logger.csv": strings.Join(slices.Delete(lines, 50, 53), "")})
+	rowsOf := func(name string) int { return strings.Count(contentOf(t, name), "\n") - 1 }
+	if log := succeed(t, "", "fill logger.csv --out a.csv").log; rowsOf("a.csv") != loggedHours-3 || !strings.Contains(log, "6 of the gaps have no row") {
+		t.Errorf("%d rows: %s", rowsOf("a.csv"), log)
+	}
+	if log := succeed(t, "", "fill logger.csv --out b.csv --add-rows").log; rowsOf("b.csv") != loggedHours || strings.Contains(log, "--add-rows") {
+		t.Errorf("%d rows: %s", rowsOf("b.csv"), log)
 	}
 }

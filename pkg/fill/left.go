@@ -30,7 +30,7 @@ func (p *problem) unfilled(x *tensor.Dense, o Options) *Result {
 		Left
 		holds func(position int) bool
 	}{
-		{Left{Reason: "mask", Message: "The mask excludes them."}, func(i int) bool { return o.Leave != nil && o.Leave[p.sources[i]] }},
+		{Left{Reason: "mask", Message: "A mask excludes them, or their cells hold text."}, func(i int) bool { return o.Leave != nil && o.Leave[p.sources[i]] }},
 		{Left{Reason: "never-known", Message: "Their place has no known value at any time."}, p.neverKnown()},
 		{Left{Reason: "no-data", Message: "Their row, column or variable has no known value, and no neighbour that is like it."}, p.inEmptySlice()},
 		{Left{Reason: "max-gap", Message: fmt.Sprintf("They lie in runs of more than %d gaps.", o.MaxGap)}, p.inLongRun(o.MaxGap)},

@@ -144,7 +144,10 @@ export function fileCalls(pool, maxFileBytes) {
         { tensors, ...choices },
         tensors.map(({ data }) => data),
       );
-      return sources.length === tensors.length ? { ...stack, ending: "zip", sources } : { ...stack, ending: "npy" };
+      const absent = slices.reduce((sum, slice) => sum + (Object(slice).absent ?? 0), 0);
+      return sources.length === tensors.length
+        ? { ...stack, ending: "zip", sources, absent }
+        : { ...stack, ending: "npy" };
     },
 
     async exportResult(result, format, options) {

@@ -43,7 +43,7 @@ function chooser(data, mode) {
     ),
     set(index) {
       control.value = String(index[mode]);
-      label.textContent = `${name} ${labelAt(data, mode, index[mode])}`;
+      label.textContent = `${name}: ${labelAt(data, mode, index[mode])}`;
     },
   };
 }
@@ -90,7 +90,7 @@ export function chartsView() {
     /** @type {Record<string, unknown>} */
     const offered = { picture: plane, series: along !== undefined, test: job.phase !== "no-gaps" };
     if (areNewFiles(job.request.files)) wanted = undefined;
-    byId("charts").parentElement?.classList.toggle("of-picture", data.picture);
+    byId("charts").parentElement?.classList.toggle("of-picture", plane !== undefined);
     const kind = wanted && offered[wanted] ? wanted : plane ? "picture" : "series";
     for (const each of kinds.node.querySelectorAll("button")) each.hidden = !offered[each.value];
     const held = heldModes(job, kind);

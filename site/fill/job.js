@@ -15,7 +15,7 @@ import { state, update } from "./state.js";
 /** @import { Job, Request } from "./state.js" */
 
 /** @type {ReadOptions} */
-const READ_DEFAULTS = { maxSide: 256 };
+const READ_DEFAULTS = { maxSide: 256, transparent: "missing" };
 /** All that WebAssembly can address. */
 const LARGEST_BUDGET = 2 ** 32;
 const LARGEST_READ_BACK = 10e6;
@@ -77,6 +77,7 @@ async function asSaved(solver, data, { values }) {
 export async function startFilling(request, data) {
   /** @type {Job} */
   const job = { request, data, phase: data.missing > 0 ? "filling" : "no-gaps", done: 0 };
+  job.addRows = request.files === state.job?.request.files && state.job.addRows;
   show(job);
   if (job.phase !== "filling") return;
   const signal = fillings.begin();

@@ -3,6 +3,8 @@
 /** @import { FileTensor, FillReport } from "../modewise.js" */
 /** @import { Job } from "./state.js" */
 
+const SHORTEST_SIDE = 8;
+
 /**
  * @param {FileTensor} data
  * @param {number} mode
@@ -50,16 +52,20 @@ export function variableFinder(shape, report) {
  * @param {Job} job
  * @returns {{ along?: number, plane?: number[] }}
  */
-export function layoutOf({ data: { shape, time, picture, table }, filled }) {
+export function layoutOf({ data: { shape, time, picture, table, sources }, filled }) {
   if (picture) return { plane: [0, 1] };
+  const isOfTables = sources?.some(({ name }) => /\.(csv|tsv|txt|xls[xm])$/i.test(name));
   const alike = [...shape.keys()]
     .filter((mode) => mode !== filled?.report.variablesMode)
     .sort((a, b) => shape[b] - shape[a]);
   const spatial = alike.filter((mode) => mode !== time?.mode && shape[mode] > 1);
-  const plane = (spatial.length >= 2 ? spatial : alike).slice(0, 2).sort();
+  // Grids are stored with their map last, unless those modes are too short to make one.
+  const last = [...spatial].sort((a, b) => a - b).slice(-2);
+  const isMap = last.length === 2 && last.every((mode) => shape[mode] >= SHORTEST_SIDE);
+  const plane = isMap ? last : (spatial.length >= 2 ? spatial : alike).slice(0, 2).sort();
   return {
     along: time?.mode ?? alike[0] ?? 0,
-    plane: plane.length === 2 && shape[plane[1]] > 1 && !table ? plane : undefined,
+    plane: plane.length === 2 && shape[plane[1]] > 1 && !table && !isOfTables ? plane : undefined,
   };
 }
 

@@ -19,9 +19,9 @@ export const fileName = ({ request, data }, ending) => `${stemFor(request.files,
  * @param {"original" | "intervals-csv" | "intervals-npz"} format
  * @returns {Promise<Uint8Array | undefined>} Nothing, if the page says why not.
  */
-export async function exported({ data, values, filled }, format) {
+export async function exported({ data, values, filled, addRows }, format) {
   try {
-    return values && (await (await readySolver()).exportFilled(filled ?? { values }, data, format));
+    return values && (await (await readySolver()).exportFilled(filled ?? { values }, data, format, { addRows }));
   } catch (error) {
     update({ problem: { title: "The file was not written:", text: messageOf(error), actions: [] } });
   }

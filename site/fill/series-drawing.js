@@ -125,7 +125,7 @@ function drawPoints(context, frame, { x, known, fills, low, high, scale }, { fro
     layer(colour, 1, "fill", (i) => {
       const [across, up] = [frame.toX(x[i]), frame.toY(values[i])];
       context.moveTo(across, up);
-      context.arc(across, up, radius + (isFill ? 0.5 : 0), 0, 2 * Math.PI);
+      context.arc(across, up, radius + (isFill ? 0.9 : 0), 0, 2 * Math.PI);
     });
   }
 }

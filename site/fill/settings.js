@@ -10,17 +10,39 @@ import { formatValue } from "./words.js";
 /** @import { Note } from "../modewise.js" */
 /** @import { Job, View } from "./state.js" */
 
-/** The table on show says as much. */
-const EVIDENT = ["header", "no-header", "long-table", "wide-table", "layout-offer"];
+/** The table on show says as much, or they ask nothing of the user. */
+const EVIDENT = [
+  "header",
+  "no-header",
+  "long-table",
+  "wide-table",
+  "layout-offer",
+  "time-column",
+  "columns-left-out",
+  "rows-sorted",
+  "decimal-comma",
+  "transparent",
+];
+
+/** @type {Record<string, (details: any) => string>} For the notes whose own words speak of options or of orders. */
+const REWORDED = {
+  "missing-offer": ({ count, value }) =>
+    `${formatCount(count)} of the values are exactly ${formatValue(value)}. Is that a code for “not measured”?`,
+  "unlisted-missing": ({ listed, entries }) =>
+    `The file lists ${formatCount(listed)} of ${formatCount(entries)} values. The others count as gaps.`,
+  "unlisted-zero": ({ listed, entries }) =>
+    `The file lists ${formatCount(listed)} of ${formatCount(entries)} values. The others count as zeros.`,
+  "mask-offer": ({ array }) => `The file also holds “${array}”. Does it mark the places that have values?`,
+  "array-taken": ({ array }) => `This is the array “${array}”. Another can be chosen under Settings.`,
+};
+
+const wordsOf = (/** @type {Note} */ note) => REWORDED[note.code]?.(note) ?? note.message;
 
 /** @param {Note} note */
-function offer({ code, message, label = "", options = {}, value, count }) {
-  const words =
-    code === "missing-offer"
-      ? `${formatCount(Number(count))} of the values are exactly ${formatValue(Number(value))}. Is that a code for “not measured”?`
-      : message;
+function offer(note) {
+  const { label = "", options = {} } = note;
   const accept = () => (options.missing ? markMissing(options.missing) : change({ readOptions: options }));
-  return el("p", { class: "notice row" }, el("span", {}, words), button(label, accept, { class: "small" }));
+  return el("p", { class: "notice row" }, el("span", {}, wordsOf(note)), button(label, accept, { class: "small" }));
 }
 
 /** @returns {View} */
@@ -28,8 +50,8 @@ export function offersView() {
   const changed = changeDetector();
   return ({ job }) => {
     if (!job || !changed(job.data)) return;
-    const notes = job.data.noteDetails.filter(({ code }) => !job.data.table || !EVIDENT.includes(code));
-    const plain = notes.filter(({ options }) => !options).map(({ message }) => el("li", {}, message));
+    const notes = job.data.noteDetails.filter(({ code }) => !EVIDENT.includes(code));
+    const plain = notes.filter(({ options }) => !options).map((note) => el("li", {}, wordsOf(note)));
     fill(
       byId("offers"),
       ...notes.filter(({ options }) => options).map(offer),

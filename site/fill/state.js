@@ -20,6 +20,7 @@
  * @property {number} done From 0 to 1.
  * @property {Tensor} [values] The best fill so far.
  * @property {Filled} [filled]
+ * @property {boolean} [addRows] Whether the saved table gets the rows that it lacks.
  * @property {FileTensor["table"]} [saved] The table as it will be saved.
  */
 

@@ -3,7 +3,7 @@
 import { button, byId, el, fill } from "../ui/dom.js";
 import { startFilling, stopFilling } from "./job.js";
 import { saveFilled } from "./save.js";
-import { changeDetector } from "./state.js";
+import { changeDetector, state } from "./state.js";
 import { countGaps, sumUp } from "./words.js";
 
 /** @import { Job, View } from "./state.js" */
@@ -52,7 +52,14 @@ export function summaryView() {
     action.removeAttribute("aria-busy");
     busy = false;
   });
-  fill(byId("summary"), el("div", {}, sentence, details), action, bar);
+  /** @type {HTMLInputElement} */
+  const adding = el("input", {
+    type: "checkbox",
+    onchange: () => state.job && Object.assign(state.job, { addRows: adding.checked }),
+  });
+  const absence = el("span");
+  const rows = el("label", { class: "check" }, adding, absence);
+  fill(byId("summary"), el("div", {}, sentence, details, rows), action, bar);
   const changed = changeDetector();
   return ({ job }) => {
     if (!job) return;
@@ -64,6 +71,9 @@ export function summaryView() {
     [action.textContent, run] = now.action ?? ["", undefined];
     action.hidden = !run;
     action.className = job.phase === "done" ? "primary" : "";
+    rows.hidden = !(job.data.absent > 0 && job.filled?.report.filled);
+    adding.checked = job.addRows === true;
+    absence.textContent = `Add the rows that the file lacks. Without them, ${countGaps(job.data, job.data.absent)} will not be in it.`;
     bar.hidden = job.phase !== "filling";
   };
 }

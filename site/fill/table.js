@@ -98,9 +98,14 @@ function build(job, table) {
     return el("td", { class: role }, select);
   });
   const rowOf = (/** @type {Row} */ row) => {
-    const cells = columns.map(({ role }, column) => {
+    const isTitle = row.kind === "other" && row.cells.slice(1).every((text) => !text);
+    const cells = (isTitle ? columns.slice(0, 1) : columns).map(({ role }, column) => {
       const [text = "", entry] = [row.cells[column], row.entries[column]];
-      const cell = el(row.kind === "header" && text ? "th" : "td", { class: role }, text);
+      const cell = el(
+        row.kind === "header" && text ? "th" : "td",
+        isTitle ? { colspan: columns.length } : { class: role },
+        text,
+      );
       if (row.left.includes(column)) cell.classList.add("as-it-is");
       else if (entry >= 0) live.push({ cell, entry, text, line: row.line, column });
       return cell;

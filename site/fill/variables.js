@@ -71,6 +71,7 @@ function rowsFor(job, variable, index) {
     class: "small quiet",
     "aria-label": `${boundsText(bounds)}: limits for ${name}`,
   });
+  const count = (/** @type {number} */ entries) => formatCount(gapsAmong(data, entries));
   const warned = variable.filled > 0 && !variable.trusted;
   const plain = variable.baseline !== null && el("span", { class: "hint" }, PLAIN_GUESSES[variable.baselineGuess]);
   return el(
@@ -80,7 +81,12 @@ function rowsFor(job, variable, index) {
       "tr",
       {},
       el("th", { scope: "row" }, button(name, plot, { class: "name", title: "Show it in the plot" })),
-      el("td", {}, formatCount(gapsAmong(data, variable.gaps))),
+      el(
+        "td",
+        { class: "count" },
+        variable.filled < variable.gaps && `${count(variable.filled)} of `,
+        count(variable.gaps),
+      ),
       el("td", { class: "error" }, formatError(data, variable.rmse)),
       el("td", {}, formatError(data, variable.baseline), plain),
       !data.picture && el("td", {}, limits),
@@ -98,7 +104,7 @@ function content(job) {
   const listed = [...variables.entries()];
   const need = (/** @type {FilledVariable} */ { filled, trusted }) => (filled === 0 ? 0 : trusted ? 1 : 2);
   if (listed.length > MOST_ROWS) listed.sort(([, a], [, b]) => need(b) - need(a));
-  const heads = ["Variable", "Gaps", "Expected error", "Plain guess", !job.data.picture && "Limits"];
+  const heads = ["Variable", "Filled", "Expected error", "Plain guess", !job.data.picture && "Limits"];
   const table = el(
     "table",
     {},

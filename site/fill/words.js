@@ -51,7 +51,7 @@ export const countGaps = (data, entries) => counted(gapsAmong(data, entries), da
 
 /** @type {(data: FileTensor, variable: FilledVariable | undefined) => string} */
 export const variableName = ({ picture, valueName }, variable) =>
-  variable?.name || valueName || (picture ? "colour" : "value");
+  picture ? "colour" : variable?.name || valueName || "value";
 
 /**
  * @param {FileTensor} data
@@ -60,7 +60,7 @@ export const variableName = ({ picture, valueName }, variable) =>
 export function sumUp(data, { gaps, filled, variables }) {
   if (filled === 0)
     return gaps === 0 ? "There is no gap to fill." : `None of the ${countGaps(data, gaps)} could be filled.`;
-  const left = gaps > filled ? ` and ${formatCount(gapsAmong(data, gaps - filled))} left empty` : "";
+  const left = gaps > filled ? ` and ${formatCount(gapsAmong(data, gaps - filled))} left unfilled` : "";
   const count = `${countGaps(data, filled)} filled${left}`;
   const touched = variables.filter((variable) => variable.filled > 0);
   const doubtful = touched.filter(({ trusted }) => !trusted);

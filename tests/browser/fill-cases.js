@@ -1,5 +1,8 @@
 // Generated files with gaps, each with a check of the filled file against the truth that was hidden.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { crc32, deflateSync } from "node:zlib";
+import { importBuilt } from "../support/site.js";
 
 const range = (length) => Array.from({ length }, (_, i) => i);
 const rootMeanSquare = (errors) => Math.sqrt(errors.reduce((sum, error) => sum + error ** 2, 0) / errors.length);
@@ -86,6 +89,58 @@ function sensorTable() {
   );
 }
 
+async function read(content, name, options) {
+  const solver = await (await importBuilt("modewise.js")).load();
+  return solver.read(content, name, options).finally(solver.close);
+}
+
+/** The sensor table under a title, as openpyxl saved it. */
+function workbook(table) {
+  async function check(file) {
+    const { data, arrays } = await read(file, "filled.xlsx", { sheet: "Readings" });
+    assert.equal(arrays.length, 2, "it has a sheet for the report");
+    const [header, ...lines] = table.content.trimEnd().split("\n");
+    const rows = lines.map((line, i) => [line.split(",")[0], ...range(3).map((k) => data[3 * i + k].toFixed(1))]);
+    table.check([header, ...rows].join("\n"));
+  }
+  return { name: "sensors.xlsx", content: readFileSync(new URL("testdata/sensors.xlsx", import.meta.url)), check };
+}
+
+/** A PNG of soft shades and an edge, with a square and a scratch erased. */
+function photo(width = 48, height = 36) {
+  const colour = (x, y) => (y > 24 + 4 * Math.sin(x / 8) ? [40, 110 + x, 70] : [60 + 4 * y, 120 + 3 * y, 230 - x]);
+  const isHole = (x, y) => (x >= 8 && x < 15 && y >= 6 && y < 13) || x === 20 + (y >> 1);
+  const pixels = range(height).flatMap((y) => [
+    0,
+    ...range(width).flatMap((x) => (isHole(x, y) ? [0, 0, 0, 0] : [...colour(x, y), 255])),
+  ]);
+  const word = (value) => Buffer.from(new Uint32Array([value]).buffer).reverse();
+  const chunk = (type, ...parts) => {
+    const body = Buffer.concat([Buffer.from(type), ...parts]);
+    return Buffer.concat([word(body.length - 4), body, word(crc32(body))]);
+  };
+  const content = Buffer.concat([
+    Buffer.from("\x89PNG\r\n\x1a\n", "latin1"),
+    chunk("IHDR", word(width), word(height), Buffer.from([8, 6, 0, 0, 0])),
+    chunk("IDAT", deflateSync(Buffer.from(pixels))),
+    chunk("IEND"),
+  ]);
+  async function check(file) {
+    const { shape, data } = await read(file, "filled.png", { transparent: "missing" });
+    assert.deepEqual(shape, [height, width, 3]);
+    const errors = [];
+    for (const [i, value] of data.entries()) {
+      const [x, y] = [Math.floor(i / 3) % width, Math.floor(i / 3 / width)];
+      if (isHole(x, y)) errors.push(255 * value - colour(x, y)[i % 3]);
+      else assert.equal(Math.round(255 * value), colour(x, y)[i % 3]);
+    }
+    assert.ok(rootMeanSquare(errors) < 12, `${rootMeanSquare(errors)} of 255`);
+  }
+  return { name: "hills.png", content, check };
+}
+
 export const BLOOD = bloodPanel();
 export const SENSORS = sensorTable();
-export const WHOLE_JOBS = [BLOOD, SENSORS];
+export const WORKBOOK = workbook(SENSORS);
+export const PHOTO = photo();
+export const WHOLE_JOBS = [BLOOD, SENSORS, WORKBOOK, PHOTO];

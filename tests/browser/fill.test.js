@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { assertAccessible, useBrowser } from "../support/browser.js";
-import { BLOOD, SENSORS } from "./fill-cases.js";
+import { BLOOD, PHOTO, SENSORS, WORKBOOK } from "./fill-cases.js";
 import { dropAll, npyOf, save, valuesOf } from "./playground-data-page.js";
 
 const { open } = await useBrowser();
@@ -73,7 +73,7 @@ test("on a phone, a sensor table is filled, limited and saved, and a wrong file 
   await page.getByText("Settings", { exact: true }).click();
   await page.getByLabel("Longest run of gaps").fill("12");
   await page.keyboard.press("Enter");
-  await says(page, /and 2\d left empty/);
+  await says(page, /and 2\d left unfilled/);
   assert.equal(northAt(await saved(page), 54), "");
   await press(page, "Undo the change");
   assert.equal(Number(northAt(await saved(page), 54)), 18);
@@ -106,7 +106,7 @@ test("the sample is read and zoomed by keyboard, and work can be stopped and sta
   assert.equal(await page.getByLabel("Move along the series").getAttribute("max"), "84");
 });
 
-test("pasted cells get their codes marked by a click", async (t) => {
+test("pasted cells get their codes marked and their roles changed by clicks", async (t) => {
   const page = await open(t, "fill.html");
   const lines = SENSORS.content.trimEnd().split("\n");
   const cells = lines.map((line, i) => [...line.split(",").map((cell) => cell || "77"), i ? (i * i) % 19 : "battery"]);
@@ -121,6 +121,10 @@ test("pasted cells get their codes marked by a click", async (t) => {
   await press(page, "Treat every 77 as a gap");
   await says(page, `${SENSORS.gaps} gaps filled`);
   assert.equal(await page.locator("#variables tbody").count(), 4);
+  await page.getByLabel("Role of battery").selectOption("Leave alone");
+  await page.locator("#table th.carried").waitFor();
+  await says(page, `${SENSORS.gaps} gaps filled`);
+  assert.equal(await page.locator("#variables tbody").count(), 3);
   const rows = (await saved(page))
     .toString()
     .split("\n")
@@ -155,4 +159,28 @@ test("a grid shows as a picture before and after, and comes back as an array", a
     values.length === 1440 &&
       values.every((value, n) => Math.abs(value - truth(Math.floor(n / 72), Math.floor(n / 3) % 24, n % 3)) < 0.01),
   );
+});
+
+test("a workbook and a photo come back as what they were, and a table gets the rows that it lacks if asked", async (t) => {
+  const page = await open(t, "fill.html");
+  await choose(page, WORKBOOK);
+  await says(page, `${SENSORS.gaps} gaps filled`);
+  const book = await save(page, "Save the filled file");
+  assert.equal(book.name, "sensors-filled.xlsx");
+  await WORKBOOK.check(book.content);
+
+  await choose(page, PHOTO);
+  await says(page, "85 pixels filled");
+  const picture = await save(page, "Save the filled picture");
+  assert.equal(picture.name, "hills-filled.png");
+  await PHOTO.check(picture.content);
+  await assertAccessible(page);
+
+  const lines = SENSORS.content.split("\n");
+  await choose(page, { name: "outage.csv", content: lines.toSpliced(100, 4).join("\n") });
+  await page.getByText("12 gaps will not be in it").waitFor();
+  const timesIn = (content) => content.toString().match(/^[^,\n]+/gm);
+  assert.deepEqual(timesIn(await saved(page)), timesIn(SENSORS.content).toSpliced(100, 4));
+  await page.getByLabel("Add the rows").check();
+  assert.deepEqual(timesIn(await saved(page)), timesIn(SENSORS.content));
 });

@@ -98,3 +98,16 @@ func (t *Table) Entries() (entries []int, columns int) {
 	}
 	return entries, len(t.columns)
 }
+
+// Absent counts the entries that no cell holds. Their fills are written only if rows are added.
+func (t *Table) Absent() int {
+	absent, listed := len(t.Tensor.Data), make([]bool, len(t.Tensor.Data))
+	for row := range t.kinds {
+		for column := range t.columns {
+			if entry := t.Entry(row, column); entry >= 0 && !listed[entry] {
+				absent, listed[entry] = absent-1, true
+			}
+		}
+	}
+	return absent
+}

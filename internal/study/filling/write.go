@@ -128,3 +128,14 @@ func ReportRows(report fill.Report) [][]string {
 	}
 	return rows
 }
+
+// Absent counts the gaps that have no cell in the data's tables, because their rows are not there.
+func Absent(data *tensorio.Data) (count int) {
+	if data.Table != nil {
+		return data.Table.Absent()
+	}
+	for _, part := range data.Parts {
+		count += Absent(part)
+	}
+	return count
+}
