@@ -1,6 +1,16 @@
 // Files in and out. The formats are Go's, but for those that only JavaScript can open.
 import { loadingError } from "./binary.js";
-import { checkFits, checkOptions, copyFile, copyNames, copySettings, copyTensor, copyTucker, expect } from "./input.js";
+import {
+  checkFits,
+  checkOptions,
+  copyFile,
+  copyNames,
+  copySettings,
+  copyTensor,
+  copyTucker,
+  expect,
+  isNames,
+} from "./input.js";
 import { markUsed } from "./platform.js";
 
 /** @import { Data, Filled, FileTensor, ModewiseError, ReadOptions, Result, Solver, Tensor } from "../modewise.js" */
@@ -132,6 +142,7 @@ export function fileCalls(pool, maxFileBytes) {
 
     async stack(slices, options) {
       const choices = copySettings(checkOptions("stack", options, ["labels"]), "");
+      expect(isNames(choices.labels ?? []), "labels", "a list of names", choices.labels);
       expect(Array.isArray(slices), "tensors", "a list of tensors", slices);
       const bytes = slices.reduce((sum, slice) => sum + (Object(slice).data?.byteLength ?? 0), 0);
       checkFits("The stack", bytes, pool.memoryBudget);

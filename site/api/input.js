@@ -26,7 +26,7 @@ export function expect(holds, name, wanted, value) {
 }
 
 const isString = (/** @type {unknown} */ value) => typeof value === "string";
-const isNames = (/** @type {unknown} */ value) => Array.isArray(value) && value.every(isString);
+export const isNames = (/** @type {unknown} */ value) => Array.isArray(value) && value.every(isString);
 const isNumbers = (/** @type {any} */ value) =>
   classOf(value).endsWith("Array") && Array.from(value).every((item) => typeof item === "number");
 
@@ -47,6 +47,13 @@ const MODE = [
   (value) => isString(value) || Number.isSafeInteger(value),
 ];
 
+const isColumns = (/** @type {unknown} */ value) =>
+  Array.isArray(value) && value.every((item) => isString(item) || typeof item === "number");
+/** @type {Rule} */
+const COLUMNS = ["a column's name or number, or a list of them", (value) => isColumns([value].flat())];
+/** @type {Rule} */
+const LINES = ["a list of lines' numbers", (value) => Array.isArray(value) && value.every(Number.isSafeInteger)];
+
 const isBounds = (/** @type {unknown} */ value) =>
   classOf(value) === "Object" &&
   Object.entries(Object(value)).every(([key, bound]) => ["min", "max"].includes(key) && Number.isFinite(bound ?? 0));
@@ -62,7 +69,9 @@ const OPTIONS = {
   ],
   count: POSITIVE_WHOLE,
   full: SWITCH,
-  labels: ["a list of names", isNames],
+  header: LINES,
+  keep: LINES,
+  labels: COLUMNS,
   layout: ['"long", "wide" or "matrix"', isString],
   mask: NAME,
   max: FINITE,
@@ -70,19 +79,21 @@ const OPTIONS = {
   maxSide: POSITIVE_WHOLE,
   milliseconds: ["a number from 0", (value) => typeof value === "number" && value >= 0],
   min: FINITE,
-  missing: ["a list of numbers, such as [0, -9999]", isNumbers],
+  missing: ['a list such as [-9999, "n.d."]', (value) => isNumbers(value) || isColumns(value)],
   onProgress: CALLBACK,
   onStep: CALLBACK,
   seed: ["a whole number from 0", (value) => Number.isSafeInteger(value) && value >= 0],
   sheet: NAME,
   signal: ["an AbortSignal, such as controller.signal", (value) => typeof value.throwIfAborted === "function"],
   simd: SWITCH,
+  skip: LINES,
   stepScale: FINITE,
+  time: COLUMNS,
   timeMode: MODE,
   transparent: ['"white" or "missing"', isString],
   truth: SWITCH,
   unlisted: ['"zero" or "missing"', isString],
-  values: NAME,
+  values: COLUMNS,
   variables: MODE,
   weights: ["a list of numbers, one for each block", isNumbers],
 };

@@ -90,3 +90,13 @@ test("bad options and fills of other data are refused by name", async () => {
   await assert.rejects(solver.exportFilled(turned, data, "original"), { code: "shape-mismatch" });
   await assert.rejects(solver.exportFilled({ values: data }, data, "xlsx"), { code: "bad-option" });
 });
+
+test("a table's roles, and the texts that mean missing, are given as lists", async () => {
+  const table = new TextEncoder().encode("day,a,b,c\n1,2.5,n.d.,7\n2,3.5,1.5,8\n3,4.5,2.5,9\n");
+  const data = await solver.read(table, "t.csv", { time: "day", labels: [], values: ["a", 3], missing: ["n.d.", 4.5] });
+  assert.deepEqual(
+    data.table.columns.map(({ role }) => role),
+    ["time", "value", "value", "carried"],
+  );
+  assert.deepEqual([...data.data], [2.5, Number.NaN, 3.5, 1.5, Number.NaN, 2.5]);
+});
