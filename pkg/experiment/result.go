@@ -35,7 +35,7 @@ type Result struct {
 	// Misses are the known entries that a poor fit misses most.
 	Misses     []Miss      `json:"misses"`
 	Unfillable *Unfillable `json:"unfillable,omitempty"`
-	// Estimate and Smoothed are self-tuning's. The rank that it found is the core's shape.
+	// Estimate and Smoothed are self-tuning's, though on a sketch every method has an Estimate. The rank that it found is the core's shape.
 	Estimate *Estimate      `json:"estimate,omitempty"`
 	Smoothed []int          `json:"smoothed,omitzero"`
 	Tucker   *tensor.Tucker `json:"-"`

@@ -13,7 +13,7 @@ import (
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-// Estimate is how well a self-tuning fit predicts measurements that it held out.
+// Estimate is how well a fit predicts measurements that it did not see: those that self-tuning held out, or a sketch's check numbers.
 type Estimate struct {
 	// Error is relative, and RMSE is in the data's units.
 	Error float64 `json:"error"`
@@ -169,8 +169,5 @@ func (r *Run) addTuningFacts(f *diagnosis.Facts) {
 		if found[k] >= r.spec.MaxRank && found[k] < n {
 			f.Tuning.RankIsCapped = r.spec.MaxRank < selftuning.DefaultMaxRank(r.spec.Shape)
 		}
-	}
-	if e := r.Estimate(); e != nil {
-		f.Tuning.Error, f.Tuning.Baseline, f.Tuning.HeldOut, f.Tuning.Structured = e.Error, e.Baseline, e.HeldOut, e.Structured
 	}
 }

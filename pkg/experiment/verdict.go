@@ -89,6 +89,9 @@ func (r *Run) facts() *diagnosis.Facts {
 		overfits := f.Error != nil && *f.Error > *earlier.Error
 		f.Improving = len(r.trace) <= improvingWindow || (f.Residual < (1-improvingGain)*earlier.Residual && !overfits)
 	}
+	if e := r.Estimate(); e != nil {
+		f.Estimate = diagnosis.Estimate{Error: e.Error, Baseline: e.Baseline, HeldOut: e.HeldOut, Structured: e.Structured}
+	}
 	if spec.findsRank() {
 		r.addTuningFacts(f)
 	}

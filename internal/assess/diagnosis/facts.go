@@ -40,6 +40,8 @@ type Facts struct {
 	BaselineError, BaselineResidual float64
 	// Tuning is nil for the methods of a fixed rank.
 	Tuning *Tuning
+	// Estimate is zero where there is none.
+	Estimate Estimate
 
 	Unfillable func() *gaps.Unfillable
 	// Floor is the error of the truth's truncated HOSVD, where that is known.
@@ -57,14 +59,18 @@ type Facts struct {
 	Scales func() Scales
 }
 
-// Tuning is what a self-tuning run adds to the facts.
-type Tuning struct {
+// Estimate comes from values that the fit did not see: those that self-tuning held out, or a sketch's check numbers.
+type Estimate struct {
 	// Error and Baseline are the validation errors of the fit and of the mean, on HeldOut values.
 	Error, Baseline float64
 	HeldOut         int
 	// Structured is set where those were held out in the shapes of the gaps.
 	Structured bool
-	MaxRank    int
+}
+
+// Tuning is what a self-tuning run adds to the facts.
+type Tuning struct {
+	MaxRank int
 	// RankIsCapped is set where a MaxRank below the default, not the data, may have set the rank.
 	RankIsCapped bool
 }
@@ -83,7 +89,7 @@ func measured(f *Facts) run {
 	if f.Error != nil && !r.gapsAreHarder() {
 		r.misfit, r.baseline = *f.Error, yardstick(f.BaselineError)
 	} else if r.hasEstimate() {
-		r.misfit, r.baseline = f.Tuning.Error, yardstick(f.Tuning.Baseline)
+		r.misfit, r.baseline = f.Estimate.Error, yardstick(f.Estimate.Baseline)
 	}
 	return r
 }
@@ -154,11 +160,11 @@ func (r run) exceeds(shareOfBaseline float64) bool { return r.misfit > shareOfBa
 
 func (r run) reachedGoal() bool { return r.Error != nil && *r.Error <= Goal(r.Target, r.BaselineError) }
 
-func (r run) hasEstimate() bool { return r.Tuning != nil && r.Tuning.HeldOut >= leastHeldOut }
+func (r run) hasEstimate() bool { return r.Estimate.HeldOut >= leastHeldOut }
 
 // gapsAreHarder is set where the error on single entries that were held back flatters a fit of gaps with shapes.
 func (r run) gapsAreHarder() bool {
-	return r.HasGaps && r.Error != nil && r.hasEstimate() && r.Tuning.Structured && r.Tuning.Error > *r.Error
+	return r.HasGaps && r.Error != nil && r.hasEstimate() && r.Estimate.Structured && r.Estimate.Error > *r.Error
 }
 
 // oversampling is the number of measurements to each degree of freedom.

@@ -68,10 +68,10 @@ var phrases = map[string]func(run) any{
 // level is how far off the run is, by the best measure that there is.
 func (r run) level() string {
 	switch expected := r.hasEstimate() && (r.Error == nil || r.gapsAreHarder()); {
-	case expected && r.Tuning.Structured:
-		return "an expected error of " + number(r.Tuning.Error) + " or more"
+	case expected && r.Estimate.Structured:
+		return "an expected error of " + number(r.Estimate.Error) + " or more"
 	case expected:
-		return "an expected error of " + number(r.Tuning.Error)
+		return "an expected error of " + number(r.Estimate.Error)
 	case r.Error == nil:
 		return "residual " + number(r.Residual)
 	case r.Design.Samples():

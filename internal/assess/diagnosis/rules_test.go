@@ -50,7 +50,7 @@ func floorOf(e float64) trait {
 
 func estimateOf(e float64) trait {
 	return func(f *Facts) {
-		f.Generated, f.Error, f.Tuning = false, nil, &Tuning{Error: e, Baseline: 1, HeldOut: 400, MaxRank: 3}
+		f.Generated, f.Error, f.Tuning, f.Estimate = false, nil, &Tuning{MaxRank: 3}, Estimate{Error: e, Baseline: 1, HeldOut: 400}
 	}
 }
 

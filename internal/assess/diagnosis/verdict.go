@@ -91,7 +91,7 @@ func (r run) is(codes ...string) bool { return slices.Contains(codes, r.code) }
 
 func (r run) succeeded() bool { return r.is(successes...) }
 
-// Without a target, a run can succeed short of the goal, by one of three measures: self-tuning's estimate
+// Without a target, a run can succeed short of the goal, by one of three measures: the estimate
 // on a user's data, or else the error, or the residual where there is no error.
 func (r run) goesByEstimate() bool { return !r.Generated && r.hasEstimate() }
 
@@ -101,10 +101,10 @@ func (r run) estimateIsGood() bool {
 		return false
 	}
 	if r.Error != nil {
-		return !r.exceeds(poorFit) && *r.Error <= 2*r.Tuning.Error
+		return !r.exceeds(poorFit) && *r.Error <= 2*r.Estimate.Error
 	}
 	// An estimate from few values may be low by chance.
-	return !r.exceeds(poorFit / (1 + 1.5/math.Sqrt(float64(r.Tuning.HeldOut))))
+	return !r.exceeds(poorFit / (1 + 1.5/math.Sqrt(float64(r.Estimate.HeldOut))))
 }
 
 func (r run) errorIsUseful() bool {
@@ -131,6 +131,9 @@ func (r run) foundNothing() bool { return !r.Generated && r.misfit >= noFit*r.ba
 
 // hasRivals looks for other tensors that fit as well, and that the run's error would not tell from its own.
 func (r run) hasRivals() bool {
+	if r.Design.Sketched {
+		return false // its check numbers would tell them apart
+	}
 	// Where self-tuning's fit is not exact, shrinkage settles its weak components, and its estimate tells how well.
 	if (r.HasGaps || r.Error == nil) && (r.Tuning == nil || r.isExact()) && r.Ambiguous() {
 		return true
@@ -142,7 +145,7 @@ func (r run) hasRivals() bool {
 	distance, poor := max(2*r.misfit, Goal(r.Target, r.baseline)), poorFit*r.baseline
 	if r.is(Estimated) {
 		// So few entries cannot be held out in the shape of a block, so nothing vouches for a fit that could match any.
-		if r.Tuning.Structured && r.Design.Measurements < fewEntries && r.oversampling() < barely {
+		if r.Estimate.Structured && r.Design.Measurements < fewEntries && r.oversampling() < barely {
 			return true
 		}
 		// It also counts if that difference, added to the estimated error, would make the fit a poor one.

@@ -12,10 +12,12 @@ import (
 
 	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/numeric/kernel"
 	"github.com/modewise/modewise/internal/spec/sketching"
 	"github.com/modewise/modewise/internal/tucker/sketch"
 	"github.com/modewise/modewise/internal/tucker/tensortest"
 	"github.com/modewise/modewise/pkg/experiment"
+	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
 )
@@ -217,6 +219,23 @@ func TestTheEstimateIsTheRealErrorForEveryMethod(t *testing.T) {
 		if ratio := result.Estimate.Error / relativeError(result, x); !(ratio > 0.8 && ratio < 1.25) {
 			t.Errorf("%s: the estimate is %g times the error", method, ratio)
 		}
+	}
+}
+
+func TestAPerfectFitOfTheMeasurementsIsNoSuccessIfTheFirstStageLostTheTensor(t *testing.T) {
+	x := waves(24, 50, 60)
+	d := must(sketching.NewDesign(x.Shape, 20000, nil, 0))
+	first := ops.Modewise(ops.StructureOf(d.Operator()).Modewise...)
+	lost, middle, seen := tensortest.Seeded(1).Dense(x.Shape...).Data, make([]float64, d.M[0]*d.M[1]), make([]float64, len(x.Data))
+	first.Apply(middle, lost)
+	first.Adjoint(seen, middle)
+	kernel.Axpy(lost, -float64(len(middle))/float64(len(lost)), seen)
+	kernel.Axpy(x.Data, x.Norm()/kernel.Norm(lost), lost)
+	data := &tensorio.Data{Bundle: tensorio.SketchBundle(must(stream(sketching.Options{Size: 20000}, npyOf(x, "<f8", false), 1<<20)))}
+	result := must(experiment.Solve(t.Context(), experiment.Spec{Method: "auto", Rank: experiment.Sizes{3}}, data))
+	rmse := relativeError(result, x) * x.Norm() / math.Sqrt(float64(len(x.Data)))
+	if ratio := result.Estimate.RMSE / rmse; result.Residual > 1e-6 || result.Verdict.Success || ratio < 0.8 || ratio > 1.25 {
+		t.Errorf("residual %g, an estimate of %g times the error, and the verdict %+v", result.Residual, ratio, result.Verdict)
 	}
 }
 
