@@ -1,6 +1,6 @@
 // What the handlers of wasm/figures.go reply. The Go types of internal/study/figures explain the fields.
 
-import type { Method, Plan, Tensor, TraceEntry } from "../modewise.js";
+import type { Method, Plan, Sketch, Tensor, TraceEntry } from "../modewise.js";
 
 /** Its data is a plain array, which a heat map reads just as well. */
 type Picture = Tensor;
@@ -59,6 +59,7 @@ export type ByScale = Record<"low" | "median" | "high" | "sooner" | "later", num
 export type GoalScales = Record<"plain" | "weighted", ByScale>;
 
 export interface Replies {
+  sketch: { frame: Picture; measurements: Picture; sketch: Sketch };
   cone: { truth: Place; steps: ConeStep[] };
   zigzag: { paths: (Curve & { errors: number[]; alphas: number[] })[]; contours: Curve[] };
   scales: { trials: unknown[]; goals: GoalScales[] };

@@ -1,4 +1,4 @@
-// The article's Figure 3. Its mathematics is tested in internal/study/figures.
+// The article's Figure 4. Its mathematics is tested in internal/study/figures.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { useBrowser } from "../support/browser.js";

@@ -23,7 +23,7 @@ test("every figure shows something at both ends of each slider", async (t) => {
   const page = await open(t, "article.html", { reducedMotion: "reduce" });
   await page.locator("#figure-self-tuning input").first().waitFor();
   const names = await page.locator("figure").evaluateAll((all) => all.map(({ id }) => id.replace("figure-", "")));
-  // Figure 4 has a test of its own, and Figure 10 has no slider.
+  // Figure 5 has a test of its own, and Figure 11 has no slider.
   for (const name of names.filter((each) => !["iteration", "scales"].includes(each))) {
     await t.test(name, async () => {
       const figure = await visit(page, name);
@@ -44,7 +44,7 @@ test("every figure shows something at both ends of each slider", async (t) => {
   }
 });
 
-test("every line of Figure 4 shows something at the first iteration and the last", async (t) => {
+test("every line of Figure 5 shows something at the first iteration and the last", async (t) => {
   const figure = await visit(await open(t, "article.html#figure-iteration", { reducedMotion: "reduce" }), "iteration");
   const numbers = figure.node.locator(".line-numbers").first();
   for (const end of ["Home", "End"]) {

@@ -71,7 +71,7 @@ test("on a phone, Figure 2 breaks no number across lines, nor parts one from its
   }
 });
 
-test("Figure 4 lights each line with numbers that obey its formula", async (t) => {
+test("Figure 5 lights each line with numbers that obey its formula", async (t) => {
   const figure = await openFigure(t, "iteration");
   async function litLine(name) {
     const line = figure.node.locator('li[aria-current="step"]', { hasText: name });
@@ -103,7 +103,7 @@ test("Figure 4 lights each line with numbers that obey its formula", async (t) =
   assert.equal((await litLine("Retraction"))[0], after);
 });
 
-test("Figure 5 fades into plain RGD, and its link repeats the run in the playground", async (t) => {
+test("Figure 6 fades into plain RGD, and its link repeats the run in the playground", async (t) => {
   const figure = await openFigure(t, "weights");
   const [weighted, plain] = numbersIn(await figure.verdict());
   assert.ok(weighted < 0.9 * plain);
@@ -121,7 +121,7 @@ test("Figure 5 fades into plain RGD, and its link repeats the run in the playgro
   );
 });
 
-test("Figure 6 keeps the deviation under its bound, and a larger η lowers it", async (t) => {
+test("Figure 7 keeps the deviation under its bound, and a larger η lowers it", async (t) => {
   const figure = await openFigure(t, "deviation");
   const deviations = [];
   for (const exponent of [-10, -3, 0]) {
@@ -133,7 +133,7 @@ test("Figure 6 keeps the deviation under its bound, and a larger η lowers it", 
   assert.ok(deviations[0] > 0.5 && deviations[2] < deviations[0] / 2);
 });
 
-test("Figure 7 asks more of δ as the weights are freed, until nothing will do", async (t) => {
+test("Figure 8 asks more of δ as the weights are freed, until nothing will do", async (t) => {
   const figure = await openFigure(t, "promise");
   const [needed, , ours] = numbersIn(await figure.verdict());
   assert.ok(ours > 100 * 0.004);
@@ -144,7 +144,7 @@ test("Figure 7 asks more of δ as the weights are freed, until nothing will do",
   assert.match(await figure.verdict(), /not even a perfect operator/);
 });
 
-test("Figure 8 predicts the rates of RGD and CG, for more than one problem", async (t) => {
+test("Figure 9 predicts the rates of RGD and CG, for more than one problem", async (t) => {
   const figure = await openFigure(t, "rates");
   const conditions = new Set();
   while (conditions.size < 2) {
@@ -161,7 +161,7 @@ test("Figure 8 predicts the rates of RGD and CG, for more than one problem", asy
   }
 });
 
-test("Figure 8 gives the rate of a run that lingers before it converges", async (t) => {
+test("Figure 9 gives the rate of a run that lingers before it converges", async (t) => {
   const figure = await openFigure(t, "rates");
   await figure.slide("measurements", 200);
   await figure.verdict();
@@ -169,7 +169,7 @@ test("Figure 8 gives the rate of a run that lingers before it converges", async 
   assertNear(Number(observed), Number(predicted), 0.01);
 });
 
-test("on a phone, each plot of Figure 9 has a legend of its own", async (t) => {
+test("on a phone, each plot of Figure 10 has a legend of its own", async (t) => {
   const figure = await openFigure(t, "zigzag");
   await figure.verdict();
   assert.equal(await figure.node.locator("button.key:visible").count(), 4);
@@ -177,7 +177,7 @@ test("on a phone, each plot of Figure 9 has a legend of its own", async (t) => {
   assert.equal(await figure.node.locator("button.key:visible").count(), 12);
 });
 
-test("Figure 9: the shorter step wins, the weights beat RGD, and at the exact step the zigzag is back", async (t) => {
+test("Figure 10: the shorter step wins, the weights beat RGD, and at the exact step the zigzag is back", async (t) => {
   const figure = await openFigure(t, "zigzag");
   const gains = async () => numbersIn(await figure.verdict()).slice(-4);
   const [plain, weighted, shorter, best] = await gains();
@@ -191,7 +191,7 @@ test("Figure 9: the shorter step wins, the weights beat RGD, and at the exact st
   assert.notDeepEqual(await gains(), [plain, weighted, plain, best]);
 });
 
-test("Figure 10 comes to what the text says of it, and its link races the three rules", async (t) => {
+test("Figure 11 comes to what the text says of it, and its link races the three rules", async (t) => {
   const figure = await openFigure(t, "scales");
   const [rough, fine] = (await figure.verdict()).split("To ").slice(1);
   const [plain, weighted, shorter] = (await figure.cells()).map((row) => row.slice(1).map(Number));
@@ -206,7 +206,7 @@ test("Figure 10 comes to what the text says of it, and its link races the three 
   assert.ok(own < paper && paper < rgd, `${[own, paper, rgd]}`);
 });
 
-test("Figure 11: the paper's method fits the kinetic data at rank 3, and only auto at rank 4", async (t) => {
+test("Figure 12: the paper's method fits the kinetic data at rank 3, and only auto at rank 4", async (t) => {
   const figure = await openFigure(t, "real-data");
   assert.match(await figure.verdict(), /^Auto wins/);
   const [paper, cg, auto] = (await figure.cells()).map((row) => row.slice(1).map(Number));
@@ -217,7 +217,7 @@ test("Figure 11: the paper's method fits the kinetic data at rank 3, and only au
   assert.match(await figure.link(), /data=kinetic&rank=3&/);
 });
 
-test("Figure 12: a higher rank fits the entries and ruins the gaps, and self-tuning beats every rank", async (t) => {
+test("Figure 13: a higher rank fits the entries and ruins the gaps, and self-tuning beats every rank", async (t) => {
   const figure = await openFigure(t, "self-tuning");
   async function assertTuningWins() {
     assert.match(await figure.verdict(), /^Self-tuning wins/);

@@ -38,7 +38,7 @@ for (const [look, options] of Object.entries({
   test(`the whole article is typeset, fits and is accessible ${look}`, async (t) => {
     const page = await open(t, "article.html", options);
     const links = await readThrough(page);
-    assert.equal(links.filter((link) => link.startsWith("index.html#data=")).length, 12);
+    assert.equal(links.filter((link) => link.startsWith("index.html#data=")).length, 13);
     await page.locator('main a[href="experiments.html#claims"]').scrollIntoViewIfNeeded();
     assert.equal(await page.locator(".tex:not(:has(math)), merror, .notice:visible").count(), 0);
     assert.deepEqual(await fontsOfFormulas(page), new Set(["STIX Two Math, ours: true"]));
