@@ -239,7 +239,7 @@ export interface Verdict {
   iteration?: number;
 }
 
-/** How well a `self-tuning` fit predicts measurements that it did not see. */
+/** How well a `self-tuning` fit, or any fit to a sketch, predicts measurements that it did not see. */
 export interface Estimate {
   /** The relative error and the RMSE on them. */
   error: number;
@@ -415,6 +415,9 @@ export interface ModewiseError extends Error {
   /** With `too-large`: the size, and its limit. */
   size?: number;
   most?: number;
+  /** With `bad-option`: the option at fault. With `sketch-too-small`: a size that would do. */
+  option?: string;
+  least?: number;
   /** From `stack`: the label and the place of the tensor at fault. */
   file?: string;
   index?: number;

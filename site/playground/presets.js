@@ -1,5 +1,9 @@
 /** @typedef {import("../shared/settings/table.js").Settings} Settings */
 
+export const SKETCH_KILOBYTES = 640;
+/** The robot in grey, frame × row × column. It is generated as it is sketched, and never held. */
+export const FILM = { shape: [600, 500, 500], noise: 0.01 };
+
 /**
  * What each source starts from. The solver chooses whatever is not here.
  * @type {Record<import("../shared/settings/table.js").Source, Settings>}
@@ -9,6 +13,7 @@ const DEFAULTS = {
   random: { shape: [12, 12, 12, 12], rank: [3], methods: ["weighted-rgd", "rgd", "tiht"] },
   kinetic: { rank: [3], m: [200], p: 6000, methods: ["weighted-rgd", "rgd", "auto"], plane: [2, 4], at: [20, 1, 7, 1] },
   il2: { rank: [3], p: 2400, methods: ["auto"], plane: [1, 3] },
+  film: { sketchSize: SKETCH_KILOBYTES, rank: [3, 5, 6], methods: ["auto"] },
   file: { methods: ["auto"] },
 };
 
@@ -36,6 +41,7 @@ export const PRESETS = [
     label: "SORS 300⁴: 8 billion entries",
     settings: { ...LARGE, shape: [300, 300, 300, 300], rank: [3], m: [1000], p: 60000, methods: ["auto"] },
   },
+  { label: "A film of 1.2 GB, sketched in one pass", settings: { data: "film", speed: "full" } },
 ];
 
 /**

@@ -3,7 +3,7 @@
 import { hasCrashed } from "../api/errors.js";
 import { onlyTunesItself, refusalOf } from "../shared/settings/spec.js";
 import { prefersReducedMotion } from "../ui/theme.js";
-import { placeOf } from "./data/place.js";
+import { keptAt, placeOf } from "./data/place.js";
 import { withDefaults } from "./presets.js";
 import { hasEnded, shownLane } from "./scene.js";
 import { state, update } from "./state.js";
@@ -283,7 +283,7 @@ export class Race {
     const run = lane && this.#runners.get(lane)?.run;
     const same = this.#truthPlace === JSON.stringify(place);
     const [truth, iterate = null] = await Promise.all([
-      same ? scene.slices.truth : this.problem.slice(place),
+      same ? scene.slices.truth : (keptAt(scene, place) ?? this.problem.slice(place)),
       run?.slice(place),
     ]);
     this.#truthPlace = JSON.stringify(place);

@@ -117,7 +117,7 @@ export function laneWith(scene, { show }, isWanted) {
  */
 export function notesOf({ data, scene }) {
   const sources = [
-    tensorIn(data),
+    tensorIn(data) ?? sketchIn(data),
     ...(scene?.data === data ? [scene.plan, ...scene.lanes.map(({ result }) => result)] : []),
   ];
   return [...new Set(sources.flatMap((source) => source?.notes ?? []))];
@@ -126,4 +126,9 @@ export function notesOf({ data, scene }) {
 /** @param {State["data"]} data */
 export function tensorIn(data) {
   return data && !("bundle" in data) ? data : null;
+}
+
+/** @param {State["data"] | undefined} data */
+export function sketchIn(data) {
+  return data && "sketch" in data ? /** @type {import("../modewise.js").Sketch} */ (data) : null;
 }

@@ -10,7 +10,7 @@ import { prepare } from "./prepare.js";
 import { Race } from "./race.js";
 import { tensorIn } from "./scene.js";
 import { readySolver } from "./solver.js";
-import { lacksFile } from "./sources.js";
+import { awaited, lacksFile } from "./sources.js";
 import { state, update } from "./state.js";
 
 /** @import { Problem, Solver } from "../modewise.js" */
@@ -38,7 +38,7 @@ export function currentRace() {
 
 /** Resolves once the solver has taken or refused the latest settings. Their problem may not be drawn yet. */
 export async function settingsChecked() {
-  for (let awaited; awaited !== restarting; await awaited) awaited = restarting;
+  for (let pending; pending !== restarting; await pending) pending = restarting;
 }
 
 /** The race that a restart under way leaves, so that a quick key press does not go to the one that it ends. */
@@ -171,6 +171,7 @@ export function restart(playing, hurried = false) {
  */
 async function checkAndLaunch(playing, hurried) {
   const signal = restarts.begin();
+  awaited.byRace = () => !signal.aborted && state.settings;
   const needsFile = lacksFile(state.settings);
   const loading = loadedSolver();
   if (needsFile) {

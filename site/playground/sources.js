@@ -17,6 +17,12 @@ let drops = new Set();
 export const opening = {};
 
 /**
+ * The settings whose data are still waited for, so that a long pass over any other can end.
+ * @type {Partial<Record<"byRace" | "byOpening", () => Settings | false>>}
+ */
+export const awaited = {};
+
+/**
  * @param {Drop} drop
  * @returns {() => void} Forgets it.
  */
@@ -45,4 +51,12 @@ export function lacksFile(settings) {
  */
 export function usesData({ data = "picture" }) {
   return data !== "picture" && data !== "random";
+}
+
+/**
+ * Whether the tensor is sketched as it goes by, and not held.
+ * @param {Settings} settings
+ */
+export function isSketched({ data, sketchSize }) {
+  return data === "film" || (data === "file" && sketchSize !== undefined);
 }

@@ -91,6 +91,11 @@ export const state = {
    * @type {(Partial<import("../modewise.js").SetupProgress> & { lane?: string }) | null}
    */
   progress: null,
+  /**
+   * The pass under way, over so many bytes into a sketch of this size.
+   * @type {{ bytes: number, size: number, done: number } | null}
+   */
+  sketching: null,
   /** @type {Scene | null} */
   scene: null,
   /** The scene's runs can still be stepped and sliced. */

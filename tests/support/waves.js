@@ -5,11 +5,16 @@ export function wave(index) {
   return Math.sin(phase) + 3 * index.reduce((decay, at) => decay / (1 + at / 9), 1);
 }
 
+export function npyHeader(shape) {
+  const text = `\x93NUMPY\x01\x00\x76\x00${`{'descr': '<f8', 'fortran_order': False, 'shape': (${shape}), }`.padEnd(117)}\n`;
+  return Buffer.from(text, "latin1");
+}
+
 /** As a .npy file. With `before`, it is the slice at those indices of the first modes. */
 export function npyOfWaves(shape, before = []) {
-  const header = `\x93NUMPY\x01\x00\x76\x00${`{'descr': '<f8', 'fortran_order': False, 'shape': (${shape}), }`.padEnd(117)}\n`;
+  const header = npyHeader(shape);
   const file = new Uint8Array(header.length + 8 * shape.reduce((a, b) => a * b));
-  file.set(Buffer.from(header, "latin1"));
+  file.set(header);
   const [values, index] = [new Float64Array(file.buffer, header.length), shape.map(() => 0)];
   for (let flat = 0; flat < values.length; flat++) {
     values[flat] = wave([...before, ...index]);

@@ -6,12 +6,13 @@ import { READ_SETTINGS } from "../../shared/settings/data.js";
 import { SETTINGS, textOf } from "../../shared/settings/table.js";
 import { button, byId, el, fill, openDialog, whenChanged } from "../../ui/dom.js";
 import { formatCount, formatPercent, formatShape } from "../../ui/format.js";
-import { notesOf, tensorIn } from "../scene.js";
+import { notesOf, sketchIn, tensorIn } from "../scene.js";
 import { dropOf } from "../sources.js";
 import { isConcealed } from "../views/layout.js";
 import { readAgain } from "./open.js";
 import { originalOf } from "./pixels.js";
 import { readOptionsOf } from "./read.js";
+import { describeSketch } from "./sketch-view.js";
 
 /** @import { FileTensor } from "../../modewise.js" */
 /** @import { Settings } from "../../shared/settings/table.js" */
@@ -21,16 +22,22 @@ import { readOptionsOf } from "./read.js";
 const NOTE_LETTERS = 400;
 
 /** @param {State} state */
-function describe({ settings, data }) {
+function describe(state) {
+  const { settings, data } = state;
+  const sketch = sketchIn(data);
   if (!data) return [];
   const sample = settings.data === "kinetic" || settings.data === "il2" ? SAMPLES[settings.data] : undefined;
-  const name = [settings.file, tensorIn(data)?.name].filter(Boolean).join(": ");
+  const name = [settings.data === "film" ? "A generated film, with noise:" : settings.file, tensorIn(data)?.name]
+    .filter(Boolean)
+    .join(": ");
   const lines = [
     sample
       ? el("p", { class: "credit" }, el("b", {}, `${sample.title}. `), `${sample.credit} ${sample.licence}`)
       : el("p", {}, el("b", {}, name), ` ${formatShape(data.shape)}`),
   ];
-  if ("bundle" in data) {
+  if (sketch) {
+    lines.push(...describeSketch(state, sketch));
+  } else if ("bundle" in data) {
     const curve = data.hasTruth ? "" : " It holds no truth, so the curve is the residual.";
     lines.push(el("p", {}, `A bundle of ${formatCount(data.measurements)} measurements.${curve}`));
   } else if (data.missing > 0 && !originalOf(data)) {

@@ -5,10 +5,11 @@ import { isHdf5 } from "../../shared/files/read.js";
 import { copyable } from "../../ui/copyable.js";
 import { button, el, segmented } from "../../ui/dom.js";
 import { download } from "../../ui/download.js";
-import { tensorIn } from "../scene.js";
+import { sketchIn, tensorIn } from "../scene.js";
 import { dropOf } from "../sources.js";
 import { stemOf } from "./names.js";
 import { readOptionsOf } from "./read.js";
+import { sketchName } from "./sketch-view.js";
 import { SNIPPETS } from "./snippets.js";
 
 /** @import { Tensor } from "../../modewise.js" */
@@ -26,17 +27,19 @@ function npyOf({ shape, data }) {
 
 /**
  * The files that a program reads. Where not every language could make this tensor from the user's own,
- * the page hands it over as a .npy.
+ * the page hands it over as a .npy, or as its sketch.
  * @param {Scene} scene
- * @returns {{ source?: import("./snippets.js").Source, handed?: Tensor }}
+ * @returns {{ source?: import("./snippets.js").Source, handed?: () => Blob | Uint8Array }}
  */
 function inputOf(scene) {
   if (!scene.data) return {};
+  const sketch = sketchIn(scene.data);
+  if (sketch) return { source: { files: [sketchName(scene)], options: {} }, handed: () => sketch.bytes };
   const tensor = tensorIn(scene.data);
   const files = dropOf(scene.settings)?.files ?? [];
   if (tensor && (files.length === 0 || tensor.picture || files.some(isHdf5))) {
     const name = `${stemOf(scene)}${files.length > 0 ? "-input" : ""}.npy`;
-    return { source: { files: [name], options: {} }, handed: tensor };
+    return { source: { files: [name], options: {} }, handed: () => npyOf(tensor) };
   }
   const names = files.map(({ name }) => name);
   return { source: { files: names, labels: labelsOf(files), options: readOptionsOf(scene.settings) } };
@@ -58,8 +61,7 @@ export function codeSection(scene) {
     write,
   );
   const [inputName = ""] = source?.files ?? [];
-  const input =
-    handed && button(`Its input, ${inputName}`, () => download(inputName, npyOf(handed)), { class: "small" });
+  const input = handed && button(`Its input, ${inputName}`, () => download(inputName, handed()), { class: "small" });
 
   /** @param {Language} chosen */
   function write(chosen) {

@@ -3,7 +3,7 @@
 import { button, el, fill, openDialog, whenChanged } from "../../ui/dom.js";
 import { download } from "../../ui/download.js";
 import { formatBytes, formatShape, messageOf } from "../../ui/format.js";
-import { shownLane, tensorIn } from "../scene.js";
+import { shownLane, sketchIn, tensorIn } from "../scene.js";
 import { currentRace } from "../session.js";
 import { readySolver } from "../solver.js";
 import { addViews, state } from "../state.js";
@@ -149,7 +149,7 @@ function plotSavers() {
  */
 function problemSection(scene, chosenLane) {
   const blind = el("input", { type: "checkbox" });
-  const save = saver("Problem as a measurement bundle (.npz)", async () => {
+  const save = saver(`Problem as a ${sketchIn(scene.data) ? "sketch" : "measurement bundle"} (.npz)`, async () => {
     const race = currentRace();
     if (!race || state.scene !== scene) throw new Error(GONE);
     const name = fileName(scene, blind.checked ? "problem-no-truth" : "problem", "npz", true);

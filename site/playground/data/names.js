@@ -6,7 +6,7 @@ import { dropOf } from "../sources.js";
 
 /**
  * The start of the name of every file that is saved from a scene.
- * @param {import("../state.js").Scene} scene
+ * @param {Pick<import("../state.js").Scene, "settings" | "data">} scene
  */
 export function stemOf({ settings, data }) {
   const files = dropOf(settings)?.files;

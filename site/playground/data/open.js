@@ -11,9 +11,10 @@ import { begin } from "../actions.js";
 import { budgetFor, formatBudget } from "../budget.js";
 import { lanesOf } from "../lanes.js";
 import { dataFor, prepare } from "../prepare.js";
-import { tensorIn } from "../scene.js";
+import { SKETCH_KILOBYTES } from "../presets.js";
+import { sketchIn, tensorIn } from "../scene.js";
 import { readySolver } from "../solver.js";
-import { dropOf, keepDrop, opening } from "../sources.js";
+import { awaited, dropOf, keepDrop, opening } from "../sources.js";
 import { state, update } from "../state.js";
 import { forgetLastRead, readOptionsOf } from "./read.js";
 import { answersProblem, holdAnAnswer, showScores } from "./score.js";
@@ -33,6 +34,9 @@ import { answersProblem, holdAnAnswer, showScores } from "./score.js";
 
 /** A larger file is known by this many evenly spaced pieces. */
 const PIECES = { count: 32, bytes: 2 ** 17 };
+
+/** A tensor that is held takes at least so many times the size of its file. */
+const HELD_COPIES = 4;
 
 const attempts = new Latest();
 
@@ -86,7 +90,12 @@ async function planned(solver, settings) {
  */
 async function proposed(solver, settings) {
   const { data, analysis } = await prepare(solver, settings);
-  const spec = data && "bundle" in data ? data.spec : { method: analysis?.spec.method };
+  /** @type {import("../../modewise.js").SolverSpec | undefined} */
+  const spec = sketchIn(data)
+    ? { method: "self-tuning" }
+    : data && "bundle" in data
+      ? data.spec
+      : { method: analysis?.spec.method };
   const whole = { ...(spec?.method && laneSettingsOf(spec)), ...settings };
   return planned(solver, whole).catch((/** @type {ModewiseError} */ error) => {
     if (error.code !== "over-budget" || !analysis) throw error;
@@ -122,6 +131,37 @@ function curesFor(solver, attempt, { code, needed = 0 }, arrays) {
     actions.push({ label: "Choose another array", run: () => askAbout(attempt, { code: "choose-array", choices }) });
   }
   return actions;
+}
+
+/** @param {File[]} files */
+const canBeSketched = (files) => files.every(({ name }) => /\.npy$/i.test(name));
+
+/**
+ * Files that are no larger than their sketch would gain nothing by it.
+ * @param {File[]} files
+ * @param {Solver} solver
+ */
+function areTooLargeToHold(files, { memoryBudget }) {
+  const bytes = files.reduce((sum, { size }) => sum + size, 0);
+  return bytes > Math.max(memoryBudget / HELD_COPIES, 1000 * SKETCH_KILOBYTES);
+}
+
+/**
+ * Offers a sketch of what cannot be held, a larger sketch, or to hold what cannot be sketched.
+ * @param {Attempt} attempt
+ * @param {ModewiseError} error
+ */
+function sketchingCures(attempt, { code = "", least }) {
+  /** @type {(label: string, sketchSize?: number) => { label: string, run: () => unknown }[]} */
+  const offer = (label, sketchSize) => {
+    const { data, file, fingerprint } = attempt.settings;
+    const settings = pick({ data, file, fingerprint, sketchSize }, () => true);
+    return [{ label, run: () => tryOpening({ files: attempt.files, settings }) }];
+  };
+  if (least) return offer("Take a larger sketch", Math.ceil((4 * least) / 1000));
+  if (attempt.settings.sketchSize) return ["sketch-gaps", "bad-shape"].includes(code) ? offer("Open it whole") : [];
+  const lacksRoom = ["over-budget", "too-large"].includes(code) && canBeSketched(attempt.files);
+  return lacksRoom ? offer("Sketch it in one pass", SKETCH_KILOBYTES) : [];
 }
 
 /**
@@ -172,6 +212,7 @@ async function tryOpening(attempt, signal = attempts.begin()) {
   // A user who has chosen something else meanwhile no longer waits for these files.
   const isWanted = () => !signal.aborted && differingKeys(before, state.settings).length === 0;
   opening.cancel = end;
+  awaited.byOpening = () => isWanted() && settings;
   update({ checking, notice: null });
   const forget = keepDrop({ file, fingerprint, files });
   /** @type {FileTensor | Bundle | null} */
@@ -211,7 +252,10 @@ function report(solver, attempt, error, read) {
     ? `${file} was read, but cannot run:`
     : `The ${attempt.files.length > 1 ? "files were" : "file was"} not opened:`;
   const kept = state.scene ? " The run on show is as it was." : "";
-  const actions = curesFor(solver, attempt, error, tensorIn(read)?.arrays ?? []);
+  const actions = [
+    ...curesFor(solver, attempt, error, tensorIn(read)?.arrays ?? []),
+    ...sketchingCures(attempt, error),
+  ];
   announce({ title, text: messageOf(error) + kept, actions });
 }
 
@@ -239,9 +283,11 @@ export async function openFiles(dropped) {
     if (signal.aborted) return;
     const link = state.needsFile ? state.settings : undefined;
     const isAwaited = link?.fingerprint ? link.fingerprint === fingerprint : (link?.file ?? file) === file;
-    if (link && isAwaited) await tryOpening({ files, settings: { ...link, file }, linked: true }, signal);
-    else
-      await tryOpening({ files, settings: { data: "file", file, fingerprint }, scoring: true, unused: link }, signal);
+    if (link && isAwaited) return await tryOpening({ files, settings: { ...link, file }, linked: true }, signal);
+    const sketches = canBeSketched(files) && areTooLargeToHold(files, await readySolver());
+    /** @type {Settings} */
+    const settings = { data: "file", file, fingerprint, ...(sketches && { sketchSize: SKETCH_KILOBYTES }) };
+    await tryOpening({ files, settings, scoring: true, unused: link }, signal);
   } catch (error) {
     opening.cancel = undefined;
     update({ checking: "" });

@@ -3,6 +3,7 @@
 import { el, fill } from "../../ui/dom.js";
 import { formatNumber } from "../../ui/format.js";
 import { createColourBar, createHeatmap, largestMagnitude } from "../../ui/heatmap.js";
+import { sketchIn } from "../scene.js";
 import { isConcealed } from "../views/layout.js";
 import { labelAt, modeNames } from "./place.js";
 
@@ -50,14 +51,18 @@ export function differenceOf(iterate, truth, title = "Difference") {
 }
 
 /** @type {(scene: Scene, lane: Lane | undefined, place: SliceAt) => Pictures} */
-export const plainPictures = ({ hasTruth, settings, slices: { truth, iterate } }, lane) => ({
-  large: settings.data === "picture",
-  three: [
-    hasTruth ? { title: "Truth", slice: truth, tellsTruth: true } : undefined,
-    { title: "Iterate", slice: iterate, detail: String(lane?.current?.iteration ?? "") },
-    hasTruth ? { ...differenceOf(iterate, truth), tellsTruth: true } : undefined,
-  ],
-});
+export const plainPictures = ({ hasTruth, data, settings, slices: { truth, iterate } }, lane) => {
+  const compares = hasTruth || sketchIn(data)?.kept.length;
+  const detail = hasTruth || truth ? undefined : "not kept";
+  return {
+    large: settings.data === "picture",
+    three: [
+      compares ? { title: "Truth", slice: truth, detail, tellsTruth: true } : undefined,
+      { title: "Iterate", slice: iterate, detail: String(lane?.current?.iteration ?? "") },
+      compares ? { ...differenceOf(iterate, truth), tellsTruth: true } : undefined,
+    ],
+  };
+};
 
 /**
  * @param {Pictures} pictures

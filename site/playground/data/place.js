@@ -1,6 +1,6 @@
 // The modes of the tensor on show, and where it is sliced.
 
-import { tensorIn } from "../scene.js";
+import { sketchIn, tensorIn } from "../scene.js";
 
 /** @import { Settings } from "../../shared/settings/table.js" */
 /** @import { Scene } from "../state.js" */
@@ -15,7 +15,8 @@ export function isPicture({ plan, data }) {
 
 /** @param {Scene} scene */
 export function modeNames(scene) {
-  const given = tensorIn(scene.data)?.modes ?? (isPicture(scene) ? ["row", "column", "colour", "frame"] : []);
+  const generated = scene.settings.data === "film" ? ["frame", "row", "column"] : [];
+  const given = tensorIn(scene.data)?.modes ?? (isPicture(scene) ? ["row", "column", "colour", "frame"] : generated);
   return scene.plan.spec.shape.map((_, mode) => given[mode] || `mode ${mode + 1}`);
 }
 
@@ -42,6 +43,18 @@ export function placeOf(scene, settings) {
   const fits = asked.length === 2 && asked[0] !== asked[1] && asked.every((mode) => mode < shape.length);
   const largestFirst = [...shape.keys()].sort((a, b) => (shape[b] ?? 0) - (shape[a] ?? 0));
   const usual = isPicture(scene) ? [0, 1, 2] : largestFirst.slice(0, 2).sort();
-  const index = shape.map((size, mode) => Math.min(size, settings.at?.[mode] ?? 1) - 1);
-  return { modes: fits ? asked : usual, index };
+  const [kept] = sketchIn(scene.data)?.kept ?? [];
+  const index = shape.map((size, mode) => Math.min(size, settings.at?.[mode] ?? 1 + (kept?.index[mode] ?? 0)) - 1);
+  return { modes: fits ? asked : (kept?.modes ?? usual), index };
+}
+
+/**
+ * The true slice at this place, if it was set aside while the tensor was sketched.
+ * @param {Scene} scene
+ * @param {import("../../modewise.js").SliceAt} place
+ */
+export function keptAt({ data }, { modes, index }) {
+  return sketchIn(data)?.kept.find(
+    (kept) => kept.modes.join() === modes.join() && index.every((at, k) => modes.includes(k) || at === kept.index[k]),
+  );
 }

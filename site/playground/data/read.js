@@ -3,8 +3,9 @@
 import { readFiles } from "../../shared/files/read.js";
 import { loadSample } from "../../shared/samples.js";
 import { READ_SETTINGS } from "../../shared/settings/data.js";
+import { fetched } from "../on-demand.js";
 import { tensorIn } from "../scene.js";
-import { dropOf } from "../sources.js";
+import { dropOf, isSketched } from "../sources.js";
 import { state } from "../state.js";
 import { hidePixels, originalOf } from "./pixels.js";
 
@@ -54,6 +55,7 @@ async function readWhole(solver, settings) {
  * @param {Settings} settings They name a sample, or files that have been dropped.
  */
 export async function readData(solver, settings) {
+  if (isSketched(settings)) return (await fetched(import("./sketch.js"))).sketchFor(solver, settings);
   const data = await readWhole(solver, settings);
   const { hiddenPixels, seed = 1 } = settings;
   const tensor = tensorIn(data);

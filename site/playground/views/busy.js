@@ -6,7 +6,8 @@ import { canCancel, cancel } from "../session.js";
 import { opening } from "../sources.js";
 
 /** @param {import("../state.js").State} state */
-function waitOf({ checking, drawing, progress }) {
+function waitOf({ checking, drawing, progress, sketching }) {
+  if (checking && sketching) return `Sketching ${formatBytes(sketching.bytes)} → ${formatBytes(sketching.size)}`;
   if (checking) return checking;
   if (progress?.lane) return `Computing the start of ${progress.lane}`;
   if (progress?.stage === "measuring") return "Measuring the tensor";
@@ -23,7 +24,7 @@ export function busyView() {
     node,
     render(state) {
       const wait = waitOf(state);
-      const done = state.checking ? undefined : state.progress?.done;
+      const done = state.checking ? state.sketching?.done : state.progress?.done;
       node.hidden = !wait;
       words.textContent = `${wait}…`;
       if (done === undefined) bar.removeAttribute("value");

@@ -96,7 +96,7 @@ export function controlsView() {
   fill(
     byId("controls"),
     group("Tensor", add(sourceControl()), grid("shape", "rank")),
-    group("Measurements", grid("operator", "ensemble", "m", "p")),
+    group("Measurements", grid("sketchSize", "operator", "ensemble", "m", "p")),
     add(methodsControl()),
     el(
       "details",

@@ -8,6 +8,7 @@ import { button, byId, el, fill, whenChanged } from "../../ui/dom.js";
 import { enter, readingsOf } from "../actions.js";
 import { withDefaults } from "../presets.js";
 import { tensorIn } from "../scene.js";
+import { isSketched } from "../sources.js";
 import { state as live } from "../state.js";
 
 /** @import { Key } from "../../shared/settings/table.js" */
@@ -40,7 +41,8 @@ function applies(key, state) {
   const { affects, path = "" } = SETTINGS[key];
   const { methods = [], own } = settings;
   if (affects === "solver") return countsFor(path, METHODS, own ? [...methods, "weighted-rgd"] : methods);
-  const isBundle = Boolean(state.data && "bundle" in state.data);
+  if (key === "sketchSize") return isSketched(settings);
+  const isBundle = isSketched(settings) || Boolean(state.data && "bundle" in state.data);
   const hasGaps = Boolean(tensorIn(state.data)?.missing);
   // To self-tuning a rank only sizes a random truth or an operator.
   if (key === "rank") return !(onlyTunesItself(settings) && (isBundle || hasGaps));

@@ -6,7 +6,7 @@ import { findsRank } from "../../ui/methods.js";
 import { roundUp } from "../../ui/plot/scale.js";
 import { stemOf } from "../data/names.js";
 import { pinStyles } from "../pins.js";
-import { entriesOf, hasEnded, hasTrueError, isEarlier, laneWith, tensorIn, thinned } from "../scene.js";
+import { entriesOf, hasEnded, hasTrueError, isEarlier, laneWith, sketchIn, tensorIn, thinned } from "../scene.js";
 import { verdictOf, winnerOf } from "../verdict.js";
 
 /** @import { TraceEntry } from "../../modewise.js" */
@@ -73,10 +73,11 @@ export function raceModel(state) {
   const { scene, settings, pins, ruleDrafts } = state;
   const byTime = settings.x === "time";
   const blind = scene !== null && !hasTrueError(scene);
+  const checked = Boolean(sketchIn(scene?.data));
   const quantity = blind ? "residual" : (settings.y ?? "error");
-  /** Where there is no true error, self-tuning's own estimate takes its place. */
+  /** Where there is no true error, an estimate takes its place: self-tuning's own, or a sketch's. */
   const mainOf = (/** @type {import("../../modewise.js").Method} */ method) =>
-    blind && findsRank(method) ? "heldOut" : quantity;
+    blind && (checked || findsRank(method)) ? "heldOut" : quantity;
   /** The error in real gaps is unknown, and that on known entries which the run was not given can be lower. */
   const tagOf = (/** @type {keyof typeof TAGS} */ of) =>
     of === "error" && scene && tensorIn(scene.data)?.missing ? "on known entries never given" : TAGS[of];
@@ -109,12 +110,16 @@ export function raceModel(state) {
   series.push(...pins.map(({ entries, method }, i) => ({ ...styles[i], ...curve(entries, mainOf(method)) })));
   const verdicts = lanes.map((lane) => `${lane.label}: ${verdictOf(lane, state.live).message}.`);
   const outcome = scene && winnerOf(scene, byTime);
-  const measure = blind && lanes.length === 1 && tuned ? "error" : quantity;
+  const measure = checked || (blind && lanes.length === 1 && tuned) ? "error" : quantity;
   return {
     title: `${earlier ? "An earlier run: relative" : "Relative"} ${measure} against ${byTime ? "solver time" : "iteration"}`,
     filePrefix: scene ? stemOf(scene) : undefined,
     x: horizontalAxis(series, byTime, lanes.every(hasEnded), tuned && lanes.length === 1 ? 5 : 20),
-    y: { label: `relative ${measure}`, log: true, ...verticalRange(series, rules) },
+    y: {
+      label: checked ? "estimated relative error" : `relative ${measure}`,
+      log: true,
+      ...verticalRange(series, rules),
+    },
     series,
     rules,
     summary: outcome ? [...verdicts, outcome.headline + outcome.rest].join(" ") : undefined,

@@ -22,7 +22,7 @@ export function sourceControl() {
   const built = /** @type {[Source, string][]} */ (Object.entries(SETTINGS.data.type.options ?? {}));
   const sources = segmented(
     "Tensor",
-    built.filter(([source]) => source !== "file"),
+    built.filter(([source]) => source !== "file" && source !== "film"),
     (data) => data === (live.settings.data ?? "picture") || begin({ data, own: live.settings.own, ...OPENINGS[data] }),
   );
   sources.node.dataset.part = "data";

@@ -3,18 +3,25 @@
 import { problem, view } from "./row.js";
 import { integer, name, oneOf, sizes } from "./types.js";
 
-/** @typedef {"picture" | "random" | "kinetic" | "il2" | "file"} Source */
+/** @typedef {"picture" | "random" | "kinetic" | "il2" | "film" | "file"} Source */
 
 /**
  * @typedef {{
- *   data: Source, file: string, fingerprint: string, hiddenPixels: number,
+ *   data: Source, file: string, fingerprint: string, hiddenPixels: number, sketchSize: number,
  *   array: string, sheet: string, layout: "long" | "wide" | "matrix", values: string,
  *   unlisted: "zero" | "missing", missing: number[], mask: string,
  *   plane: number[], at: number[],
  * }} DataSettings
  */
 
-const SOURCES = { picture: "Robot", random: "Random", kinetic: "Kinetic", il2: "IL-2", file: "Your file" };
+const SOURCES = {
+  picture: "Robot",
+  random: "Random",
+  kinetic: "Kinetic",
+  il2: "IL-2",
+  film: "Film",
+  file: "Your file",
+};
 
 /** @type {import("./types.js").Type} */
 const CODES = {
@@ -43,6 +50,7 @@ export const DATA_SETTINGS = {
   fingerprint: problem("file’s fingerprint", name),
   ...READ_SETTINGS,
   hiddenPixels: problem("pixels hidden, %", integer(0, 99)),
+  sketchSize: problem("sketch, kB", integer(1, 1e6)),
 };
 
 export const SLICE_SETTINGS = {

@@ -90,7 +90,8 @@ export function laneSettingsOf(spec, label) {
  * @returns {import("../../playground/state.js").Refusal}
  */
 export function refusalOf(error) {
-  const { key: path = "", code, needed } = /** @type {import("../../modewise.js").ModewiseError} */ (error);
+  const { key: path = "", code, needed, option } = /** @type {import("../../modewise.js").ModewiseError} */ (error);
+  if (code === "sketch-too-small" || option === "size") return { key: "sketchSize", message: messageOf(error) };
   const key = KEYS.find((each) => SETTINGS[each].path === path);
   const message = key ? messageOf(error).replace(path, key) : messageOf(error);
   return { key, message, needed: code === "over-budget" ? needed : undefined };

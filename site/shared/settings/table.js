@@ -178,7 +178,9 @@ export const SETTINGS = {
 };
 
 export const KEYS = /** @type {Key[]} */ (Object.keys(SETTINGS));
-export const PINNABLE = KEYS.filter((key) => ["data", "hiddenPixels", "own"].includes(key) || SETTINGS[key].path);
+export const PINNABLE = KEYS.filter(
+  (key) => ["data", "hiddenPixels", "sketchSize", "own"].includes(key) || SETTINGS[key].path,
+);
 
 /**
  * A setting's value as a link or a field holds it; "" where it is absent.
