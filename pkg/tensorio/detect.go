@@ -1,10 +1,8 @@
 package tensorio
 
 import (
-	"archive/zip"
 	"bytes"
 	"cmp"
-	"compress/gzip"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -15,6 +13,7 @@ import (
 	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/formats/codec"
 	"github.com/modewise/modewise/internal/formats/matfile"
 	"github.com/modewise/modewise/internal/formats/npy"
 	"github.com/modewise/modewise/internal/formats/table"
@@ -29,7 +28,7 @@ const gzipMagic = "\x1f\x8b\x08"
 type opened struct {
 	content []byte
 	// archive is set for a zip file.
-	archive *zip.Reader
+	archive *codec.ZipReader
 }
 
 func open(content []byte, s *array.Session) (file opened, err error) {
@@ -47,7 +46,7 @@ func open(content []byte, s *array.Session) (file opened, err error) {
 }
 
 func (f opened) isWorkbook() bool {
-	return f.archive != nil && slices.ContainsFunc(f.archive.File, func(part *zip.File) bool { return part.Name == "xl/workbook.xml" })
+	return f.archive != nil && slices.ContainsFunc(f.archive.File, func(part *codec.ZipFile) bool { return part.Name == "xl/workbook.xml" })
 }
 
 // arrays lists a file of named arrays. It returns nil and no error for any other.
@@ -117,7 +116,7 @@ func (o Options) withoutTable(s *array.Session) {
 
 // gunzip inflates no more than the trailer declares, which is checked first.
 func gunzip(content []byte, s *array.Session) ([]byte, error) {
-	r, err := gzip.NewReader(bytes.NewReader(content))
+	r, err := codec.Gzip(content)
 	if err != nil {
 		return nil, array.Damaged(err)
 	}

@@ -2,7 +2,6 @@ package matfile
 
 import (
 	"bytes"
-	"compress/zlib"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -10,6 +9,7 @@ import (
 	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/formats/codec"
 )
 
 var errMalformed = fault.Errorf("damaged", nil, "the MAT-file is damaged: its parts do not fit together; save it again with -v7")
@@ -26,7 +26,7 @@ type variable struct {
 type stream struct {
 	order binary.ByteOrder
 	// inflater is at offset at of the variable current.
-	inflater io.ReadCloser
+	inflater io.Reader
 	current  *variable
 	at       int64
 }
@@ -45,12 +45,7 @@ func (s *stream) open(v *variable, offset int64) (io.Reader, error) {
 	}
 	if s.current != v || s.at > offset {
 		var err error
-		if resetter, ok := s.inflater.(zlib.Resetter); ok {
-			err = resetter.Reset(bytes.NewReader(v.stored), nil)
-		} else {
-			s.inflater, err = zlib.NewReader(bytes.NewReader(v.stored))
-		}
-		if err != nil {
+		if s.inflater, err = codec.Zlib(v.stored, s.inflater); err != nil {
 			s.current = nil
 			return nil, array.Damaged(err)
 		}

@@ -1,7 +1,6 @@
 package npy
 
 import (
-	"archive/zip"
 	"bytes"
 	"encoding/binary"
 	"errors"
@@ -14,6 +13,7 @@ import (
 	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/formats/codec"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -36,7 +36,7 @@ func Read(content []byte, s *array.Session) (*tensor.Dense, error) {
 }
 
 // ListArchive returns the arrays of a .npz file of the given size. It inflates their headers only.
-func ListArchive(archive *zip.Reader, size int, s *array.Session) ([]*array.Array, error) {
+func ListArchive(archive *codec.ZipReader, size int, s *array.Session) ([]*array.Array, error) {
 	var arrays []*array.Array
 	seen, packedLeft := map[string]bool{}, uint64(size)
 	for _, file := range archive.File {
@@ -52,7 +52,7 @@ func ListArchive(archive *zip.Reader, size int, s *array.Session) ([]*array.Arra
 		seen[name] = true
 		// Members that overlap would let a small archive stand for any amount of work.
 		if file.CompressedSize64 > packedLeft || !array.Inflatable(file.CompressedSize64, file.UncompressedSize64) ||
-			(file.Method == zip.Store && file.CompressedSize64 != file.UncompressedSize64) {
+			(codec.IsStored(file) && file.CompressedSize64 != file.UncompressedSize64) {
 			return nil, fault.Errorf("damaged", fault.Details{"array": name},
 				"array %s claims more bytes than the archive can hold: the file is damaged", array.Quote(name))
 		}
@@ -75,7 +75,7 @@ func ListArchive(archive *zip.Reader, size int, s *array.Session) ([]*array.Arra
 }
 
 // notArrays says what a zip archive with no .npy file in it is instead.
-func notArrays(archive *zip.Reader) error {
+func notArrays(archive *codec.ZipReader) error {
 	for _, file := range archive.File {
 		switch {
 		case file.Name == "xl/workbook.bin" || file.Name == "content.xml":
@@ -95,7 +95,7 @@ func notArrays(archive *zip.Reader) error {
 // stream hands the member to read, from the given offset.
 func (m *member) stream(offset int64, read func(io.Reader) error) error {
 	r, err := m.open()
-	if errors.Is(err, zip.ErrAlgorithm) {
+	if errors.Is(err, codec.ErrZipMethod) {
 		return fault.Errorf("unsupported-format", fault.Details{"format": "zip"},
 			"it is packed by a method other than deflate: save it with numpy.savez or numpy.savez_compressed")
 	}

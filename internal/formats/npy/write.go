@@ -1,25 +1,24 @@
 package npy
 
 import (
-	"archive/zip"
 	"encoding/binary"
 	"fmt"
 	"io"
 	"strings"
-	"time"
 	"unicode/utf8"
 
 	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/formats/codec"
 )
 
 // Writer writes a .npz file. It keeps its first error for Close to return.
 type Writer struct {
-	archive *zip.Writer
+	archive *codec.ZipWriter
 	err     error
 }
 
 // NewWriter starts an archive. Arrays are stored as they are, since measured floats hardly deflate.
-func NewWriter(w io.Writer) *Writer { return &Writer{archive: zip.NewWriter(w)} }
+func NewWriter(w io.Writer) *Writer { return &Writer{archive: codec.NewZip(w)} }
 
 // Close ends the archive.
 func (w *Writer) Close() error {
@@ -96,8 +95,7 @@ func (w *Writer) Add(name, descr string, shape []int, body func(io.Writer) error
 	if w.err != nil {
 		return
 	}
-	// A fixed date makes equal results equal files.
-	out, err := w.archive.CreateHeader(&zip.FileHeader{Name: name + ".npy", Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)})
+	out, err := codec.Store(w.archive, name+".npy")
 	if err == nil {
 		_, err = out.Write(encodeHeader(descr, shape))
 	}

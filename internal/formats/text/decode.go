@@ -12,12 +12,10 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/formats/array"
+	"github.com/modewise/modewise/internal/formats/codec"
 )
 
 // ErrBinary reports that a file is not text.
@@ -66,7 +64,7 @@ func Decode(content []byte, s *array.Session) (*File, error) {
 		return nil, ErrBinary
 	case len(content)%f.unit != 0:
 		return nil, fault.Errorf("truncated", nil, "the file is truncated: it ends in the middle of a character; copy or save it again")
-	case f.encoding == charmap.Windows1252:
+	case f.encoding != nil && f.unit == 1:
 		s.Notef("not-utf8", nil, "The text is not UTF-8, and was read as Windows-1252. If labels look wrong, save it as UTF-8.")
 	}
 	return f, nil
@@ -77,17 +75,17 @@ func encodingOf(content []byte) (_ encoding.Encoding, unit int) {
 	lead := string(content[:min(len(content), 4)]) + "    "
 	switch {
 	case strings.HasPrefix(lead, "\xff\xfe\x00\x00"):
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), 4
+		return codec.Encoding(4, true), 4
 	case strings.HasPrefix(lead, "\x00\x00\xfe\xff"):
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), 4
+		return codec.Encoding(4, false), 4
 	case strings.HasPrefix(lead, "\xff\xfe"), lead[0] != 0 && (lead[1] == 0 || lead[3] == 0):
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), 2
+		return codec.Encoding(2, true), 2
 	case strings.HasPrefix(lead, "\xfe\xff"), lead[1] != 0 && (lead[0] == 0 || lead[2] == 0):
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), 2
+		return codec.Encoding(2, false), 2
 	case utf8.Valid(content):
 		return nil, 1
 	}
-	return charmap.Windows1252, 1
+	return codec.Encoding(1, false), 1
 }
 
 // Rewriter copies a file with parts of its text replaced.

@@ -31,6 +31,7 @@ var binaries = map[string]string{
 var coldPackages = []string{
 	"encoding/json", "reflect", "fmt", "./wasm", "./pkg/experiment",
 	"./internal/assess/diagnosis", "./internal/spec/footprint", "./internal/spec/sizing", "./internal/base/strictjson",
+	"./internal/assess/standings", "./internal/spec/bundling",
 }
 
 // FindRoot returns the checkout that holds the working directory.
