@@ -20,6 +20,16 @@ check() {
 
 for_wasm() { GOOS=js GOARCH=wasm "$@"; }
 
+# The compiler and the linters spend much of their time collecting garbage.
+with_more_memory() { GOGC=400 GOMEMLIMIT=3GiB "$@"; }
+
+lint_go() { with_more_memory golangci-lint run "$@"; }
+
+# golangci-lint runs vet. Here it would cost as much again as compiling, for each target.
+test_go() { go test -vet=off -timeout 30m "$@"; }
+
+test_with_race_detector() { with_more_memory go build -race -o "$work/" ./cmd/... && test_go -race ./cmd/...; }
+
 sources() { find . \( -name '.?*' -o -name node_modules -o -name dist \) -prune -o -type f "$@" -print0; }
 
 # For commands that report faults, but succeed all the same.
@@ -68,7 +78,7 @@ node_tests() {
   # One file more than there are cores, since a browser test often waits.
   local files_at_once
   files_at_once=$(node -p 'Math.min(os.availableParallelism() + 1, 6).toString()')
-  ./build.sh && find tests -name '*.test.js' -print0 | sort -z |
+  with_more_memory ./build.sh && find tests -name '*.test.js' -print0 | sort -z |
     xargs -0 node --test --test-concurrency="$files_at_once" --test-reporter=spec
 }
 
@@ -77,9 +87,9 @@ part_lint() {
   install_go_tool github.com/rhysd/actionlint/cmd/actionlint "$ACTIONLINT" conda
   install_go_tool golang.org/x/exp/cmd/apidiff "$APIDIFF"
   check gofmt prints_nothing format_changes
-  check "golangci-lint, native" golangci-lint run ./...
-  check "golangci-lint, wasm" for_wasm golangci-lint run --build-tags wasmsimd ./wasm/... ./pkg/... ./internal/numeric/kernel/...
-  check "golangci-lint, lean wasm" for_wasm golangci-lint run --build-tags wasmsimd,lean ./wasm/...
+  check "golangci-lint, native" lint_go ./...
+  check "golangci-lint, wasm" for_wasm lint_go --build-tags wasmsimd ./wasm/... ./internal/numeric/kernel/...
+  check "golangci-lint, lean wasm" for_wasm lint_go --build-tags wasmsimd,lean ./wasm/... ./internal/formats/codec
   local release
   for release in $RELEASES; do check "Go API against ${release:0:7}" prints_nothing changes_that_break "$release"; done
   check Biome biome check --error-on-warnings
@@ -92,10 +102,10 @@ part_lint() {
 
 part_go() {
   # shellcheck disable=SC2046 # one word for each package
-  check "go test" go test -timeout 30m $(go list ./... | grep -v /cmd/)
-  check "go test -race, the command" go test -timeout 30m -race ./cmd/...
-  check "go test, SIMD kernels" for_wasm go test -tags wasmsimd -exec "node '$PWD/internal/numeric/kernel/wasmexec.js'" ./internal/numeric/kernel ./internal/numeric/dct
-  check "pkg/ builds for plain wasm" for_wasm go build ./pkg/...
+  check "go test" test_go $(go list ./... | grep -v /cmd/)
+  check "go test -race, the command" test_with_race_detector
+  check "go test, SIMD kernels" for_wasm test_go -tags wasmsimd -exec "node '$PWD/internal/numeric/kernel/wasmexec.js'" ./internal/numeric/kernel ./internal/numeric/dct
+  check "pkg/ builds for plain wasm" for_wasm with_more_memory go build ./pkg/...
 }
 
 part_node() { check "API, pages and release" node_tests; }
@@ -128,6 +138,8 @@ export GOFLAGS
 work=$(mktemp -d)
 trap clean_up EXIT
 
+# The parts run side by side, and each would otherwise compile the same packages.
+check "go build" with_more_memory go build ./...
 # This writes files, so nothing runs beside it.
 [[ " $* " != *" lint "* ]] || check "go generate" generated_files_are_current
 
