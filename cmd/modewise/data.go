@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"maps"
@@ -35,7 +36,12 @@ func (f flags) dataFlags() *reading {
 	f.IntVar(&r.MaxSide, "max-side", 0, "scale a picture down to `N` pixels a side, up to 256 (default: 256 for fill, else 64)")
 	f.StringVar(&r.Transparent, "transparent", "", "`white|missing`: what a picture's transparent pixels are (default: missing for fill, else white)")
 	f.Func("missing", "`VALUES` that mean \"not measured\", such as -9999,n.d.", func(text string) error {
-		codes, texts := table.SplitMissing(strings.Split(text, ","))
+		// A mark such as "<0,3" has a comma of its own, and is then quoted as in CSV.
+		marks, err := csv.NewReader(strings.NewReader(text)).Read()
+		if err != nil && text != "" {
+			return errors.New("give values with commas between them, and double quotes round any that holds a comma")
+		}
+		codes, texts := table.SplitMissing(marks)
 		if r.missing = append(r.missing, codes...); texts != nil {
 			r.table().Missing = append(r.table().Missing, texts...)
 		}
@@ -165,7 +171,7 @@ func withAnswers(err error) error {
 	if at := max(strings.Index(text, `; set "`), strings.Index(text, `; or set "`)); at >= 0 {
 		text = text[:at]
 	}
-	if strings.HasPrefix(question.Code, "choose-") {
+	if strings.HasPrefix(question.Code, "choose-") || strings.HasPrefix(question.Code, "ambiguous-") {
 		text += ". Add one of these:"
 	} else {
 		text += ". Or add one of these:"
@@ -188,8 +194,13 @@ func asFlags(options array.Options) string {
 	var words []string
 	for _, name := range slices.Sorted(maps.Keys(options)) {
 		value := fmt.Sprint(options[name])
-		if codes, isList := options[name].([]float64); isList {
-			value = strings.ReplaceAll(strings.Trim(fmt.Sprint(codes), "[]"), " ", ",")
+		switch list := options[name].(type) {
+		case []float64:
+			value = strings.ReplaceAll(strings.Trim(fmt.Sprint(list), "[]"), " ", ",")
+		case []string:
+			var line strings.Builder
+			_ = csv.NewWriter(&line).WriteAll([][]string{list}) // it writes to memory
+			value = strings.TrimSuffix(line.String(), "\n")
 		}
 		words = append(words, "--"+name, shellWord(value))
 	}

@@ -121,7 +121,7 @@ func (s *Session) OfferMissing(t *tensor.Dense, inUse []float64, variables *int)
 		offered = append(offered, code)
 		s.Notef("missing-offer",
 			Offer("Take "+written+" as missing", Options{"missing": append(slices.Clone(inUse), code)}, fault.Details{"value": code, "count": count}),
-			`%d of %d entries are %s, %s. They are taken as values; add %[3]s to "missing" if they were not measured.`,
+			`%d of %d entries are %s, %s. They are taken as values, unless you mark them as missing.`,
 			count, len(t.Data), written, evidence)
 	}
 	varied := -high.value > low.next

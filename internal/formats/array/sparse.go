@@ -60,7 +60,7 @@ func (p *Sparse) Finish(usual string) *tensor.Dense {
 	details := fault.Details{"listed": p.count, "entries": total}
 	if meaning == Zero {
 		p.session.Notef("unlisted-zero", Offer("Take them as missing", Options{"unlisted": Missing}, details),
-			`%s The others are taken as zeros; set "unlisted" to "missing" if they were not measured.`, listed)
+			`%s The others are taken as zeros, unless you say that they are missing.`, listed)
 		return p.dense
 	}
 	for flat := range p.dense.Data {
@@ -69,7 +69,7 @@ func (p *Sparse) Finish(usual string) *tensor.Dense {
 		}
 	}
 	p.session.Notef("unlisted-missing", Offer("Take them as zeros", Options{"unlisted": Zero}, details),
-		`%s The others are taken as missing; set "unlisted" to "zero" if they are zeros.`, listed)
+		`%s The others are taken as missing, unless you say that they are zeros.`, listed)
 	return p.dense
 }
 

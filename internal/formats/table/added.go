@@ -17,6 +17,9 @@ type AddedRow struct {
 
 // AddedRows lists the absent rows that have a fill, in the order of the file.
 func (t *Table) AddedRows(values []float64) (added []AddedRow) {
+	if t.isPadded {
+		return nil
+	}
 	span := int(spanOf(t.rowModes))
 	across, nesting := len(t.Tensor.Data)/span, t.nesting()
 	// rowAt has the row of each place, counted in the file's own order, or -1.

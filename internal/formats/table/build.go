@@ -15,6 +15,9 @@ import (
 	"github.com/modewise/modewise/internal/formats/times"
 )
 
+// usualEmptiness is the most entries for each row in a tensor that is not called sparse.
+const usualEmptiness = 4
+
 // build makes the tensor that the roles describe. Its modes are those of the rows, and then those of the header.
 func (r *reader) build(chosen roles) error {
 	for role, columns := range map[Role][]int{Label: chosen.labels, Time: chosen.time, Value: chosen.values} {
@@ -70,7 +73,7 @@ func (r *reader) build(chosen roles) error {
 		place, _ := placeOf(across, j)
 		r.columnPlace[column] = int(place)
 	}
-	return r.readValues(entries, chosen.values)
+	return r.readValues(entries, int(spanOf(modes)), chosen.values)
 }
 
 // makeRowModes gives each column of labels a mode, and the time one. If those do not cross, the rows are one mode.
@@ -85,9 +88,9 @@ func (r *reader) makeRowModes(chosen roles) error {
 		}
 	}
 	if len(modes) == 0 || !r.cross(modes, time, len(chosen.values)) {
-		r.rowModes = []*mode{r.nested(modes, time)}
+		r.rowModes = r.nested(modes, time, len(chosen.values))
 		if time != nil {
-			r.Time = &times.Axis{}
+			r.Time = &times.Axis{Mode: len(r.rowModes) - 1}
 		}
 		return nil
 	}
@@ -176,7 +179,7 @@ func (r *reader) settleDates(time *mode) error {
 // cross reports whether modes make a tensor worth having. They do not where series have their own times, or where many rows
 // share their labels: only a few replicates of one value are averaged.
 func (r *reader) cross(modes []*mode, time *mode, values int) bool {
-	const mostReplicates, manyRows, usualEmptiness, mostEntries = 10, 30, 4, 4e6
+	const mostReplicates, manyRows, mostEntries = 10, 30, 4e6
 	rows, repeats, span := len(r.rows), countRepeats(modes), spanOf(modes)
 	switch {
 	case r.options.Layout == Long || r.session.UnlistedChosen() && repeats == 0:
@@ -189,27 +192,45 @@ func (r *reader) cross(modes []*mode, time *mode, values int) bool {
 	return 2*time.size() <= rows && (span <= usualEmptiness*float64(rows) || span*float64(values) <= mostEntries) || span <= 1.5*float64(rows)
 }
 
-// nested makes one mode of the rows, sorted by their labels and then by their time.
-func (r *reader) nested(modes []*mode, time *mode) *mode {
-	if time != nil {
-		modes = append(slices.DeleteFunc(slices.Clone(modes), func(m *mode) bool { return m == time }), time)
+// nested lays out rows whose labels and times do not cross. Each series of one label has its rows side by side, in the
+// order of their times. If series differ too much in length for that, all rows are one mode, series after series.
+func (r *reader) nested(modes []*mode, time *mode, values int) []*mode {
+	labels := slices.DeleteFunc(slices.Clone(modes), func(m *mode) bool { return m == time })
+	if modes = slices.Clip(labels); time != nil {
+		modes = append(modes, time)
 	}
-	rows := &mode{name: "row", labels: make([]string, len(r.rows)), indices: make([]int32, len(r.rows))}
+	order := sortedRows(modes, len(r.rows))
+	rows, longest := &mode{name: "row", indices: make([]int32, len(r.rows))}, 0
+	for place, start := 0, 0; place < len(order); place++ {
+		if slices.ContainsFunc(labels, func(m *mode) bool { return m.indices[order[place]] != m.indices[order[start]] }) {
+			start = place
+		}
+		rows.indices[order[place]], longest = int32(place-start), max(longest, place-start+1)
+	}
 	words := make([]string, len(modes))
-	for place, i := range sortedRows(modes, len(r.rows)) {
+	for k, m := range modes {
+		words[k] = r.title(m.columns[0])
+	}
+	if len(modes) > 0 {
+		r.session.Notef("rows-sorted", nil, "The rows do not fill a grid with one row in each place. They were sorted by %s, and are taken in that sequence.", strings.Join(words, " and "))
+	}
+	if len(labels) > 0 && longest > 1 && spanOf(labels)*float64(longest) <= usualEmptiness*float64(len(r.rows)) && len(labels)+min(values, 2) <= limits.MaxOrder {
+		for k, m := range labels {
+			m.name = r.modeName(m, k, false)
+		}
+		rows.labels, r.isPadded = make([]string, longest), true
+		return append(labels, rows)
+	}
+	for place, i := range order {
 		for k, m := range modes {
 			words[k] = m.labels[m.indices[i]]
 		}
-		rows.indices[i], rows.labels[place] = int32(place), strings.Join(words, " ")
+		rows.indices[i], rows.labels = int32(place), append(rows.labels, strings.Join(words, " "))
 	}
 	if len(modes) > 0 {
-		for k, m := range modes {
-			words[k] = r.title(m.columns[0])
-		}
 		rows.labels = Distinct(rows.labels)
-		r.session.Notef("rows-sorted", nil, "The rows make one mode, sorted by %s, since they do not fill a grid with one row in each place.", strings.Join(words, " and "))
 	}
-	return rows
+	return []*mode{rows}
 }
 
 // Distinct numbers the labels that are empty or come again.
@@ -245,7 +266,7 @@ func (r *reader) modeName(m *mode, k int, alone bool) string {
 }
 
 // readValues averages the rows that have the same labels.
-func (r *reader) readValues(entries *array.Sparse, columns []int) error {
+func (r *reader) readValues(entries *array.Sparse, count int, columns []int) error {
 	var left [][2]int
 	leftCount, repeats, firstRepeat, known := 0, 0, 0, false
 	for i, row := range r.rows {
@@ -271,6 +292,12 @@ func (r *reader) readValues(entries *array.Sparse, columns []int) error {
 	if !known && len(columns) == 1 {
 		return noValues()
 	}
+	var excluded []int
+	for entry := 0; r.isPadded && entry < count; entry++ {
+		if entries.Set(entry, math.NaN()) {
+			excluded = append(excluded, entry)
+		}
+	}
 	r.Tensor = entries.Finish(array.Missing)
 	if r.hasReplicates = repeats > 0; r.hasReplicates {
 		if err := r.session.Reserve(4*float64(len(r.Tensor.Data)), "averaging the replicates"); err != nil {
@@ -280,7 +307,10 @@ func (r *reader) readValues(entries *array.Sparse, columns []int) error {
 		r.noteReplicates(repeats, firstRepeat)
 	}
 	for _, cell := range left {
-		if entry := r.Entry(cell[0], cell[1]); math.IsNaN(r.Tensor.Data[entry]) {
+		excluded = append(excluded, r.Entry(cell[0], cell[1]))
+	}
+	for _, entry := range excluded {
+		if math.IsNaN(r.Tensor.Data[entry]) {
 			if r.Excluded == nil {
 				r.Excluded = make([]bool, len(r.Tensor.Data))
 			}

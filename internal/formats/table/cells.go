@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/modewise/modewise/internal/formats/text"
 	"github.com/modewise/modewise/internal/formats/times"
@@ -11,6 +12,10 @@ import (
 
 // number reads a cell with whichever decimal mark suits it.
 func number(cell string) (float64, bool) {
+	// To fail at parsing is slow, and most labels begin with a letter or are dates.
+	if cell == "" || (cell[0]|0x20)-'a' < 26 || len(cell) > 4 && cell[4] == '-' && cell[3]-'0' <= 9 {
+		return 0, false
+	}
 	cell, _ = withoutUnit(cell)
 	if v, ok := text.Number(cell, text.Point); ok {
 		return v, true
@@ -40,18 +45,18 @@ func isNumber(cell string) bool {
 
 // isValue reports whether a cell could stand among values: a number, a gap, or a note that no number could be given.
 func isValue(cell string) bool {
-	_, ok := text.Value(cell, text.Point)
-	return ok || isNumber(cell) || isNoReading(cell)
+	return isNumber(cell) || text.Missing(cell) || isNoReading(cell) || isOneOf(strings.TrimLeft(cell, "+-−"), "true", "false", "inf", "infinity", "∞")
 }
 
 // isNoReading knows "<0.3", "n.d." and a spreadsheet's "#DIV/0!".
 func isNoReading(cell string) bool {
-	return strings.IndexAny(cell, "<>≤≥") == 0 || strings.HasPrefix(cell, "#") && strings.ContainsAny(cell[len(cell)-1:], "!?") ||
+	first, _ := utf8.DecodeRuneInString(cell)
+	return strings.ContainsRune("<>≤≥", first) || strings.HasPrefix(cell, "#") && strings.ContainsAny(cell[len(cell)-1:], "!?") ||
 		isOneOf(cell, "n.d.", "nd", "n/d", "bdl", "lod", "loq", "blq", "bql", "trace")
 }
 
 func isOneOf(cell string, words ...string) bool {
-	return slices.ContainsFunc(words, func(word string) bool { return strings.EqualFold(word, cell) })
+	return slices.ContainsFunc(words, func(word string) bool { return len(word) == len(cell) && strings.EqualFold(word, cell) })
 }
 
 func isTotal(label string) bool {

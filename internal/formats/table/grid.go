@@ -134,6 +134,11 @@ func (g *grid) cell(row, column int) string {
 	return text.Trim(cell)
 }
 
+func (g *grid) isQuoted(row, column int) bool {
+	from, to := g.span(row, min(column, g.width(row)-1))
+	return strings.HasPrefix(g.source[from:to], `"`)
+}
+
 // label is as cell, but a merged range has its text in every cell.
 func (g *grid) label(row, column int) string {
 	if first, ok := g.covered[[2]int{row, column}]; ok {

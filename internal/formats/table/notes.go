@@ -92,8 +92,5 @@ func (r *reader) noteLeft(cells [][2]int, count int) {
 		}
 	}
 	offer := array.Offer("Take them as missing", array.Options{"missing": slices.Concat(r.options.Missing, texts)}, fault.Details{"count": count, "line": line})
-	r.session.Notef(TextLeft, offer, "Cells with text among the values, such as %s on line %d, are not fitted and stay as they are: %d.", array.Quote(texts[0]), line, count)
+	r.session.Notef("text-left", offer, "Cells with text among the values, such as %s on line %d, are not fitted and stay as they are: %d.", array.Quote(texts[0]), line, count)
 }
-
-// TextLeft is the code of the note on texts among the values.
-const TextLeft = "text-left"

@@ -64,7 +64,7 @@ func (t *Table) Write(w io.Writer, values []float64, addRows bool) error {
 			reached = edit.Column
 			continue
 		}
-		if strings.HasPrefix(g.source[from:to], `"`) {
+		if g.isQuoted(edit.Row, edit.Column) {
 			cell = Quoted(edit.Text)
 		}
 		out.Replace(from, from+len(strings.TrimRight(g.source[from:to], " \t")), cell)
@@ -83,7 +83,10 @@ func (t *Table) writeRow(out *text.Rewriter, row AddedRow) {
 	}
 	cells := make([]string, len(row.Cells))
 	for column, cell := range row.Cells {
-		cells[column] = g.quote(cell)
+		// Quotes that the first row has no need of are the file's habit.
+		if cells[column] = g.quote(cell); g.isQuoted(t.rows[0], column) && g.quote(g.cell(t.rows[0], column)) == g.cell(t.rows[0], column) {
+			cells[column] = Quoted(cell)
+		}
 	}
 	line := strings.Join(cells, string(g.separator))
 	if row.Before == 0 {

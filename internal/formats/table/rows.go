@@ -37,7 +37,7 @@ func (r *reader) findRows() error {
 		case g.extent(row) == 0 && (len(r.columns) > 1 || row == g.rows()-1):
 		case r.isComment(row):
 			comments = append(comments, row)
-		case r.repeatsHeader(row): // as files that were joined end to end do
+		case r.repeatsHeader(row, len(r.columns)): // as files that were joined end to end do
 			r.kinds[row] = Header
 		case r.isText(row, h):
 			others = append(others, row)
@@ -78,7 +78,10 @@ func (r *reader) findHeader(h *head) (first int, err error) {
 	}
 	if len(lines) > 0 {
 		for row := range g.rows() {
-			if slices.Contains(lines, g.line(row)) {
+			// A header that comes again further down does not end the data above it.
+			switch {
+			case !slices.Contains(lines, g.line(row)):
+			case r.header == nil || row == first || !r.repeatsHeader(row, h.usualWidth):
 				r.header, first = append(r.header, row), row+1
 			}
 		}
@@ -181,15 +184,15 @@ func (r *reader) title(column int) string {
 	return "column " + array.Quote(r.name(column))
 }
 
-func (r *reader) repeatsHeader(row int) bool {
+func (r *reader) repeatsHeader(row, width int) bool {
 	g := r.grid
 	return slices.ContainsFunc(r.header, func(header int) bool {
-		for column := range r.columns {
+		for column := range width {
 			if g.cell(row, column) != g.cell(header, column) {
 				return false
 			}
 		}
-		return slices.ContainsFunc(g.cells(row, len(r.columns)), r.numbers.isWord)
+		return slices.ContainsFunc(g.cells(row, width), r.numbers.isWord)
 	})
 }
 

@@ -57,6 +57,8 @@ type Table struct {
 	// A cell's entry is the sum of its row's place and its column's. A column that holds no values has -1.
 	rowPlace, columnPlace []int
 	hasReplicates         bool
+	// isPadded tells that series of different lengths stand side by side, so that entries with no row are no gaps.
+	isPadded bool
 }
 
 // reader is a table while it is read.

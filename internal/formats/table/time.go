@@ -32,7 +32,10 @@ func (r *reader) parseTimes(labels []string, name string, areNumbers bool) *time
 // partOf tells what a column adds to a time that several give. A column of dates is Whole, and one of times of day Second.
 func (r *reader) partOf(column int) (times.Part, error) {
 	part := times.PartOf(r.name(column))
-	if r.profiles[column].isText() || part == times.Whole {
+	// Dates, times of day and months are spelled so from the first on.
+	if p := &r.profiles[column]; p.isText() && !slices.ContainsFunc(p.firstWords, times.Is) && part != times.Quarter {
+		return times.NoPart, nil
+	} else if p.isText() || part == times.Whole {
 		m, err := r.modeOf(column)
 		switch {
 		case err != nil:
@@ -253,13 +256,28 @@ func (m *mode) spellTime(at float64, cells []string) {
 		} else if p.part == times.Whole {
 			cell = p.series.Format(day)
 		} else if p.series != nil {
-			cell = map[bool]string{true: m.series.Time(at).Format(time.TimeOnly), false: date.Format("Jan")}[p.part == times.Second]
+			cell = m.series.Time(at).Format(layoutLike(p.labels[0]))
 		}
 		cells[p.columns[0]] = cell
 	}
 }
 
-// addAbsentTimes gives a regular series the times that it lacks, and returns how many.
+// layoutLike writes a month or a time of day as another is written.
+func layoutLike(label string) string {
+	switch {
+	case strings.Count(label, ".") == 2:
+		return "15.04.05"
+	case strings.Count(label, ":") == 2:
+		return time.TimeOnly
+	case strings.Contains(label, ":"):
+		return "15:04"
+	case len(label) > len("Jan"):
+		return "January"
+	}
+	return "Jan"
+}
+
+// addAbsentTimes gives a regular series the times that it lacks, and returns them.
 func (m *mode) addAbsentTimes() (absent []float64) {
 	if absent = m.series.Absent(); absent == nil {
 		return nil

@@ -42,16 +42,16 @@ func (s *Series) Absent() (absent []float64) {
 	if !s.Dated || step == 0 || extent(places) == step*steps || extent(places) > mostGrowth*step*steps {
 		return nil
 	}
-	seen, length := map[[2]int]bool{}, extent(present)
+	seen, length, seconds := map[[2]int]bool{}, extent(present), timeOf(places[0]+step)-present[0]
 	for _, at := range present {
-		for _, phase := range phases(s.Time(at), length) {
+		for _, phase := range phases(s.Time(at), length, seconds) {
 			seen[phase] = true
 		}
 	}
 	for i := 1; i < len(places); i++ {
 		for skipped := 1.0; skipped*step < places[i]-places[i-1]; skipped++ {
 			at := timeOf(places[i-1] + skipped*step)
-			if in := phases(s.Time(at), length); !slices.ContainsFunc(in[:], func(phase [2]int) bool { return phase[0] > 0 && !seen[phase] }) {
+			if in := phases(s.Time(at), length, seconds); !slices.ContainsFunc(in[:], func(phase [2]int) bool { return phase[0] > 0 && !seen[phase] }) {
 				absent = append(absent, at)
 			}
 		}
@@ -60,15 +60,15 @@ func (s *Series) Absent() (absent []float64) {
 }
 
 // phases places a time in the day, the week and the year, as far as a series of this length goes round them a few times.
-func phases(t time.Time, length float64) (in [3][2]int) {
+func phases(t time.Time, length, step float64) (in [3][2]int) {
 	const rounds = 3
 	for i, phase := range [3]int{60*t.Hour() + t.Minute(), int(t.Weekday()), int(t.Month())} {
 		if length >= rounds*Day*[3]float64{1, 7, 365}[i] {
 			in[i] = [2]int{i + 1, phase}
 		}
 	}
-	if length >= rounds*Day*365 && (t.Day() == 1 || t.AddDate(0, 0, 1).Day() == 1) {
-		in[1] = [2]int{} // months begin and end on any weekday
+	if step > Day {
+		in[1] = [2]int{} // months begin on any weekday
 	}
 	return in
 }

@@ -31,7 +31,7 @@ func layoutOf(label, order string, padded bool) string {
 	}
 	parts := tokens(label)
 	pattern, fields, at := "", []int(nil), 0
-	for ; at < len(parts) && len(pattern) < 3 && (at+1 == len(parts) || parts[at+1] != ":"); at++ {
+	for ; at < len(parts) && len(pattern) < 3 && (at+1 == len(parts) || parts[at+1] != ":" || len(parts[at]) > 2); at++ {
 		switch part := parts[at]; {
 		case isDigits(part) && len(part) >= 8 && len(part) <= 14 && len(part)%2 == 0 && pattern == "":
 			parts[at] = "20060102150405"[:len(part)]
@@ -69,13 +69,14 @@ func layoutOf(label, order string, padded bool) string {
 
 // withClock names the parts from one on as a time of day and its zone.
 func withClock(parts []string, from int) string {
-	fields := []string{"15", "04", "05"}
+	// A file's name has 18-05-00, where the last part is no zone.
+	fields, dashed := []string{"15", "04", "05"}, false
 	if slices.ContainsFunc(parts[from:], isHalfOfDay) {
 		fields[0] = "3"
 	}
 	for at := from; at < len(parts); at++ {
 		switch part := parts[at]; {
-		case len(fields) < 3 && (strings.HasSuffix(part, "+") || strings.HasSuffix(part, "-") || part == "Z"):
+		case len(fields) < 2 && !dashed && (strings.HasSuffix(part, "+") || strings.HasSuffix(part, "-") || part == "Z"):
 			zone := map[int]string{0: "Z07:00", 2: "-07", 4: "-0700", 5: "-07:00"}[len(strings.Join(parts[at+1:], ""))]
 			return strings.Join(parts[:at], "") + part[:len(part)-1] + zone
 		case isDigits(part) && len(fields) == 0:
@@ -87,6 +88,8 @@ func withClock(parts []string, from int) string {
 			parts[at] = map[bool]string{true: "PM", false: "pm"}[part == strings.ToUpper(part)]
 		case len(part) >= 3 && isLetter(rune(part[0])):
 			parts[at] = "MST"
+		case part == "-" && len(fields) < 3:
+			dashed = true
 		case strings.Trim(part, " T:.,_-日") != "":
 			return ""
 		}

@@ -139,7 +139,7 @@ func unevenness(at []float64) float64 {
 	for _, step := range stepsOf(at) {
 		travelled += math.Abs(step)
 	}
-	return travelled / steps[len(steps)/2] / float64(len(steps))
+	return travelled / steps[(len(steps)-1)/2] / float64(len(steps))
 }
 
 func extent(at []float64) float64 {

@@ -88,7 +88,8 @@ function arrayMenu({ arrays, name }) {
 function offersOn({ noteDetails }) {
   return noteDetails.flatMap(({ code, message, label, options }) => {
     if (!options) return [];
-    const accept = button(label, () => readAgain(options), { class: "small" });
+    // Text among the values is completed here like any gap, so there is nothing to take up.
+    const accept = code !== "text-left" && button(label, () => readAgain(options), { class: "small" });
     return [el("div", { class: "offer", "data-code": code }, el("p", {}, message), accept)];
   });
 }
@@ -98,7 +99,7 @@ function offersOn({ noteDetails }) {
  * @param {Settings} settings
  */
 function answersIn(settings) {
-  const keys = /** @type {const} */ (["layout", "values", "unlisted", "missing", "mask"]);
+  const keys = /** @type {const} */ (["layout", "values", "unlisted", "missing", "mask", "decimal", "dates"]);
   return keys.flatMap((key) => {
     if (settings[key] === undefined) return [];
     const { label } = SETTINGS[key];

@@ -67,10 +67,12 @@ const GO_CHECK = "\tif err != nil {\n\t\tlog.Fatal(err)\n\t}\n";
 
 /** @param {Source} source */
 function readInGo(source) {
-  const { missing, ...others } = source.options;
+  const { missing, decimal, dates, ...others } = source.options;
   const options = Object.entries(others).map(
     ([name, value]) => `${name.charAt(0).toUpperCase()}${name.slice(1)}: ${literal(String(value))}`,
   );
+  const table = [decimal && `Decimal: ${literal(decimal)}`, dates && `Dates: ${literal(dates)}`].filter(Boolean);
+  if (table.length > 0) options.push(`Table: &tensorio.TableOptions{${table.join(", ")}}`);
   const read = `\tcontent, err := os.ReadFile(name)
 ${GO_CHECK}\tdata, err := tensorio.Read(content, name, tensorio.Options{${options.join(", ")}})
 ${GO_CHECK}${missing ? `\tdata.MarkMissing(${missing.join(", ")})\n` : ""}`;

@@ -43,7 +43,8 @@ export function ask(file, { code = "", choices, text }, onAnswer) {
   /** @type {HTMLDialogElement} */
   const dialog = openDialog(
     TITLES[code]?.(file) ?? `How is ${file} to be read?`,
-    !(code in TITLES) && text && el("p", {}, text),
+    // The buttons stand for the options that the message ends with.
+    !(code in TITLES) && text && el("p", {}, text.replace(/; (or )?set ".*/s, ".")),
     el("div", { class: "choices" }, ...answers),
   );
   dialog.classList.add("question-dialog");

@@ -10,6 +10,7 @@ import { integer, name, oneOf, sizes } from "./types.js";
  *   data: Source, file: string, fingerprint: string, hiddenPixels: number, sketchSize: number,
  *   array: string, sheet: string, layout: "long" | "wide" | "matrix", values: string,
  *   unlisted: "zero" | "missing", missing: number[], mask: string,
+ *   decimal: "point" | "comma", dates: "day-first" | "month-first",
  *   plane: number[], at: number[],
  * }} DataSettings
  */
@@ -42,6 +43,8 @@ export const READ_SETTINGS = {
   unlisted: problem("unlisted entries", oneOf({ zero: "zero", missing: "missing" })),
   missing: problem("missing codes", CODES),
   mask: problem("mask", name),
+  decimal: problem("decimal mark", oneOf({ point: "point", comma: "comma" })),
+  dates: problem("dates", oneOf({ "day-first": "day first", "month-first": "month first" })),
 };
 
 export const DATA_SETTINGS = {
