@@ -112,7 +112,7 @@ export interface Sketch extends Bundle {
   /** The stretches of the first mode that it holds and that it lacks: a first slice, and the one after the last. */
   slices: [number, number][];
   missing: [number, number][];
-  /** The true slices that `keep` asked for. They are not in the file. */
+  /** The true slices that `keepSlices` asked for. They are not in the file. */
   kept: (Tensor & SliceAt)[];
 }
 
@@ -134,7 +134,7 @@ export interface SketchOptions {
   shape?: number[];
   offset?: number;
   /** How many true slices to set aside, to compare a result with. */
-  keep?: number;
+  keepSlices?: number;
   onProgress?: (progress: { stage: "sketching"; done: number }) => unknown;
   signal?: AbortSignal;
 }

@@ -62,7 +62,7 @@ type sketchRequest struct {
 	Shape   []int    `json:"shape"`
 	Offset  int      `json:"offset"`
 	Stacked int      `json:"stacked"`
-	Keep    int      `json:"keep"`
+	Keep    int      `json:"keepSlices"`
 }
 
 func beginSketch(r sketchRequest) (none, error) {

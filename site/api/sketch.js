@@ -103,7 +103,16 @@ export async function takeSketch(call, request, feed, onProgress, blame = (error
  * @param {Parameters<Solver["sketch"]>[1]} options
  */
 export async function sketch(pool, source, options) {
-  const known = /** @type {const} */ (["size", "rank", "seed", "shape", "offset", "keep", "onProgress", "signal"]);
+  const known = /** @type {const} */ ([
+    "size",
+    "rank",
+    "seed",
+    "shape",
+    "offset",
+    "keepSlices",
+    "onProgress",
+    "signal",
+  ]);
   const { size, rank, shape, onProgress, signal, ...counts } = checkOptions("sketch", options, [...known]);
   expect(Number.isFinite(size) || typeof size === "string", "size", 'bytes, or a text such as "640kB"', size);
   for (const [name, count] of Object.entries(counts)) {

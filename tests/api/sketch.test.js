@@ -14,7 +14,11 @@ test("a Blob, streams, bytes and a stack give one sketch, from which the tensor 
   const solver = await solverFor(t);
   const shares = [];
   const options = { size: "16kB", seed: 5 };
-  const sketch = await solver.sketch(new Blob([file]), { ...options, keep: 2, onProgress: (p) => shares.push(p.done) });
+  const sketch = await solver.sketch(new Blob([file]), {
+    ...options,
+    keepSlices: 2,
+    onProgress: (p) => shares.push(p.done),
+  });
   assert.deepEqual([shares[0], shares.at(-1)], [0, 1]);
   assert.deepEqual([sketch.shape, sketch.tensorBytes], [SHAPE, 8 * 12 * 40 * 45]);
   const saved = await solver.exportSketch(sketch);

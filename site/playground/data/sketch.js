@@ -62,7 +62,7 @@ async function take(solver, settings, key) {
   const unwanted = new AbortController();
   /** @param {{ done: number }} progress */
   const onProgress = ({ done }) => (isAwaited(key) ? update({ sketching: { bytes, size, done } }) : unwanted.abort());
-  const options = { size, keep: KEPT_SLICES, onProgress, signal: unwanted.signal };
+  const options = { size, keepSlices: KEPT_SLICES, onProgress, signal: unwanted.signal };
   try {
     return await (files ? solver.sketch(files, options) : sketchFilm(solver, options));
   } catch (error) {
