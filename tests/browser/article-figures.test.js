@@ -1,28 +1,31 @@
 import assert from "node:assert/strict";
-import { test } from "node:test";
+import { after, test } from "node:test";
 import { useBrowser } from "../support/browser.js";
 import { assertNear, numbersIn, visit } from "./article-page.js";
 import { finished } from "./playground-page.js";
 
 const { open } = await useBrowser();
 
+// Loading costs more than most figures do, so the first test of each figure has this one page.
+const article = await open({ after }, "article.html", { reducedMotion: "reduce" });
+
 async function openFigure(t, name) {
   return visit(await open(t, `article.html#figure-${name}`, { reducedMotion: "reduce" }), name);
 }
 
-test("the opening figure recovers the robot, and fails to from too few numbers", async (t) => {
-  const figure = await openFigure(t, "opening");
+test("the opening figure recovers the robot, and fails to from too few numbers", async () => {
+  const figure = await visit(article, "opening");
   assert.match(await figure.verdict(), /^Weighted RGD wins/);
   const [weighted, plain, percent] = numbersIn(await figure.verdict());
   assert.ok(weighted < plain && percent === 3.9);
   assert.ok((await figure.difference(0, 2)) < 0.5);
   await figure.slide("measurements", 800);
-  assert.match(await figure.verdict(), /^No method succeeds.* 0\.96%/);
+  assert.match(await figure.verdict(), /^No method wins.* 0\.96%/);
   assert.ok((await figure.difference(0, 2)) > 10);
 });
 
-test("Figure 1 trades storage for picture, and is exact at the true rank", async (t) => {
-  const figure = await openFigure(t, "tucker");
+test("Figure 1 trades storage for picture, and is exact at the true rank", async () => {
+  const figure = await visit(article, "tucker");
   const [stored, entries] = numbersIn(await figure.verdict());
   assert.deepEqual([stored, entries], [3 * 3 * 2 * 2 + 48 * 3 + 48 * 3 + 3 * 2 + 12 * 2, 48 * 48 * 3 * 12]);
   const [truncated, original] = [5, 9];
@@ -32,8 +35,8 @@ test("Figure 1 trades storage for picture, and is exact at the true rank", async
   assert.ok((await figure.difference(truncated, original)) < 0.1);
 });
 
-test("Figure 2 counts dense and Gaussian entries alike, at any corner of its sliders", async (t) => {
-  const figure = await openFigure(t, "storage");
+test("Figure 2 counts dense and Gaussian entries alike, at any corner of its sliders", async () => {
+  const figure = await visit(article, "storage");
   const [dense, gaussian] = numbersIn(await figure.verdict());
   assertNear(dense, (8 * 6000 * 40 ** 4) / 1e9, 0.01);
   assertNear(gaussian, (8 * (6000 * 250 ** 2 + 2 * 250 * 40 ** 2)) / 1e9, 0.01);
@@ -71,8 +74,8 @@ test("on a phone, Figure 2 breaks no number across lines, nor parts one from its
   }
 });
 
-test("Figure 5 lights each line with numbers that obey its formula", async (t) => {
-  const figure = await openFigure(t, "iteration");
+test("Figure 5 lights each line with numbers that obey its formula", async () => {
+  const figure = await visit(article, "iteration");
   async function litLine(name) {
     const line = figure.node.locator('li[aria-current="step"]', { hasText: name });
     await line.locator(".line-numbers math").waitFor();
@@ -94,17 +97,17 @@ test("Figure 5 lights each line with numbers that obey its formula", async (t) =
   assertNear(slope / curvature, alpha, 0.01);
   const weightedSquares = norms.reduce((sum, norm, k) => sum + weights[k] * norm ** 2, 0);
   assertNear(weightedSquares, slope, 0.02);
-  const [before, after] = await next("Retraction");
-  assert.ok(after < before);
+  const [before, retracted] = await next("Retraction");
+  assert.ok(retracted < before);
 
   await next("Gradient");
   assert.equal(await figure.node.getByRole("slider").inputValue(), "1");
   await figure.press("Retraction");
-  assert.equal((await litLine("Retraction"))[0], after);
+  assert.equal((await litLine("Retraction"))[0], retracted);
 });
 
 test("Figure 6 fades into plain RGD, and its link repeats the run in the playground", async (t) => {
-  const figure = await openFigure(t, "weights");
+  const figure = await visit(article, "weights");
   const [weighted, plain] = numbersIn(await figure.verdict());
   assert.ok(weighted < 0.9 * plain);
   assert.match(await figure.verdict(), /^Weighted RGD wins/);
@@ -121,8 +124,8 @@ test("Figure 6 fades into plain RGD, and its link repeats the run in the playgro
   );
 });
 
-test("Figure 7 keeps the deviation under its bound, and a larger η lowers it", async (t) => {
-  const figure = await openFigure(t, "deviation");
+test("Figure 7 keeps the deviation under its bound, and a larger η lowers it", async () => {
+  const figure = await visit(article, "deviation");
   const deviations = [];
   for (const exponent of [-10, -3, 0]) {
     await figure.slide("floor of the weights", exponent);
@@ -133,8 +136,8 @@ test("Figure 7 keeps the deviation under its bound, and a larger η lowers it", 
   assert.ok(deviations[0] > 0.5 && deviations[2] < deviations[0] / 2);
 });
 
-test("Figure 8 asks more of δ as the weights are freed, until nothing will do", async (t) => {
-  const figure = await openFigure(t, "promise");
+test("Figure 8 asks more of δ as the weights are freed, until nothing will do", async () => {
+  const figure = await visit(article, "promise");
   const [needed, , ours] = numbersIn(await figure.verdict());
   assert.ok(ours > 100 * 0.004);
   await figure.slide("tolerated deviation", 0);
@@ -144,8 +147,8 @@ test("Figure 8 asks more of δ as the weights are freed, until nothing will do",
   assert.match(await figure.verdict(), /not even a perfect operator/);
 });
 
-test("Figure 9 predicts the rates of RGD and CG, for more than one problem", async (t) => {
-  const figure = await openFigure(t, "rates");
+test("Figure 9 predicts the rates of RGD and CG, for more than one problem", async () => {
+  const figure = await visit(article, "rates");
   const conditions = new Set();
   while (conditions.size < 2) {
     const [least, largest, kappa] = numbersIn(await figure.verdict());
@@ -177,8 +180,8 @@ test("on a phone, each plot of Figure 10 has a legend of its own", async (t) => 
   assert.equal(await figure.node.locator("button.key:visible").count(), 12);
 });
 
-test("Figure 10: the shorter step wins, the weights beat RGD, and at the exact step the zigzag is back", async (t) => {
-  const figure = await openFigure(t, "zigzag");
+test("Figure 10: the shorter step wins, the weights beat RGD, and at the exact step the zigzag is back", async () => {
+  const figure = await visit(article, "zigzag");
   const gains = async () => numbersIn(await figure.verdict()).slice(-4);
   const [plain, weighted, shorter, best] = await gains();
   assert.match(await figure.verdict(), /^RGD at 0\.9 of the step wins/);
@@ -192,7 +195,7 @@ test("Figure 10: the shorter step wins, the weights beat RGD, and at the exact s
 });
 
 test("Figure 11 comes to what the text says of it, and its link races the three rules", async (t) => {
-  const figure = await openFigure(t, "scales");
+  const figure = await visit(article, "scales");
   const [rough, fine] = (await figure.verdict()).split("To ").slice(1);
   const [plain, weighted, shorter] = (await figure.cells()).map((row) => row.slice(1).map(Number));
   assert.ok(weighted[0] < plain[0] && weighted[1] < plain[1]);
@@ -206,8 +209,8 @@ test("Figure 11 comes to what the text says of it, and its link races the three 
   assert.ok(own < paper && paper < rgd, `${[own, paper, rgd]}`);
 });
 
-test("Figure 12: the paper's method fits the kinetic data at rank 3, and only auto at rank 4", async (t) => {
-  const figure = await openFigure(t, "real-data");
+test("Figure 12: the paper's method fits the kinetic data at rank 3, and only auto at rank 4", async () => {
+  const figure = await visit(article, "real-data");
   assert.match(await figure.verdict(), /^Auto wins/);
   const [paper, cg, auto] = (await figure.cells()).map((row) => row.slice(1).map(Number));
   assert.ok(auto[1] <= 0.032 && cg[1] > 1.5 * auto[1] && paper[1] > 3 * paper[0]);
@@ -217,8 +220,8 @@ test("Figure 12: the paper's method fits the kinetic data at rank 3, and only au
   assert.match(await figure.link(), /data=kinetic&rank=3&/);
 });
 
-test("Figure 13: a higher rank fits the entries and ruins the gaps, and self-tuning beats every rank", async (t) => {
-  const figure = await openFigure(t, "self-tuning");
+test("Figure 13: a higher rank fits the entries and ruins the gaps, and self-tuning beats every rank", async () => {
+  const figure = await visit(article, "self-tuning");
   async function assertTuningWins() {
     assert.match(await figure.verdict(), /^Self-tuning wins/);
     const [error, estimate, , rank, fixed] = numbersIn(await figure.verdict());
