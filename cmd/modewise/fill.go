@@ -198,6 +198,9 @@ func (job *fillJob) deliver(c console, data *tensorio.Data, result *fill.Result,
 	if absent := filling.Absent(data); absent > 0 && !job.addRows && targets[0].format == filling.Original {
 		c.say("warning", "%d of the gaps have no row in the table, so they are not in %s. --add-rows adds their rows.", absent, nameOf(job.out))
 	}
+	if lacking := filling.Unplaced(data); lacking > 0 && targets[0].format == filling.Original {
+		c.say("warning", "%d of the gaps lie in rows or columns that their file lacks, so only --intervals or a .npy holds their fills.", lacking)
+	}
 	if err := errors.Join(errs...); err != nil || report.Gaps == 0 || report.Filled > 0 {
 		return err
 	}

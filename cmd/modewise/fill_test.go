@@ -98,6 +98,10 @@ func TestFillGivesSeveralFilesBackAsSeveral(t *testing.T) {
 			t.Errorf("%s: %s", name, text)
 		}
 	}
+	put(t, "short.csv", strings.Join(strings.SplitAfter(loggerFile(), "\n")[:loggedHours-1], ""))
+	if log := succeed(t, "", "fill north.csv short.csv --out both.zip").log; !strings.Contains(log, "4 of the gaps lie in rows") {
+		t.Errorf("the rows that one file lacks: %s", log)
+	}
 	if got := modewise("", "fill north.csv south.csv --out ."); got.code != exitBadInput || contentOf(t, "north.csv") != loggerFile() {
 		t.Errorf("filling in place: %+v", got)
 	}

@@ -36,7 +36,7 @@ export async function saveFilled(job) {
 
 /** @param {Job} job */
 export async function saveIntervals(job) {
-  const ending = job.data.table ? "csv" : "npz";
+  const ending = job.data.table || ["zip", "xlsx"].includes(job.data.ending) ? "csv" : "npz";
   const content = await exported(job, `intervals-${ending}`);
   if (content) download(fileName(job, `intervals.${ending}`), content);
 }

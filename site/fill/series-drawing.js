@@ -57,16 +57,23 @@ function drawRanges(context, frame, { x, known, fills, low, high, scale }, { fro
   const layers = [
     ["--filled", BAND_OPACITY, low, high],
     ["--known", 1, known, known],
-    ["--filled", 0.85, fills, fills],
+    ["--filled", 1, fills, fills],
   ];
+  const left = frame.toX(x[from]);
+  const pixelsPerUnit = (frame.toX(x[to - 1]) - left) / (x[to - 1] - x[from]);
   for (const [colour, opacity, lows, highs] of layers) {
-    Object.assign(context, { fillStyle: token(colour), globalAlpha: opacity });
+    context.fillStyle = token(colour);
     for (let i = from; i < to; ) {
       const column = Math.floor(frame.toX(x[i]));
       // A column starts from the point before it, so that a curve has no breaks.
       const first = scale === "labels" ? i : Math.max(from, i - 1);
-      while (i < to && frame.toX(x[i]) < column + 1) i++;
+      const [start, edge] = [i, x[from] + (column + 1 - left) / pixelsPerUnit];
+      let present = 0;
+      do present += Number(!Number.isNaN(lows[i++]));
+      while (i < to && x[i] < edge);
       const [least, most] = rangeOf(lows.subarray(first, i), highs.subarray(first, i));
+      // A few fills among many known values must not look like a column of fills.
+      context.globalAlpha = lows === known ? opacity : opacity * Math.sqrt(present / (i - start));
       if (least <= most) context.fillRect(column, frame.toY(most) - 0.75, 1, frame.toY(least) - frame.toY(most) + 1.5);
     }
   }
@@ -140,7 +147,7 @@ export function drawSeries(context, series, stretch, size) {
   const { from, to } = stretch;
   const outliers = [...series.outliers].filter((i) => i >= from && i < to);
   // An outlier would flatten the rest, so it is left out of the scale and ringed at the edge.
-  const known = series.known.slice();
+  const known = outliers.length > 0 ? series.known.slice() : series.known;
   for (const i of outliers) known[i] = Number.NaN;
   const y = rangeOf(...[known, series.fills, series.low, series.high].map((values) => values.subarray(from, to)));
   const model = {

@@ -33,6 +33,8 @@ const REWORDED = {
   "unlisted-zero": ({ listed, entries }) =>
     `The file lists ${formatCount(listed)} of ${formatCount(entries)} values. The others count as zeros.`,
   "mask-offer": ({ array }) => `The file also holds “${array}”. Does it mark the places that have values?`,
+  "labels-matched": ({ count }) =>
+    `The files were matched by their labels. ${formatCount(count)} values lie in rows or columns that their file lacks, so their fills are saved only with the intervals.`,
   "array-taken": ({ array }) => `This is the array “${array}”. Another can be chosen under Settings.`,
 };
 
@@ -86,6 +88,7 @@ function menu(id, choices, chosen, onChoose) {
 /** @param {Job} job */
 function arrayField({ data: { arrays, name } }) {
   const choices = arrays.map(({ name }) => /** @type {[string, string]} */ ([name, name]));
+  if (!arrays.some((each) => each.name === name)) choices.unshift([name, "All together"]);
   const choose = (/** @type {string} */ chosen) =>
     change({ readOptions: arrays.find((each) => each.name === chosen)?.options });
   return field(arrays[0].shape ? "Array" : "Sheet", menu("array", choices, name, choose));

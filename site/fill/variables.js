@@ -122,6 +122,7 @@ export function variablesView() {
   const panel = byId("variables");
   return ({ job, index }) => {
     if (!job) return;
+    panel.hidden = job.phase === "no-gaps";
     if (changed(job.filled, job.phase)) fill(panel, el("h2", {}, "How good are the fills?"), ...content(job));
     const shown = variableFinder(job.data.shape, job.filled?.report)(positionOf(job.data.shape, index));
     const groups = panel.querySelectorAll("tbody");

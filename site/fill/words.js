@@ -67,7 +67,7 @@ export function sumUp(data, { gaps, filled, variables }) {
   if (doubtful.length === touched.length) return `${count}, but do not rely on the fills.`;
   if (doubtful.length > 0) {
     const names = doubtful.map((variable) => variableName(data, variable));
-    return `${count}, but do not rely on those of ${names.length > MOST_NAMED ? `${names.length} variables` : listing.format(names)}.`;
+    return `${count}; do not rely on the fills of ${names.length > MOST_NAMED ? `${names.length} variables` : listing.format(names)}.`;
   }
   const [first] = touched;
   const error = formatError(data, first.rmse);

@@ -139,3 +139,15 @@ func Absent(data *tensorio.Data) (count int) {
 	}
 	return count
 }
+
+// Unplaced counts the entries of a stack that belong to none of its files, since those differ in their labels.
+func Unplaced(data *tensorio.Data) int {
+	if data.Parts == nil {
+		return 0
+	}
+	count := len(data.Tensor.Data)
+	for _, part := range data.Parts {
+		count -= len(part.Tensor.Data)
+	}
+	return count
+}
