@@ -134,3 +134,21 @@ func TestFillAddsTheRowsOfAbsentTimesOnlyIfAsked(t *testing.T) {
 		t.Errorf("%d rows: %s", rowsOf("b.csv"), log)
 	}
 }
+
+func TestFillFindsTheVariablesOfALongListThatRisesInSize(t *testing.T) {
+	analytes, list := strings.Fields("creatinine albumin haemoglobin glucose sodium ferritin WBC platelets"), "subject,analyte,value\n"
+	for subject := range 20 {
+		for k, name := range analytes {
+			value := fmt.Sprintf("%.4g", math.Pow(4, float64(k))*(1+0.1*math.Sin(float64(subject*subject))))
+			if (subject+3*k)%9 == 0 {
+				value = ""
+			}
+			list += fmt.Sprintf("P%d,%s,%s\n", subject, name, value)
+		}
+	}
+	inFolder(t, map[string]string{"lab.csv": list})
+	report := decoded[fill.Report](t, succeed(t, "", "fill lab.csv --out filled.csv").out)
+	if first := report.Variables[0]; len(report.Variables) != len(analytes) || first.RMSE == nil || *first.RMSE > 0.05 {
+		t.Errorf("%+v", report.Variables)
+	}
+}

@@ -39,7 +39,7 @@ func newLayout(x *tensor.Dense, o Options) *layout {
 	}
 	variables := *cmp.Or(o.Variables, new(OneUnit))
 	if o.Variables == nil {
-		variables = findVariables(x, time)
+		variables = findVariables(x, time, o.Labels)
 	}
 	roughness := roughnessOfModes(x, variables)
 	if time >= 0 {

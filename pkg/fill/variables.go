@@ -4,14 +4,16 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/modewise/modewise/internal/fitting/series"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
 // findVariables looks for a mode in which some slices vary far less than the whole does, and would be lost in a fit of
-// the whole. Where the slices' sizes change smoothly, as they do over a day or a spectrum, they are not variables.
-func findVariables(x *tensor.Dense, time int) int {
+// the whole. Where the slices' sizes change smoothly, as they do over a day or a spectrum, they are not variables,
+// unless they have names: a lab may well list its analytes from the small to the large.
+func findVariables(x *tensor.Dense, time int, labels [][]string) int {
 	const fewestKnown, smoothest = 4, 0.35
 	// A table's columns beside its times are variables, however alike they look.
 	if time >= 0 && len(x.Shape) == 2 && x.Shape[1-time] < x.Shape[time] {
@@ -35,11 +37,17 @@ func findVariables(x *tensor.Dense, time int) int {
 		}
 		neighbours, anyTwo := series.Roughness(&tensor.Dense{Shape: []int{len(sizes)}, Data: sizes}, 0)
 		disparity := whole.spread() / quantiles(spreads, 0.1)[0]
-		if disparity > greatest && neighbours >= smoothest*anyTwo {
+		if disparity > greatest && (neighbours >= smoothest*anyTwo || k < len(labels) && areNames(labels[k])) {
 			found, greatest = k, disparity
 		}
 	}
 	return found
+}
+
+// areNames is true if most labels have no digit, and so are no points on a scale.
+func areNames(labels []string) bool {
+	names := slices.DeleteFunc(slices.Clone(labels), func(label string) bool { return strings.ContainsAny(label, "0123456789") })
+	return 2*len(names) > len(labels)
 }
 
 // knownOfSlices lists the known values of each slice of a mode. OneUnit has one slice.
