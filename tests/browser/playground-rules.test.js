@@ -88,7 +88,7 @@ test("paired trials tell a real difference from none, against any lane", async (
   const page = await open(t, `#${QUICK.replace(",rgd", "")}&targetError=1e-4&own=Twin;s;1|Timid;s;0.3`);
   await finished(page);
   const outcomes = async (first) => {
-    await page.waitForSelector(`.comparison[data-lane="${first}"]:first-child`);
+    await page.waitForSelector(`.comparison[data-lane="${first}"]:first-of-type`);
     return page.locator(".comparison").evaluateAll((all) => all.map(({ dataset }) => dataset.outcome));
   };
   await press(page, "Is it luck? Run 20 trials");
