@@ -192,7 +192,7 @@ func (m *mode) withoutSpaces() (merged *mode, similar []int) {
 	merged = &mode{}
 	places, firsts := make([]int32, m.size()), make(map[string][]int, m.size())
 	for i, label := range m.labels {
-		plain := withoutGuard(strings.Join(strings.Fields(label), " "))
+		plain := strings.Join(strings.Fields(withoutGuard(label)), " ")
 		folded := strings.ToLower(plain)
 		if same := slices.IndexFunc(firsts[folded], func(j int) bool { return merged.labels[places[j]] == plain }); same >= 0 {
 			places[i] = places[firsts[folded][same]]

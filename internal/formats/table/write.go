@@ -99,8 +99,9 @@ func (w longWriter) row(flat int, numbers ...float64) error {
 }
 
 // opensFormula reports whether a spreadsheet could run a cell that begins so.
+// Apostrophes are skipped, so that a label's own gets a guard too, and is not taken for one.
 func opensFormula(cell string) bool {
-	cell = strings.TrimLeftFunc(cell, func(r rune) bool { return r == '"' || unicode.IsSpace(r) || unicode.IsControl(r) })
+	cell = strings.TrimLeftFunc(cell, func(r rune) bool { return r == '"' || r == '\'' || unicode.IsSpace(r) || unicode.IsControl(r) })
 	return strings.IndexAny(cell[:min(len(cell), 3)], "=+-@＝＋－＠") == 0
 }
 
@@ -110,21 +111,13 @@ func safeCell(cell string) string {
 	if _, err := strconv.ParseFloat(cell, 64); err == nil && isNumber(cell) {
 		return cell
 	}
-	var safe strings.Builder
-	for rest := cell; rest != ""; {
+	cell = changeParts(cell, func(part, rest string) string {
 		if opensFormula(rest) {
-			safe.WriteByte('\'')
+			return "'" + part
 		}
-		// A run of separators is one, which keeps this linear.
-		end := strings.IndexAny(rest, ";\t\r\n")
-		if end < 0 {
-			end = len(rest)
-		}
-		after := strings.TrimLeft(rest[end:], ";\t\r\n ")
-		safe.WriteString(rest[:len(rest)-len(after)])
-		rest = after
-	}
-	if cell = safe.String(); cell != text.Trim(cell) || strings.ContainsAny(cell, ",;\t\"\r\n") {
+		return part
+	})
+	if cell != text.Trim(cell) || strings.ContainsAny(cell, ",;\t\"\r\n") {
 		return Quoted(cell)
 	}
 	return cell
@@ -133,12 +126,33 @@ func safeCell(cell string) string {
 // Quoted is a cell of CSV that may hold any text.
 func Quoted(cell string) string { return `"` + strings.ReplaceAll(cell, `"`, `""`) + `"` }
 
-// withoutGuard takes off the apostrophe that safeCell puts first.
+// withoutGuard takes off the apostrophes that safeCell puts in.
 func withoutGuard(label string) string {
-	if rest, guarded := strings.CutPrefix(label, "'"); guarded && opensFormula(rest) {
-		return rest
+	if !strings.Contains(label, "'") {
+		return label
 	}
-	return label
+	return changeParts(label, func(part, rest string) string {
+		if opensFormula(rest) {
+			return strings.TrimPrefix(part, "'")
+		}
+		return part
+	})
+}
+
+// changeParts rewrites each part into which a spreadsheet could split a cell. rest is the cell from that part on.
+func changeParts(cell string, change func(part, rest string) string) string {
+	var changed strings.Builder
+	for rest := cell; rest != ""; {
+		end := strings.IndexAny(rest, ";\t\r\n")
+		if end < 0 {
+			end = len(rest)
+		}
+		// A run of separators is one, which keeps this linear.
+		after := strings.TrimLeft(rest[end:], ";\t\r\n ")
+		changed.WriteString(change(rest[:len(rest)-len(after)], rest))
+		rest = after
+	}
+	return changed.String()
 }
 
 func valueHeader(name string) string { return cmp.Or(name, "value") }
