@@ -15,6 +15,7 @@ import {
   npyOf,
   openExport,
   opened,
+  photo,
   range,
   recover,
   save,
@@ -127,6 +128,24 @@ test("the snippets run, whatever the files are called, and give the page's resul
   }
 });
 
+test("the snippets for a stack of pictures run on the tensor that the page hands over", async (t) => {
+  const { folder, run, write } = workshop(t);
+  symlinkSync(build().dir, join(folder, "dist"));
+  const page = await open(t, `#${QUICK}&paused=yes`);
+  const picture = await photo(page, 300, 12, "image/webp");
+  await dropAll(page, { "a.webp": picture, "b.webp": picture });
+  await page.locator(".about", { hasText: "a.webp" }).waitFor();
+  await page.getByText("More settings").click();
+  await type(page, "maxIterations", "1");
+  await finished(page);
+  await openExport(page);
+  const { name, content } = await save(page, "Its input, a-to-b-input.npy");
+  write(name, content);
+  write("run.mjs", await snippet(page, "JavaScript"));
+  assert.match(run(process.execPath, ["run.mjs"]), /^\S+ \d+ /);
+  assert.match(await snippet(page, "Shell"), /--data='a-to-b-input\.npy' --out/);
+});
+
 test("the Python snippet loads the result, with its labels", async (t) => {
   if (!process.env.MODEWISE_PYTHON && spawnSync(PYTHON, ["-c", "import numpy"]).status !== 0) {
     return t.skip("python3 has no NumPy; MODEWISE_PYTHON may name one that has");
@@ -150,4 +169,12 @@ test("the Python snippet loads the result, with its labels", async (t) => {
     ],
   );
   assert.ok(rows.every((index, n) => Math.abs(values[n] - entry(...index)) < 1e-6));
+
+  await press(page, "Close");
+  await recover(page, "bare.csv", lines.join("\n"));
+  await openExport(page);
+  const bare = await save(page, "Result for Python (.npz)");
+  write(bare.name, bare.content);
+  write("run.py", await snippet(page, "Python"));
+  assert.match(run(PYTHON, ["run.py"]), /\(6, 5, 4\)/);
 });

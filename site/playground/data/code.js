@@ -1,7 +1,7 @@
 // The part of the Export dialog that shows the run as a program.
 
 import { labelsOf } from "../../shared/files/names.js";
-import { isHdf5 } from "../../shared/files/read.js";
+import { needsBrowser } from "../../shared/files/read.js";
 import { copyable } from "../../ui/copyable.js";
 import { button, el, segmented } from "../../ui/dom.js";
 import { download } from "../../ui/download.js";
@@ -37,7 +37,7 @@ function inputOf(scene) {
   if (sketch) return { source: { files: [sketchName(scene)], options: {} }, handed: () => sketch.bytes };
   const tensor = tensorIn(scene.data);
   const files = dropOf(scene.settings)?.files ?? [];
-  if (tensor && (files.length === 0 || tensor.picture || files.some(isHdf5))) {
+  if (tensor && (files.length === 0 || files.some(needsBrowser))) {
     const name = `${stemOf(scene)}${files.length > 0 ? "-input" : ""}.npy`;
     return { source: { files: [name], options: {} }, handed: () => npyOf(tensor) };
   }

@@ -125,7 +125,7 @@ modewise solve modewise-spec.json ${[...reading, flag("out", result)].join(" ")}
 /** @param {Run} run */
 function python({ result, labelled }) {
   const labels = `
-modes = result["modes"]
+modes = result.get("modes")
 labels = [result.get(f"labels_{k + 1}") for k in range(core.ndim)]
 `;
   return `# Save "Result for Python (.npz)" beside this script first.

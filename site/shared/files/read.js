@@ -6,7 +6,7 @@ import { labelsOf } from "./names.js";
 /** @import { FileTensor, ReadOptions, Solver } from "../../modewise.js" */
 
 /** @type {WeakSet<File>} */
-const hdf5Files = new WeakSet();
+const browserOnly = new WeakSet();
 
 /**
  * @param {Blob} part The file, or a part of it.
@@ -46,16 +46,18 @@ export async function readFile(solver, file, options) {
   const bytes = await bytesOf(file, file.name);
   // MATLAB puts a header of its own before the signature.
   const signatures = [0, 512].map((at) => String.fromCharCode(...bytes.subarray(at, at + 4)));
-  if (signatures.some((text) => ["\x89HDF", "CDF\x01", "CDF\x02"].includes(text))) hdf5Files.add(file);
-  return solver.read(bytes, file.name, options);
+  const isHdf5OrNetCdf = signatures.some((text) => ["\x89HDF", "CDF\x01", "CDF\x02"].includes(text));
+  const data = await solver.read(bytes, file.name, options);
+  if (isHdf5OrNetCdf || ("picture" in data && data.picture)) browserOnly.add(file);
+  return data;
 }
 
 /**
- * Only JavaScript reads HDF5 and NetCDF, so a program in another language needs the tensor in another form.
+ * Whether a program needs the tensor in another form: only JavaScript reads HDF5 and NetCDF, and only a browser every picture.
  * @param {File} file One that has been read.
  */
-export function isHdf5(file) {
-  return hdf5Files.has(file);
+export function needsBrowser(file) {
+  return browserOnly.has(file);
 }
 
 /**
