@@ -389,8 +389,8 @@ export interface Problem {
   readonly setupSeconds: number;
   /** Computes the start. Keys left out come from the problem's spec, unless this is a plan's, result's or fix's whole spec. */
   start(spec?: Options<SolverSpec>, options?: Options<Pick<SolveOptions, "start" | "onProgress">>): Promise<Run>;
-  /** The relative error of a result against the truth. */
-  score(result: Factored): Promise<number>;
+  /** The relative error of a result, or of a full tensor, against the truth. */
+  score(result: Factored | Tensor): Promise<number>;
   standings(runs: readonly (Run | Result)[]): Promise<{ byIteration: Standings; byTime: Standings }>;
   /** A slice of the truth; null where there is none. */
   slice(at: SliceAt): Promise<Tensor | null>;

@@ -30,6 +30,7 @@ func init() {
 	handle("problem.draw", drawProblem)
 	handle("problem.slice", sliceTruth)
 	handle("problem.score", score)
+	handle("problem.scoreDense", scoreDense)
 	handle("clear", func(none) (none, error) {
 		held = holding{}
 		return none{}, nil
@@ -84,6 +85,13 @@ func score(result jsTucker) (float64, error) {
 		return 0, errNoProblem
 	}
 	return held.problem.Score(result.tucker())
+}
+
+func scoreDense(result jsTensor) (float64, error) {
+	if held.problem == nil {
+		return 0, errNoProblem
+	}
+	return held.problem.ScoreDense(result.dense())
 }
 
 type sliceAt struct {

@@ -99,7 +99,9 @@ func TestSelfTuningPrintsItsEstimate(t *testing.T) {
 
 func TestHomeworkFromBundleToScore(t *testing.T) {
 	inFolder(t, map[string]string{"spec.json": strings.Replace(smallSpec, "{", `{"seed": 987654, "targetError": 1e-3, `, 1)})
-	succeed(t, "", "solve spec.json --method rgd --step-scale 0.9 --bundle task.npz --no-truth")
+	if set := succeed(t, "", "solve spec.json --method rgd --step-scale 0.9 --bundle task.npz --no-truth"); !strings.Contains(set.log, "guesses the seed 987654") {
+		t.Errorf("no warning of the short seed in %q", set.log)
+	}
 	task := readBack(t, "task.npz", "").Bundle
 	keys := decoded[map[string]any](t, task.Spec)
 	if task.Truth != nil || task.TruthTucker != nil || keys["seed"] != nil || keys["targetError"] != nil || keys["stepScale"] != 0.9 {

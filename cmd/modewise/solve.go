@@ -72,6 +72,9 @@ func (job *solveJob) setUp(c console, w *waiter, in *inputs) (*experiment.Run, e
 	if err == nil {
 		job.warnOfUnusedFlags(c, problem.Plan.Spec.Method)
 	}
+	if err == nil && job.noTruth {
+		warnOfGuessableTruth(c, problem.Plan.Spec)
+	}
 	if err == nil && job.bundle != "" {
 		err = writeWhole(job.bundle, func(file io.Writer) error {
 			return problem.WriteBundle(untilDone{w.ctx, file}, experiment.BundleOptions{NoTruth: job.noTruth})

@@ -91,6 +91,16 @@ func (job *solveJob) warnOfUnusedFlags(c console, method string) {
 	}
 }
 
+func warnOfGuessableTruth(c console, spec experiment.Spec) {
+	const guessableBelow = 1e12
+	switch {
+	case spec.Truth.Kind == catalogue.PictureTruth:
+		c.say("warning", "The picture is the same for every seed, so anyone can draw it. For homework, use a random truth.")
+	case spec.Truth.Kind == catalogue.RandomTruth && *spec.Seed < guessableBelow:
+		c.say("warning", "Whoever guesses the seed %d can draw the truth. For homework, give the spec a random seed of 15 digits.", *spec.Seed)
+	}
+}
+
 func formatOf(path string) string {
 	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/modewise/modewise/internal/base/limits"
 	"github.com/modewise/modewise/internal/base/progress"
 	"github.com/modewise/modewise/internal/numeric/kernel"
+	"github.com/modewise/modewise/internal/numeric/linalg"
 	"github.com/modewise/modewise/internal/numeric/random"
 	"github.com/modewise/modewise/internal/spec/bundling"
 	"github.com/modewise/modewise/internal/tucker/multilinear"
@@ -116,15 +117,36 @@ func (p *Problem) prepareErrors() {
 // HasTruth is false for a bundle that holds measurements alone.
 func (p *Problem) HasTruth() bool { return p.dense != nil || p.tucker != nil }
 
+var errNoTruth = fault.Errorf("no-truth", nil, "this problem has no truth beyond its measurements, so nothing can be scored on it: open the problem that has one")
+
 // Score is the error that a run would report for x, such as somebody else's result.
 func (p *Problem) Score(x *tensor.Tucker) (float64, error) {
 	if p.unseen == nil {
-		return 0, fault.Errorf("no-truth", nil, "this problem has no truth beyond its measurements, so nothing can be scored on it: open the problem that has one")
+		return 0, errNoTruth
 	}
 	if err := p.checkGiven("the result", x); err != nil {
 		return 0, err
 	}
 	return p.unseen.NewScorer().Error(x.Orthonormal()), nil
+}
+
+// ScoreDense is [Problem.Score] for a result that is written out in full.
+func (p *Problem) ScoreDense(x *tensor.Dense) (float64, error) {
+	if p.unseen == nil {
+		return 0, errNoTruth
+	}
+	if err := multilinear.CheckShape("the result", x.Shape, p.Plan.Spec.Shape); err != nil {
+		return 0, err
+	}
+	if err := p.checkRoom("the result", 3*8*float64(len(x.Data))); err != nil {
+		return 0, err
+	}
+	if len(x.Data) == tensor.Size(x.Shape) {
+		if relative := p.unseen.DenseError(x); linalg.IsFinite(relative) {
+			return relative, nil
+		}
+	}
+	return 0, fault.Errorf("bad-tensor", nil, "the result has gaps or infinite entries: give a number for each entry")
 }
 
 // checkGiven refuses a user's tensor unless it is of the problem's shape, and there is room to work on it.

@@ -131,6 +131,33 @@ func TestARunGoesOnFromAResultAndScoresIt(t *testing.T) {
 	}
 }
 
+func TestAFullTensorScoresAsItsFactorsDo(t *testing.T) {
+	data := &tensorio.Data{Tensor: tensortest.Seeded(1).Dense(6, 6, 5)}
+	data.Tensor.Data[7] = math.NaN()
+	for _, problem := range []*experiment.Problem{
+		drawn(t, parsed(t, `{%s}`, short), nil),
+		drawn(t, parsed(t, `{"shape": [6, 6, 5], "rank": 2, "operator": {"kind": "entries", "p": 90}}`), nil),
+		drawn(t, parsed(t, `{"rank": 2, "operator": {"kind": "entries", "p": 90}}`), data),
+	} {
+		result := finish(t, problem, parsed(t, `{"maxIterations": 2}`), nil)
+		full := result.Tucker.Full()
+		score, err := problem.ScoreDense(full)
+		if err != nil {
+			t.Fatal(err)
+		}
+		tensortest.Close(t, "the score", []float64{score}, []float64{*result.Error}, 1e-9)
+		for i := range 100 {
+			full.Data[i] = math.NaN()
+		}
+		if _, err := problem.ScoreDense(full); codeOf(err) != "bad-tensor" {
+			t.Errorf("with gaps: %v", err)
+		}
+		if _, err := problem.ScoreDense(tensor.New(5, 6, 6)); codeOf(err) != "other-shape" {
+			t.Errorf("another shape: %v", err)
+		}
+	}
+}
+
 func TestABundleBuiltInGoIsChecked(t *testing.T) {
 	for name, bundle := range map[string]*tensorio.Bundle{
 		"no operator":       {Y: []float64{1, 2}, Shape: []int{3, 3}},

@@ -3,7 +3,16 @@
 import { Callbacks } from "./callbacks.js";
 import { entrantOf } from "./entrant.js";
 import { abortable, closed } from "./errors.js";
-import { checkOptions, copyIntegers, copySettings, copySpec, copyStart, copyTucker, expect } from "./input.js";
+import {
+  checkOptions,
+  copyIntegers,
+  copySettings,
+  copySpec,
+  copyStart,
+  copyTensor,
+  copyTucker,
+  expect,
+} from "./input.js";
 
 /** @import { Problem, Progress, Result, Run, SetupProgress, SliceAt, TraceEntry } from "../modewise.js" */
 /** @typedef {(name: string, request?: object, onProgress?: import("./engine.js").OnProgress) => Promise<any>} Call */
@@ -42,7 +51,12 @@ export async function draw(pool, job, { signal, onProgress }) {
         const discard = (/** @type {{ run: number }} */ { run }) => call("run.close", { run });
         return makeRun(call, engine, await callReporting(call, "run.start", request, onProgress, discard));
       },
-      score: async (result) => call("problem.score", copyTucker(result, "result", engine.memoryBudget)),
+      async score(result) {
+        const { core, data } = /** @type {Partial<import("../modewise.js").FileTensor>} */ (result ?? {});
+        const full = /** @type {import("../modewise.js").Tensor} */ (result);
+        if (data && !core) return call("problem.scoreDense", copyTensor(full, "result", engine.memoryBudget));
+        return call("problem.score", copyTucker(result, "result", engine.memoryBudget));
+      },
       async standings(runs) {
         expect(Array.isArray(runs) && runs.every((run) => run?.verdict), "runs", "a list of runs or results", runs);
         return call("standings", runs.map(entrantOf));

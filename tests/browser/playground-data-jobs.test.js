@@ -16,7 +16,7 @@ import {
   recover,
   save,
 } from "./playground-data-page.js";
-import { entry, finished, phase, pictures, press, type } from "./playground-page.js";
+import { addressMatches, entry, finished, phase, pictures, press, type } from "./playground-page.js";
 
 const { open } = await useBrowser();
 const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
@@ -149,7 +149,9 @@ test("homework: a bundle without its truth is solved elsewhere, and the result i
   const teacher = await atRest(open, t);
   await openExport(teacher);
   await teacher.getByLabel("Method", { exact: true }).selectOption("RGD");
-  await teacher.getByLabel("without its truth").check();
+  await teacher.getByLabel("without its truth").click();
+  await teacher.getByText("This problem has a secret seed").waitFor();
+  await addressMatches(teacher, /seed=\d{15}/);
   const problem = await save(teacher, "Problem as a measurement bundle (.npz)");
   assert.ok(!problem.content.includes("truth.npy"));
   await press(teacher, "Close");
@@ -184,6 +186,41 @@ test("homework: a bundle without its truth is solved elsewhere, and the result i
   await assertAccessible(teacher);
   await press(teacher, "Close");
   assert.deepEqual(await finished(teacher), before);
+});
+
+test("homework set on the robot has another truth, and no hand-in takes its place", async (t) => {
+  const page = await open(t, "#shape=16,16,3,4&speed=full&methods=cg");
+  const result = async () => {
+    await finished(page);
+    return (await save(page, "Result for Python (.npz)")).content;
+  };
+  await openExport(page);
+  const robot = await result();
+  await page.getByLabel("without its truth").click();
+  await page.getByText("This problem has a secret seed").waitFor();
+  const perfect = await result();
+  await addressMatches(page, /data=random.*seed=\d{15}/);
+  const address = page.url();
+
+  await page.reload();
+  const scoreOf = async (name, content) => {
+    await dropAll(page, { [name]: content });
+    const row = page.locator(".scores tbody tr", { hasText: name });
+    return Number((await row.getAttribute("data-error")) ?? Number.NaN) || row.textContent();
+  };
+  await page.getByLabel("speed").waitFor();
+  assert.match(await scoreOf("turned.npy", npyOf([4, 3, 16])), /has shape .*, but the problem's is/);
+  assert.ok(
+    Math.abs(
+      (await scoreOf(
+        "zeros.npy",
+        npyOf([16, 16, 3, 4], () => 0),
+      )) - 1,
+    ) < 1e-9,
+  );
+  assert.ok((await scoreOf("robot.npz", robot)) > 1);
+  assert.ok((await scoreOf("perfect.npz", perfect)) < 0.01);
+  assert.equal(page.url(), address);
 });
 
 test("with no network, a table is still opened, handed to the Fill page, filled and saved", async (t) => {

@@ -98,7 +98,7 @@ test("paired trials tell a real difference from none, against any lane", async (
   assert.match(await page.textContent('[data-lane="own-2"]'), /95% interval/);
   await assertAccessible(page);
   await page.getByLabel("Compare each with").selectOption("Timid");
-  assert.deepEqual(await outcomes("weighted-rgd"), ["better", "better"]);
+  assert.deepEqual(await outcomes("own-1"), ["better", "better"]);
 });
 
 test("homework: a teacher's question is text, the answer stays hidden, and a student's link holds their rule", async (t) => {

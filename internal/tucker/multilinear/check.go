@@ -18,9 +18,14 @@ func Check(name string, t *tensor.Tucker, shape []int) error {
 	if !whole {
 		return fault.Errorf("bad-tensor", nil, "%s needs a core, and for each of its modes a factor with as many columns, all finite", name)
 	}
-	if !slices.Equal(t.Shape(), shape) {
-		return fault.Errorf("other-shape", fault.Details{"shape": t.Shape(), "expected": shape},
-			"%s has shape %s, but the problem's is %s: use a result of this problem", name, limits.List(t.Shape()), limits.List(shape))
+	return CheckShape(name, t.Shape(), shape)
+}
+
+// CheckShape refuses a user's tensor that is not of the problem's shape.
+func CheckShape(name string, shape, expected []int) error {
+	if !slices.Equal(shape, expected) {
+		return fault.Errorf("other-shape", fault.Details{"shape": shape, "expected": expected},
+			"%s has shape %s, but the problem's is %s: use a result of this problem", name, limits.List(shape), limits.List(expected))
 	}
 	return nil
 }

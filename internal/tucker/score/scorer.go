@@ -36,6 +36,24 @@ func NewTruth(operator ops.Operator, shape []int, dense *tensor.Dense, tucker *t
 	return t
 }
 
+// DenseError is the relative error of a full tensor. It is not finite unless x is, at every entry that counts.
+func (t *Truth) DenseError(x *tensor.Dense) float64 {
+	truth := t.dense
+	if truth == nil {
+		truth = t.tucker.Full()
+	}
+	difference := make([]float64, len(x.Data))
+	for i, value := range truth.Data {
+		if !math.IsNaN(value) {
+			difference[i] = x.Data[i] - value
+		}
+	}
+	for _, i := range t.observed {
+		difference[i] = 0
+	}
+	return kernel.Norm(difference) / t.norm
+}
+
 // Measure is L(x).
 func Measure(operator ops.Operator, x *tensor.Tucker) []float64 {
 	rows, _ := operator.Dims()

@@ -3,8 +3,10 @@
 import { button, el, fill, openDialog, whenChanged } from "../../ui/dom.js";
 import { download } from "../../ui/download.js";
 import { formatBytes, formatShape, messageOf } from "../../ui/format.js";
-import { shownLane, sketchIn, tensorIn } from "../scene.js";
-import { currentRace } from "../session.js";
+import { change } from "../actions.js";
+import { asHomework, isHomework } from "../homework.js";
+import { refusedSettings, shownLane, sketchIn, tensorIn } from "../scene.js";
+import { comingRace, currentRace } from "../session.js";
 import { readySolver } from "../solver.js";
 import { addViews, state } from "../state.js";
 import { codeSection } from "./code.js";
@@ -143,19 +145,35 @@ function plotSavers() {
   });
 }
 
+/** @param {Scene["settings"]} settings */
+function homeworkHint(settings) {
+  if (!isHomework(settings)) {
+    const robot = settings.data === "picture" ? ", with a random tensor for the robot, which anyone can draw" : "";
+    return `For homework, leave the truth out. The problem is then drawn again from a secret seed${robot}.`;
+  }
+  const sample = settings.data === "kinetic" || settings.data === "il2";
+  return (
+    "This problem has a secret seed. Keep the page’s address, and do not share it. " +
+    `Open it and drop the students’ results on it, to score them.${sample ? " Take care: anyone can download this sample." : ""}`
+  );
+}
+
 /**
  * @param {Scene} scene
  * @param {() => Lane} chosenLane
  */
 function problemSection(scene, chosenLane) {
-  const blind = el("input", { type: "checkbox" });
+  const isSecret = isHomework(scene.settings);
+  const hideTruth = () => blind.checked && !isSecret && change(asHomework(scene));
+  /** @type {HTMLInputElement} */
+  const blind = el("input", { type: "checkbox", checked: isSecret, onchange: hideTruth });
   const save = saver(`Problem as a ${sketchIn(scene.data) ? "sketch" : "measurement bundle"} (.npz)`, async () => {
-    const race = currentRace();
-    if (!race || state.scene !== scene) throw new Error(GONE);
-    const name = fileName(scene, blind.checked ? "problem-no-truth" : "problem", "npz", true);
+    const race = await comingRace();
+    if (!race || state.refusal) throw new Error(state.refusal?.message ?? GONE);
+    const name = fileName(state.scene ?? scene, blind.checked ? "problem-no-truth" : "problem", "npz", true);
     return [name, await race.problem.exportBundle({ truth: !blind.checked, spec: chosenLane().spec })];
   });
-  const hint = "For homework, leave the truth out. Drop the students’ results on this problem to score them.";
+  const hint = homeworkHint(scene.settings);
   const missing = tensorIn(scene.data)?.missing ?? 0;
   // Where there are gaps, only known entries that the solver was not given can score a result.
   const canScore = scene.hasTruth && (missing === 0 || scene.plan.measurements + missing < scene.plan.entries);
@@ -180,7 +198,7 @@ function cautionOn({ label, result, current, refusal }) {
  */
 function contentFor(scene, shown) {
   const { settings, plan, lanes } = scene;
-  const options = lanes.map((lane) => el("option", { selected: lane === shown }, lane.label));
+  const options = lanes.map((lane) => el("option", { value: lane.id, selected: lane === shown }, lane.label));
   const method = el("select", { id: "exported-method", onchange: render }, ...options);
   const chosenLane = () => lanes[method.selectedIndex] ?? shown;
   const caution = el("p", { class: "notice caution" });
@@ -188,7 +206,8 @@ function contentFor(scene, shown) {
   const changed = whenChanged();
   function render() {
     const lane = chosenLane();
-    caution.textContent = cautionOn(lane);
+    const refused = refusedSettings(state);
+    caution.textContent = `${refused && `This is the run on show, without ${refused}. `}${cautionOn(lane)}`;
     caution.hidden = caution.textContent === "";
     const finished = lane.result !== null;
     changed([lane.id, finished], () => code.show(lane, (kind, format) => fileName(scene, kind, format, finished)));
@@ -209,15 +228,22 @@ export function openExports() {
   const body = el("div", { class: "stack" });
   /** @type {Scene | null | undefined} */
   let shownScene;
+  /** @type {string | undefined} The method that was chosen here stays chosen when the problem is drawn again. */
+  let show;
   let render = () => {};
   /** @type {View} */
-  const view = ({ scene, settings }) => {
+  const view = ({ scene: last, settings, drawing }) => {
+    const scene = drawing ? null : last;
     if (scene !== shownScene) {
       shownScene = scene;
-      const lane = scene && shownLane(scene, settings);
+      show = body.querySelector("select")?.value ?? show;
+      const lane = scene && shownLane(scene, { show: show ?? settings.show });
       const content = scene && lane && contentFor(scene, lane);
       render = content?.render ?? (() => {});
-      fill(body, ...(content?.nodes ?? [el("p", {}, "There is no run to export yet.")]));
+      fill(
+        body,
+        ...(content?.nodes ?? [el("p", {}, drawing ? "Drawing the problem…" : "There is no run to export yet.")]),
+      );
     }
     render();
   };

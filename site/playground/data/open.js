@@ -17,7 +17,7 @@ import { readySolver } from "../solver.js";
 import { awaited, dropOf, keepDrop, opening } from "../sources.js";
 import { state, update } from "../state.js";
 import { forgetLastRead, readOptionsOf } from "./read.js";
-import { answersProblem, holdAnAnswer, showScores } from "./score.js";
+import { answersProblem, areHandedIn, showScores } from "./score.js";
 
 /** @import { Bundle, FileTensor, ModewiseError, ReadOptions, Solver } from "../../modewise.js" */
 /** @import { Settings } from "../../shared/settings/table.js" */
@@ -182,7 +182,7 @@ function askAbout(attempt, question) {
  */
 async function rehearse(solver, { files, settings, linked, scoring }, onRead) {
   // Results for one problem need not stack, and a stray file may be among them.
-  if (scoring && files.length > 1 && (await holdAnAnswer(solver, files))) return null;
+  if (scoring && (await areHandedIn(solver, files))) return null;
   const read = await dataFor(solver, settings);
   onRead(read);
   if (scoring && answersProblem(read)) return null;

@@ -6,6 +6,7 @@ import { copyable } from "../../ui/copyable.js";
 import { el, fill, openDialog, svg } from "../../ui/dom.js";
 import { findsRank, weighsBlocks } from "../../ui/methods.js";
 import { addressOf } from "../history.js";
+import { isHomework } from "../homework.js";
 import { heldSettings, laneWith, refusedSettings } from "../scene.js";
 import { state } from "../state.js";
 import { settingsTaken } from "../typing.js";
@@ -47,8 +48,9 @@ function embedding(settings, panel) {
 }
 
 /** @param {Settings} settings */
-function cautions({ data, file }) {
+function cautions({ data, file, seed }) {
   return [
+    isHomework({ seed }) && "This link holds the secret seed of a homework problem: whoever opens it sees the answer.",
     LOOPBACK.test(location.hostname) &&
       "This address works on this machine only. For a class, host the site, or serve it on your network with “go run . -addr 0.0.0.0:8417”.",
     data === "file" && `The link holds no data: whoever opens it is asked for “${file}”.`,
