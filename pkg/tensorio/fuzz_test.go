@@ -29,7 +29,11 @@ func fuzzRead(f *testing.F, name string, wrap func([]byte) []byte, patterns ...s
 // checkRead takes the options that pick stands for, so that a fuzzer reaches each.
 func checkRead(t *testing.T, content []byte, name string, pick int) {
 	t.Helper()
-	options := []tensorio.Options{{}, {}, {}, {Layout: "wide"}, {Layout: "long"}, {Layout: "matrix"}, {Values: "2"}, {Unlisted: "zero"}}[pick%8]
+	options := []tensorio.Options{
+		{}, {}, {}, {Layout: "wide"}, {Layout: "long"}, {Layout: "matrix"}, {Values: "2"}, {Unlisted: "zero"},
+		{Table: &tensorio.TableOptions{Labels: []string{"1"}}}, {Table: &tensorio.TableOptions{Time: []string{"1,2"}}},
+		{Table: &tensorio.TableOptions{Time: []string{"2"}, Header: []int{1, 2}}}, {Table: &tensorio.TableOptions{Header: []int{}, Keep: []int{1}}},
+	}[pick%12]
 	options.Budget = 4 << 20
 	data, err := tensorio.Read(content, name, options)
 	switch {
@@ -46,12 +50,24 @@ func checkRead(t *testing.T, content []byte, name string, pick int) {
 		}
 	default:
 		checkTensorData(t, data)
+		if data.Table != nil && data.Extension() == ".csv" && !bytes.HasPrefix(content, []byte("\x1f\x8b")) {
+			var out bytes.Buffer
+			if must(0, tensorio.WriteOriginal(&out, data, tensorio.Filled{Values: data.Tensor.Data, AddRows: true})); !bytes.Equal(out.Bytes(), content) &&
+				!slices.ContainsFunc(data.NoteDetails, func(note fault.Note) bool { return note.Code == "replicates" }) {
+				t.Fatalf("with no fill, it came back as %q", out.Bytes())
+			}
+			writtenBack(data, 1, true)
+			data.Table.FirstRows()
+		}
 	}
 }
 
 // Changed bytes seldom make a new layout, so here each column draws its cells from one small stock.
 func TestTablesOfRandomCells(t *testing.T) {
-	stocks := [][]string{{"a", "b"}, {"1", "2"}, {"0", "1", "2", "3"}, {"0.5", "1.1", "1.10", "7", ""}, {"x1", "x2", "x3", "total", "#"}, {""}, {"NA", "1,5", "-"}}
+	stocks := [][]string{
+		{"a", "b"}, {"1", "2"}, {"0", "1", "2", "3"}, {"0.5", "1.1", "1.10", "7", ""}, {"x1", "x2", "x3", "total", "#"}, {""}, {"NA", "1,5", "-"},
+		{"2024-01-01", "1/2/2024", "3:00", "Jan"}, {"year", "month", "date", "<1", "5%"},
+	}
 	for trial := range 3000 {
 		random := rand.New(rand.NewPCG(uint64(trial), 1))
 		rows := make([][]string, 1+random.IntN(9))
@@ -72,7 +88,7 @@ func TestTablesOfRandomCells(t *testing.T) {
 		}
 		t.Run("", func(t *testing.T) {
 			t.Log(content)
-			checkRead(t, []byte(content), "x.csv", random.IntN(8))
+			checkRead(t, []byte(content), "x.csv", random.IntN(12))
 		})
 	}
 }

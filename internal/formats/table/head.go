@@ -51,17 +51,21 @@ func (r *reader) takeHead() *head {
 		for _, cells := range valued[len(valued)/2:] {
 			p.see(cells[column], h.numbers)
 		}
-		if h.low < 0 && !slices.ContainsFunc(valued, func(cells []string) bool { return cells[column] != "" }) {
+		isUsed := func(cells []string) bool { return cells[column] != "" }
+		if h.low < 0 && !slices.ContainsFunc(valued, isUsed) || !slices.ContainsFunc(h.cells, isUsed) {
 			continue
 		} else if h.low < 0 {
 			h.low = column
 		}
 		switch {
 		case p.isDated():
-			h.dated = append(h.dated, column)
+			// Dates with many gaps, as those of an end have, tell nothing about a row.
+			if 10*p.gaps < p.words {
+				h.dated = append(h.dated, column)
+			}
 		case p.words > p.numbers:
 			h.textual = append(h.textual, column)
-		case p.blanks < p.gaps || p.numbers+p.truths > 0 || !h.hasWordsBelow(column):
+		case p.numbers+p.truths > 0 || !h.hasWordsBelow(column):
 			h.numeric = append(h.numeric, column)
 		}
 	}
@@ -99,10 +103,10 @@ func (h *head) findData(mayHaveHeader, numbersAreValues bool) (first, named int)
 		spans := h.spans(i)
 		hasDate := slices.ContainsFunc(h.dated, func(column int) bool { return times.Is(cells[column]) })
 		lacksDate := len(h.dated) > 0 && !hasDate
-		known := h.comesAgain(i) || hasDate && (named >= 0 || words == 0)
+		known := h.comesAgain(i) && !lacksDate || hasDate && (named >= 0 || words == 0)
 		switch {
 		case !known && named < 0 && !spans && h.widths[i] < h.usualWidth:
-		case !known && mayHaveHeader && (lacksDate && (named < 0 || cells[h.dated[0]] != "" || values == 0) ||
+		case !known && mayHaveHeader && (lacksDate && (named < 0 || !text.Missing(cells[h.dated[0]]) || values == 0) ||
 			words > 0 && (values == 0 || words > values || named < 0 && (words > 1 || values < 2 || h.isOrderly(i))) ||
 			words == 0 && spans && !numbersAreValues && h.isHeaderOfNumbers(i, named >= 0)):
 			if spans || named >= 0 && first < 0 {
@@ -112,7 +116,8 @@ func (h *head) findData(mayHaveHeader, numbersAreValues bool) (first, named int)
 				first = -1
 			}
 		// Units such as "-" pass for gaps, but their row lacks a label. pandas puts the name of the index below two rows of names.
-		case !known && named == i-1 && named >= 0 && values == 0 && len(h.textual) > 0 && (cells[h.textual[0]] == "" || headers > 1 && filled(cells) == 1):
+		case !known && named == i-1 && named >= 0 && values == 0 &&
+			(len(h.textual) > 0 && (cells[h.textual[0]] == "" || headers > 1 && filled(cells) == 1) || cells[h.low] == "-"):
 			named = i
 		default:
 			if first < 0 && (named >= 0 || values > 0 || known) {
@@ -195,7 +200,7 @@ func (h *head) isHeaderOfNumbers(i int, belowNames bool) bool {
 	case len(across.values) < 2:
 		return unlike && (len(across.values) == 0 || across.values[0] == 0)
 	}
-	return !sameStem(corner, below) && (lacking == 0 && across.monotone() && (unlike || across.decimals == 0) || outstanding && lacking <= len(above)/4)
+	return !sameStem(corner, below) && (across.monotone() && (lacking == 0 && across.decimals == 0 || unlike && lacking <= len(above)/4) || outstanding && lacking <= len(above)/4)
 }
 
 // isCorner judges a row of numbers above a first column of numbers.

@@ -96,16 +96,17 @@ func (k key) isPlausible(rows, repeats int, usual bool) bool {
 		return false
 	case len(k.members) == 1:
 		return repeats == 0 || first.isDated() || first.isTime && 20*repeats <= rows
+	case k.any(func(c *candidate) bool { return !c.sure && !c.leading }):
+		return emptiness <= usualEmptiness && beatsChance(k.modes(), repeats, doubtful)
 	case beatsChance(k.modes(), repeats, doubtful):
 		return true
-	case k.any(func(c *candidate) bool { return !c.sure && !c.leading }):
-		return false
-	case usual && repeats == 0 && float64(rows) >= k.sizes && emptiness <= 100 && !k.any(func(c *candidate) bool { return c.fractions && !c.sure }):
+	// A sparse list of entries has enough of them for a tensor of rank 1.
+	case usual && repeats == 0 && float64(rows) > k.sizes-float64(len(k.members)) && emptiness <= 100 && !k.any(func(c *candidate) bool { return c.fractions && !c.sure && 2*c.size() > rows }):
 		return true
 	case k.any(func(c *candidate) bool { return 3*c.size() > 2*rows }):
 		return false
 	case usual:
-		return repeats <= 1+rows/manyRows && emptiness <= 4
+		return repeats <= 1+rows/manyRows && emptiness <= usualEmptiness
 	}
 	// Too few rows to judge by chance: the labels have to cross almost fully.
 	return repeats == 0 && (emptiness <= 1.2 || emptiness <= 2 && !doubtful) || repeats == 1 && emptiness <= 1 && k.any(func(c *candidate) bool { return c.sure })
