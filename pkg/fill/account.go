@@ -17,7 +17,7 @@ type tally struct {
 	blend, mean, lines, gain moments
 	// The squares of the errors that the signs predict, at held-out entries and at the gaps.
 	predictedHeld, predictedGaps moments
-	// The squared heights of the held-out entries, and of all known ones, above the mean of their neighbours.
+	// How far the held-out entries, and all known ones, stand out from their neighbours, squared.
 	burstsHeld, burstsKnown moments
 }
 
@@ -125,14 +125,14 @@ func (p *problem) untested() (blend.Weights, *blend.Spread) {
 
 // judge states a variable's errors, and trusts it if the blend is clearly closer than its mean.
 func (t *tally) judge(variable *Variable, s *scale) {
-	const fewestHeld, clearlyCloser, standardErrors = 5, 0.9, 1.5
+	const fewestHeld, clearlyCloser, standardErrors, easiest, hardest = 5, 0.9, 1.5, 0.8, 2
 	variable.Trusted = false
 	if t.blend.count < fewestHeld {
 		variable.Warning = "It has too few known values to test the fills on."
 		return
 	}
-	// The real gaps may be harder or easier than their copies.
-	unit := s.unit * math.Sqrt((t.predictedGaps.mean+1e-300)/(t.predictedHeld.mean+1e-300))
+	// The real gaps may be harder than their copies, or a little easier.
+	unit := s.unit * clamp(math.Sqrt((t.predictedGaps.mean+1e-300)/(t.predictedHeld.mean+1e-300)), easiest, hardest)
 	if s.least == s.most {
 		variable.RMSE, variable.Baseline, variable.Trusted = new(0.0), new(0.0), true
 		return

@@ -6,30 +6,14 @@ import (
 	"slices"
 
 	"github.com/modewise/modewise/internal/fitting/field"
+	"github.com/modewise/modewise/internal/fitting/series"
 )
 
-// suspects lists the known entries that are far from the median of the five nearest in time. So a spike of one or two
-// entries may be a fault, and a longer one is an event.
+// suspects lists the known entries that stand far out from their neighbours in time. A spike of one or two entries may
+// be a fault, and a longer one is an event.
 func (p *problem) suspects() []int {
-	const window, timesUsual = 5, 4
-	deviations := make([]float64, len(p.raw.Data))
-	var known []int
-	for first := 0; first < len(deviations); first += p.times() {
-		known = known[:0]
-		for i := first; i < first+p.times(); i++ {
-			if deviations[i] = math.NaN(); !math.IsNaN(p.raw.Data[i]) {
-				known = append(known, i)
-			}
-		}
-		for j := 0; j < len(known) && len(known) >= window; j++ {
-			var near [window]float64
-			for n, i := range known[max(0, min(j-window/2, len(known)-window)):][:window] {
-				near[n] = p.raw.Data[i]
-			}
-			slices.Sort(near[:])
-			deviations[known[j]] = math.Abs(p.raw.Data[known[j]] - near[window/2])
-		}
-	}
+	const timesUsual = 4
+	deviations := series.Bursts(p.raw, p.last())
 	usual := func(_, q90 float64) float64 { return timesUsual * q90 }
 	limits := p.limits(deviations, usual)
 	var suspects []int
@@ -86,12 +70,20 @@ func (p *problem) confirm(suspects []int) ([]int, error) {
 		}
 	}
 	limits := p.limits(residuals, func(median, q90 float64) float64 { return q90 * (q90 / median) * (q90 / median) })
-	expected := slices.Clone(x)
-	for _, i := range suspects {
-		x[i] = b.at(i, p.scales[p.variableAt(i)].standard(p.raw.Data[i]))
+	// Suspects of one time may explain each other, and those of nearby times may not.
+	const apart = 4
+	var outliers []int
+	for turn := range apart {
+		tried, y := slices.DeleteFunc(slices.Clone(suspects), func(i int) bool { return i%p.times()%apart != turn }), slices.Clone(x)
+		for _, i := range tried {
+			y[i] = b.at(i, p.scales[p.variableAt(i)].standard(p.raw.Data[i]))
+		}
+		f.Residuals(residuals, y)
+		for _, i := range tried {
+			if min(math.Abs(y[i]-x[i]), math.Abs(residuals[i])) > limits[p.variableAt(i)] {
+				outliers = append(outliers, i)
+			}
+		}
 	}
-	f.Residuals(residuals, x)
-	return slices.DeleteFunc(suspects, func(i int) bool {
-		return !(min(math.Abs(x[i]-expected[i]), math.Abs(residuals[i])) > limits[p.variableAt(i)])
-	}), nil
+	return outliers, nil
 }

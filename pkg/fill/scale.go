@@ -33,7 +33,7 @@ func (s *scale) value(z float64) float64 {
 }
 
 // zero is the standard value from which powers are taken. It lies a little below the variable's 0, where they are steep.
-func (s *scale) zero() float64 { return min(s.least, s.standard(0)) - 0.05 }
+func (s *scale) zero() float64 { return min(s.least, s.standard(0)) - 0.2 }
 
 // standardise sets the scales, the standard values and the targets, for a fit that leaves these known entries out.
 func (p *problem) standardise(outliers []int, o Options) {

@@ -19,22 +19,21 @@ type Outcome struct {
 
 // Spread predicts the size of an error, as a sum of its signs with positive coefficients.
 type Spread struct {
-	coefficients [][]float64
-	reach        []float64
+	// units has the inverse of each sign's mean, and sizes the mean absolute error, for each variable.
+	units                [][]float64
+	sizes, shares, reach []float64
 }
+
+// A sign that the held-out entries hardly show says little, however large it is at a gap.
+const greatestSign = 10
 
 // FitSpread calibrates intervals that hold this share of the errors. There must be at least one outcome.
 func FitSpread(outcomes []Outcome, variables int, coverage float64) *Spread {
 	// A variable's own quantile counts as much as the common one when it rests on this many entries.
 	const priorEvidence = 20
-	units, sizes := unitsOf(outcomes, variables)
-	shares := fitShares(outcomes, units, sizes)
-	s := &Spread{coefficients: units, reach: make([]float64, variables)}
-	for v, row := range units {
-		for j := range row {
-			row[j] *= shares[j] * sizes[v]
-		}
-	}
+	s := &Spread{reach: make([]float64, variables)}
+	s.units, s.sizes = unitsOf(outcomes, variables)
+	s.shares = fitShares(outcomes, s.units, s.sizes)
 	ratios, evidence := make([][]float64, variables), make([]float64, variables)
 	for _, o := range outcomes {
 		ratios[o.Variable] = append(ratios[o.Variable], math.Abs(o.Error)/s.Size(o.Variable, o.Signs))
@@ -54,7 +53,11 @@ func FitSpread(outcomes []Outcome, variables int, coverage float64) *Spread {
 
 // Size is the expected absolute error.
 func (s *Spread) Size(variable int, signs []float64) float64 {
-	return kernel.Dot(s.coefficients[variable], signs) + math.SmallestNonzeroFloat64
+	size := 0.0
+	for j, sign := range signs {
+		size += s.shares[j] * min(sign*s.units[variable][j], greatestSign)
+	}
+	return size*s.sizes[variable] + math.SmallestNonzeroFloat64
 }
 
 // HalfWidth is that of the interval.
@@ -95,7 +98,9 @@ func fitShares(outcomes []Outcome, units [][]float64, sizes []float64) []float64
 		up, down := make([]float64, n), make([]float64, n)
 		for i := 0; i < len(outcomes); i += 1 + len(outcomes)/sample {
 			o := outcomes[i]
-			kernel.Times(signs, o.Signs, units[o.Variable])
+			for j, sign := range o.Signs {
+				signs[j] = min(sign*units[o.Variable][j], greatestSign)
+			}
 			size := kernel.Dot(shares, signs)
 			kernel.Axpy(up, math.Abs(o.Error)/(sizes[o.Variable]+1e-300)/(size*size), signs)
 			kernel.Axpy(down, 1/size, signs)

@@ -24,15 +24,56 @@ type Weights [][][]float64
 
 // A group's weights are drawn towards those of the groups that it is part of, as if by this many entries.
 var priorEvidence = 40.0
-var tail = 3.0
+var tail = 2.0
 
-// Fit finds the weights with the least squared error: first for all the samples, then for each variable and each
-// depth, and last for each pair of these. There must be at least one sample.
-func Fit(samples []Sample, variables, depths int) Weights {
+// Fit finds the weights with the least Huber loss, by reweighted least squares. There must be at least one sample.
+func Fit(samples []Sample, variables, depths int) (weights Weights) {
+	const passes = 3
+	misses := make([]float64, len(samples))
+	for i, s := range samples {
+		sizes := slices.Clone(s.Errors)
+		for g, e := range sizes {
+			sizes[g] = math.Abs(e)
+		}
+		slices.Sort(sizes)
+		misses[i] = sizes[len(sizes)/2]
+	}
+	// Each variable counts alike, in units of its middling guess's error.
+	units := meanByVariable(samples, misses, variables)
+	for range passes {
+		influences, usual := make([]float64, len(samples)), meanByVariable(samples, misses, variables)
+		for i, s := range samples {
+			unit := units[s.Variable]
+			limit := tail * max(usual[s.Variable], unit/4)
+			influences[i] = limit / max(limit, misses[i]) / (unit * unit)
+		}
+		weights = leastSquares(samples, influences, variables, depths)
+		for i, s := range samples {
+			misses[i] = math.Abs(kernel.Dot(weights[s.Variable][s.Depth], s.Errors))
+		}
+	}
+	return weights
+}
+
+func meanByVariable(samples []Sample, values []float64, variables int) []float64 {
+	means, counts := slices.Repeat([]float64{1e-100}, variables), make([]float64, variables)
+	for i, s := range samples {
+		means[s.Variable] += values[i]
+		counts[s.Variable]++
+	}
+	for v, count := range counts {
+		means[v] /= max(1, count)
+	}
+	return means
+}
+
+// leastSquares fits weights first for all the samples, then for each variable and each depth, and last for each pair
+// of these.
+func leastSquares(samples []Sample, influences []float64, variables, depths int) Weights {
 	guesses := len(samples[0].Errors)
 	even := slices.Repeat([]float64{1 / float64(guesses)}, guesses)
 	all, byVariable, byDepth, byBoth := newMoments(1, guesses), newMoments(variables, guesses), newMoments(depths, guesses), newMoments(variables*depths, guesses)
-	for i, weight := range influences(samples, variables) {
+	for i, weight := range influences {
 		s := samples[i]
 		for _, m := range []*moments{&all[0], &byVariable[s.Variable], &byDepth[s.Depth], &byBoth[s.Variable*depths+s.Depth]} {
 			m.add(s, weight)
@@ -63,21 +104,6 @@ func sum(values []float64) (total float64) {
 		total += value
 	}
 	return total
-}
-
-// influences weighs the samples so that each variable counts alike, and a few large errors do not decide alone.
-func influences(samples []Sample, variables int) []float64 {
-	sizes, typical, counts := make([]float64, len(samples)), make([]float64, variables), make([]float64, variables)
-	for i, s := range samples {
-		sizes[i] = kernel.Norm(s.Errors)
-		typical[s.Variable] += sizes[i]
-		counts[s.Variable]++
-	}
-	for i, s := range samples {
-		scale := typical[s.Variable]/counts[s.Variable] + 1e-100
-		sizes[i] = 1 / (scale * max(scale, sizes[i]/tail))
-	}
-	return sizes
 }
 
 // moments sums the products of the guesses' errors.

@@ -16,7 +16,7 @@ var (
 	bandFibres                = 16
 	// longestLearned bounds the cost of the eigenvectors.
 	longestLearned = 256
-	pooledWeight   = 4.0
+	pooledWeight   = 12.0
 	whiten         = 1.0
 )
 

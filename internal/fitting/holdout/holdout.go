@@ -105,33 +105,53 @@ func (p Pattern) countByVariable(marks []bool) []float64 {
 	return counts
 }
 
-// pieces cuts the tensor into boxes, and lists the gaps of each box that has any.
+// pieces cuts the tensor into boxes, and lists the gaps of each box that has any. A run of gaps belongs to the box in
+// which it begins, unless it is far longer than is typical.
 func (p Pattern) pieces() [][]int {
-	box := p.box()
+	extents := p.Extents()
+	box, along := p.box(extents), 0
+	for k, n := range p.Shape {
+		if box[k] < n && (box[along] == p.Shape[along] || extents[k] > extents[along]) {
+			along = k
+		}
+	}
 	var pieces [][]int
-	pieceOfBox := make([]int32, len(p.Gap)) // from 1, at the box's first corner
+	// Pieces count from 1 here, and a box keeps its own at its first corner.
+	pieceOfBox, pieceOfGap, runLength := make([]int32, len(p.Gap)), make([]int32, len(p.Gap)), make([]int32, len(p.Gap))
+	step := p.stride(along)
 	for position, gap := range p.Gap {
 		if !gap {
 			continue
 		}
-		corner, stride := position, 1
-		for k := len(box) - 1; k >= 0; k-- {
-			corner -= position / stride % p.Shape[k] % box[k] * stride
-			stride *= p.Shape[k]
+		before := position - step
+		if extents[along] > 1 && position/step%p.Shape[along] > 0 && p.Gap[before] && int(runLength[before])+1 < pieceLength*extents[along] {
+			pieceOfGap[position], runLength[position] = pieceOfGap[before], runLength[before]+1
+		} else {
+			corner := cornerOf(position, p.Shape, box)
+			if pieceOfBox[corner] == 0 {
+				pieces = append(pieces, nil)
+				pieceOfBox[corner] = int32(len(pieces))
+			}
+			pieceOfGap[position] = pieceOfBox[corner]
 		}
-		if pieceOfBox[corner] == 0 {
-			pieces = append(pieces, nil)
-			pieceOfBox[corner] = int32(len(pieces))
-		}
-		piece := &pieces[pieceOfBox[corner]-1]
+		piece := &pieces[pieceOfGap[position]-1]
 		*piece = append(*piece, position)
 	}
 	return pieces
 }
 
-// box is the size of a piece. It is made smaller, down to a typical gap, where one piece could be all that is hidden.
-func (p Pattern) box() []int {
-	extents := p.Extents()
+func cornerOf(position int, shape, box []int) int {
+	corner, stride := position, 1
+	for k := len(box) - 1; k >= 0; k-- {
+		corner -= position / stride % shape[k] % box[k] * stride
+		stride *= shape[k]
+	}
+	return corner
+}
+
+// box is the size of a piece. It is made smaller, down to a typical gap, where a few pieces could be all that is hidden.
+func (p Pattern) box(extents []int) []int {
+	const fewestPieces = 10
 	box, volume := slices.Clone(extents), 1.0
 	for k, n := range p.Shape {
 		if k == p.Variables {
@@ -141,7 +161,7 @@ func (p Pattern) box() []int {
 		}
 		volume *= float64(box[k]) / float64(n)
 	}
-	for volume > share {
+	for volume > share/fewestPieces {
 		loosest := 0
 		for k := range box {
 			if box[k]*extents[loosest] > box[loosest]*extents[k] {

@@ -188,21 +188,25 @@ func InEmptySlice(x *tensor.Dense, counts func(k int) bool) []bool {
 	return empty
 }
 
-// Bursts gives each known entry less the mean of the known ones before and after it along mode k. An end of a fibre
-// stands in for the neighbour that it lacks.
+// Bursts gives each known entry's distance from the median of the five known ones nearest along mode k, itself included.
+// So it is large only in a spike of one or two entries. It is 0 in a fibre with fewer than five.
 func Bursts(x *tensor.Dense, k int) []float64 {
+	const window = 5
 	bursts := &tensor.Dense{Shape: x.Shape, Data: slices.Clone(x.Data)}
+	var known []float64
 	for _, fibre := range fibres(bursts, k, true) {
-		previous, value := -1, 0.0
-		for i, next := range fibre {
-			if math.IsNaN(next) {
+		known = slices.DeleteFunc(append(known[:0], fibre...), math.IsNaN)
+		j := 0
+		for i, value := range fibre {
+			if math.IsNaN(value) {
 				continue
 			}
-			if fibre[i] = 0; previous >= 0 {
-				fibre[i] = (next - value) / 2
-				fibre[previous] -= fibre[i]
+			if fibre[i] = 0; len(known) >= window {
+				near := [window]float64(known[max(0, min(j-window/2, len(known)-window)):])
+				slices.Sort(near[:])
+				fibre[i] = math.Abs(value - near[window/2])
 			}
-			previous, value = i, next
+			j++
 		}
 	}
 	return bursts.Data
