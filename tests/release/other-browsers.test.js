@@ -105,13 +105,18 @@ async function readers(page) {
   await page.evaluate(() =>
     document.body.append(Object.assign(document.createElement("input"), { type: "file", id: "own-file" })),
   );
-  await page.upload("#own-file", join(root, "tests/api/testdata/climate.nc"));
-  const modes = await page.evaluate(async () => {
-    const [file] = document.getElementById("own-file").files;
-    const solver = await (await import(new URL("modewise.js", location.href).href)).load();
-    return (await solver.read(await file.arrayBuffer(), file.name).finally(solver.close)).modes;
-  });
-  assert.deepEqual(modes, ["time", "site", "depth"]);
+  const read = async (name) => {
+    await page.upload("#own-file", join(root, "tests/api/testdata", name));
+    return page.evaluate(async () => {
+      const file = [...document.getElementById("own-file").files].at(-1);
+      const solver = await (await import(new URL("modewise.js", location.href).href)).load();
+      const { modes, data } = await solver.read(await file.arrayBuffer(), file.name).finally(solver.close);
+      return { modes, levels: [...data.slice(0, 3)].map((value) => Math.round(255 * value)) };
+    });
+  };
+  assert.deepEqual((await read("climate.nc")).modes, ["time", "site", "depth"]);
+  assert.deepEqual((await read("cf-classic.nc")).modes, ["time", "station", "depth"]);
+  assert.deepEqual((await read("profiled-animation.webp")).levels, [200, 100, 50]);
 }
 
 async function unparsable(page, t) {
@@ -135,7 +140,7 @@ for (const name of OTHER_BROWSERS) {
     await t.test("the article is typeset, and each figure computes", () => article(page));
     await t.test("a sweep runs, and the claims are judged", () => experiments(page));
     await t.test("files of each kind come back with their gaps filled", () => filling(page, t));
-    await t.test("an HDF5 file is read", () => readers(page));
+    await t.test("the files that JavaScript opens are read", () => readers(page));
     await t.test("the playground works offline", () => offline(page));
   });
 }
