@@ -79,6 +79,7 @@ async function experiments(page) {
 async function filling(page, t) {
   const folder = scratch(t);
   await page.goto("fill.html");
+  await page.until(() => document.querySelector("input[type=file]") !== null);
   // These drivers cannot fetch a download, so the page keeps what it would have saved.
   await page.evaluate(() => {
     HTMLAnchorElement.prototype.click = () => {};
