@@ -78,8 +78,9 @@ node_tests() {
   # One file more than there are cores, since a browser test often waits.
   local files_at_once
   files_at_once=$(node -p 'Math.min(os.availableParallelism() + 1, 6).toString()')
+  # The tiering budget keeps V8 from optimising wasm code that a short test hardly runs.
   with_more_memory ./build.sh && find tests -name '*.test.js' -print0 | sort -z |
-    xargs -0 node --test --test-concurrency="$files_at_once" --test-reporter=spec
+    xargs -0 node --wasm-tiering-budget=200000000 --test --test-concurrency="$files_at_once" --test-reporter=spec
 }
 
 part_lint() {

@@ -36,7 +36,8 @@ function watch(context, origin) {
  */
 export async function useBrowser() {
   const shared = await serve();
-  const browser = await launchChromium();
+  // Each page compiles the binary anew, and most are closed before optimised code would repay its cost.
+  const browser = await launchChromium(["--js-flags=--wasm-tiering-budget=200000000"]);
   after(async () => {
     await browser.close();
     shared.close();
