@@ -86,10 +86,10 @@ func (t *Space) Transport(dst, xi *Tangent, from *Point) {
 	dst.SetOrder(len(xi.Factors))
 	t.chain.Derivative(dst.Core, &t.inBasis, &t.dxInBasis)
 	for k := range dst.Factors {
-		plain, moved := t.chain.Both(&t.inBasis, &t.dxInBasis, k)
-		t.product.SetCross(moved, t.x.Core, k)
+		value, change := t.chain.Both(&t.inBasis, &t.dxInBasis, k)
+		t.product.SetCross(change, t.x.Core, k)
 		linalg.Mul(dst.Factors[k], from.Factors[k].Mat(), t.product.Mat())
-		t.product.SetCross(plain, t.x.Core, k)
+		t.product.SetCross(value, t.x.Core, k)
 		kernel.MulAdd(dst.Factors[k].Mat(), xi.Factors[k].Mat(), t.product.Mat())
 	}
 	t.Project(dst)
