@@ -76,7 +76,7 @@ func Judge(evidence Evidence) []Claim {
 		curves.weigh(fastestOnSORS),
 		curves.weigh(tihtStagnates),
 		grid.weigh(allRecoverGaussian),
-		grid.weigh(fewestAtGaussianThreshold),
+		fewestAtGaussianThreshold(grid.all),
 		grid.weigh(recoversFrom6000),
 		grid.weigh(vectorizedNeedsMore),
 		grid.weigh(tihtStaysInaccurate),

@@ -13,7 +13,7 @@ const (
 	  {"shape": [40, 40, 40, 40], "rank": 6, "m": [150, 250], "p": [2000, 4000, 6000, 8000, 12000]},
 	  {"shape": [40, 40, 40, 40], "rank": [5, 6, 7, 8], "m": [150, 250], "p": [2000, 4000, 6000, 8000, 12000]},
 	  {"shape": [10, 10, 10, 10], "rank": 3, "ensemble": "gaussian", "m": [150, 250], "p": [2000, 4000, 6000, 8000, 12000]},
-	  {"shape": [20, 20, 20, 20], "rank": 6, "ensemble": "gaussian", "m": 200, "p": 12000}],
+	  {"shape": [20, 20, 20, 20], "rank": 6, "ensemble": "gaussian", "m": 200, "p": [8000, 12000]}],
 	  "series": [{"methods": ["weighted-rgd", "rgd", "tiht"]}, {"kind": "vectorized", "methods": ["rgd", "tiht"]}]}`
 	curves = `{"version": 1, "trials": 20, "panels": [
 	  {"shape": [40, 40, 40, 40], "rank": 6, "m": 250, "p": 8000},
@@ -172,6 +172,13 @@ func TestASavingThatRestsOnFewProblemsIsNotCounted(t *testing.T) {
 	judged := except(0, func(r run) bool { return r.M == 150 && r.Name == weighted && r.Seed > 1 }).judge(t)
 	claim := judged[slices.IndexFunc(judged, func(claim Claim) bool { return claim.ID == "unequal-iterations" })]
 	if !strings.Contains(claim.Measured, "1 of 1 comparisons") || !strings.Contains(claim.Measured, "too few (2), 50% (39)") {
+		t.Errorf("got %+v", claim)
+	}
+}
+
+func TestAPointFarAboveTheThresholdDoesNotStandInForIt(t *testing.T) {
+	judged := except(-1, func(r run) bool { return r.P < 12000 && r.Seed > 1 }).judge(t)
+	if claim := judged[slices.IndexFunc(judged, func(claim Claim) bool { return claim.ID == "fewest-gaussian" })]; claim.Verdict != TooFew {
 		t.Errorf("got %+v", claim)
 	}
 }

@@ -46,19 +46,29 @@ func allRecoverGaussian(panels []*sweep.Panel) Claim {
 	return claim.found(recovers.always(), from, "%s", sentence(parts))
 }
 
+// nearThreshold returns the point with the most trials within a quarter of the lowest p that recovers half, or nil.
+func nearThreshold(series *sweep.Series) *sweep.Point {
+	at := slices.IndexFunc(series.Points, func(point *sweep.Point) bool { return point.Rate.Value >= 0.5 })
+	if at < 0 {
+		return nil
+	}
+	near := slices.DeleteFunc(slices.Clone(series.Points[at:]), func(point *sweep.Point) bool { return point.X > 1.25*series.Points[at].X })
+	return slices.MaxFunc(near, func(a, b *sweep.Point) int { return len(a.Runs) - len(b.Runs) })
+}
+
+// It takes all the points, or one far above the threshold would be judged for being the first with enough trials.
 func fewestAtGaussianThreshold(panels []*sweep.Panel) Claim {
 	claim := Claim{
 		ID: "fewest-gaussian", Source: "Figure 6",
 		Claim: "There, weighted modewise RGD generally needs fewer iterations than the others near the recovery threshold.",
-		Rule: "At the lowest p tried where it recovers half the problems, it takes fewer than each of the other four " +
+		Rule: "Within a quarter of the lowest p tried where it recovers half the problems, it takes fewer than each of the other four " +
 			"in most of them. A failure counts as infinitely slow.",
 	}
 	methods := fiveMethods(paperPanel(panels, gaussian, 20), gaussianM)
-	at := slices.IndexFunc(methods[0].Points, func(point *sweep.Point) bool { return point.Rate.Value >= 0.5 })
-	if at < 0 {
+	point := nearThreshold(methods[0])
+	if point == nil {
 		return claim.notRun()
 	}
-	point := methods[0].Points[at]
 	var fewer tally
 	var lines []string
 	from := basis{unit: perPoint}
@@ -70,9 +80,13 @@ func fewestAtGaussianThreshold(panels []*sweep.Panel) Claim {
 		finding := paired.ToGoal(paired.Pairs(point, rival))
 		from.addPoints(point, rival)
 		fewer.count(2*finding.Wins > finding.Trials)
-		lines = append(lines, fmt.Sprintf("%s, mean %.0f: in %v", label(series), rival.Iterations.Value, tally{finding.Wins, finding.Trials}))
+		lines = append(lines, fmt.Sprintf("%s (mean %.0f) in %v", label(series), rival.Iterations.Value, tally{finding.Wins, finding.Trials}))
 	}
-	return claim.found(fewer.always(), from, "At p %d it took a mean of %.0f iterations. The problems in which that was fewer than\n%s",
+	verdict := fewer.always()
+	if slices.Min(from.counts) < enoughTrials {
+		verdict = TooFew
+	}
+	return claim.found(verdict, from, "At p %d it took a mean of %.0f iterations, and fewer than\n%s",
 		point.P, point.Iterations.Value, strings.Join(lines, "\n"))
 }
 
