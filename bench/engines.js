@@ -25,14 +25,16 @@ async function solveInWasm({ url, spec, options }) {
   }
 }
 
-/** `peer` is "plain" or "factored". Both run on one thread. */
-export function numpy(peer, spec) {
+/** Runs a script of this folder on one thread, and returns the JSON that it prints. */
+export function python(script, ...args) {
   // Where these are set they hold OpenBLAS to an older kernel.
   const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...env } = process.env;
-  const args = [join(root, "bench/numpy_peer.py"), peer, JSON.stringify(spec)];
   const options = { env: { ...env, OPENBLAS_NUM_THREADS: "1" } };
-  return JSON.parse(execFileSync(env.MODEWISE_PYTHON ?? "python3", args, options));
+  return JSON.parse(execFileSync(env.MODEWISE_PYTHON ?? "python3", [join(root, "bench", script), ...args], options));
 }
+
+/** `peer` is "plain" or "factored". */
+export const numpy = (peer, spec) => python("numpy_peer.py", peer, JSON.stringify(spec));
 
 function solveNatively(command, spec, cores) {
   const env = { ...process.env, GOMAXPROCS: String(cores) };

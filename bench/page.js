@@ -2,8 +2,9 @@
 // plotted point, and its longest main-thread task while the 40⁴ preset runs at full speed.
 //
 //   node bench/page.js
-import { formatLink } from "../site/shared/settings/link.js";
+
 import { PRESETS } from "../site/playground/presets.js";
+import { formatLink } from "../site/shared/settings/link.js";
 import { finished, QUICK } from "../tests/browser/playground-page.js";
 import { launchChromium } from "../tests/support/browser.js";
 import { gzippedSizes, serveAsUsersDo } from "../tests/support/site.js";

@@ -5,14 +5,13 @@
 //
 // FOLDER holds hangzhou.npz, ngsim.npz and photo.npz, which that page describes.
 // It needs a Python with NumPy and SciPy: python3, or the one that MODEWISE_PYTHON names.
-import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { launchChromium } from "../tests/support/browser.js";
-import { build, root, serve } from "../tests/support/site.js";
-import { buildRelease } from "./engines.js";
+import { build, serve } from "../tests/support/site.js";
+import { buildRelease, python } from "./engines.js";
 
 const SEEDS = [0, 1, 2];
 
@@ -70,15 +69,6 @@ async function solveInWasm({ url, files, spec, propose }) {
   }
 }
 
-function python(...args) {
-  // Where these are set they hold OpenBLAS to an older kernel.
-  const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...env } = process.env;
-  const options = { env: { ...env, OPENBLAS_NUM_THREADS: "1" } };
-  return JSON.parse(
-    execFileSync(env.MODEWISE_PYTHON ?? "python3", [join(root, "bench/real_cases.py"), ...args], options),
-  );
-}
-
 const inNode = (dist, job) => solveInWasm({ url: pathToFileURL(join(dist, "modewise.js")).href, ...job });
 
 async function inChromium(browser, site, job) {
@@ -107,7 +97,9 @@ async function compare({ name, published, operator }, { dir, browser, site }) {
     const job = { files, spec: { method: "self-tuning", seed, ...measured } };
     runs.node.push(await inNode(build().dir, job));
     runs.chromium.push(await inChromium(browser, site, job));
-    runs.peer.push(python("peer", dir, name, String(seed), ...(operator ? [JSON.stringify(operator)] : [])));
+    runs.peer.push(
+      python("real_cases.py", "peer", dir, name, String(seed), ...(operator ? [JSON.stringify(operator)] : [])),
+    );
   }
   const release = await inNode(join(dir, "dist"), { files, spec: { method: "auto", ...measured }, propose: true });
 
@@ -140,7 +132,7 @@ const dir = mkdtempSync(join(tmpdir(), "modewise-"));
 const site = await serve({ pages: { "/blank.html": "<!doctype html><title>Benchmark</title>" } });
 const browser = await launchChromium();
 try {
-  python("write", folder, dir);
+  python("real_cases.py", "write", folder, dir);
   buildRelease(join(dir, "source"), join(dir, "dist"));
   console.log(`${cpus()[0].model}, Chromium ${browser.version()}, Node.js ${process.versions.node}\n`);
   const columns = ["case", "self-tuning", "published", "NumPy peer", "release", "estimate / error"];

@@ -3,23 +3,13 @@ package fill
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/modewise/modewise/internal/fitting/blend"
-	"github.com/modewise/modewise/internal/fitting/series"
 )
 
-const coverage = 0.9
-
-// tally sums what one variable's held-out entries and gaps show, in standard units.
-type tally struct {
-	evidence float64
-	// The squared errors of the blend and of the plain guesses, and how much the blend gains on the mean.
-	blend, mean, lines, gain moments
-	// The squares of the errors that the signs predict, at held-out entries and at the gaps.
-	predictedHeld, predictedGaps moments
-	// How far the held-out entries, and all known ones, stand out from their neighbours, squared.
-	burstsHeld, burstsKnown moments
-}
+// The intervals are fitted to the entries that they are calibrated on, so they aim a little above 90%.
+const coverage = 0.91
 
 // account blends the guesses as the trials advise, and writes the fills, their intervals and the report.
 func (p *problem) account(r *Result, trials []*trial, final *trial) {
@@ -74,7 +64,7 @@ func (p *problem) learn(r *Result, trials []*trial, tallies []tally) (blend.Weig
 	if len(samples) == 0 {
 		return p.untested()
 	}
-	weights := blend.Fit(samples, len(p.scales), len(depthEdges)+1)
+	weights := blend.Fit(samples, p.priorWeights(len(samples[0].Errors)), len(p.scales), len(depthEdges)+1)
 	outcomes, seen := make([]blend.Outcome, 0, len(samples)), make([]bool, len(p.wanted))
 	for n, t := range trials {
 		for j, i := range t.positions {
@@ -102,56 +92,22 @@ func (p *problem) learn(r *Result, trials []*trial, tallies []tally) (blend.Weig
 	return weights, spread
 }
 
-func (p *problem) tallyBursts(trials []*trial, tallies []tally) {
-	bursts := series.Bursts(p.standard, p.last())
-	for i, burst := range bursts {
-		if !math.IsNaN(burst) {
-			tallies[p.variableAt(i)].burstsKnown.add(burst * burst)
-		}
+// priorWeights favour straight lines along time, so that a short test does not leave them without good cause.
+func (p *problem) priorWeights(guesses int) []float64 {
+	favour := 0.0
+	if p.ordered[p.last()] {
+		favour = 0.75
 	}
-	for _, t := range trials {
-		for _, i := range t.positions {
-			tallies[p.variableAt(i)].burstsHeld.add(square(bursts[i]))
-		}
-	}
+	weights := slices.Repeat([]float64{(1 - favour) / float64(guesses)}, guesses)
+	weights[linesGuess] += favour
+	return weights
 }
 
 // untested serves data too small to hide any of: straight lines, which may be off by twice the spread.
 func (p *problem) untested() (blend.Weights, *blend.Spread) {
 	errors := []float64{meanGuess: 1, linesGuess: 0, 1}
-	return blend.Fit([]blend.Sample{{Errors: errors, Evidence: 1}}, len(p.scales), len(depthEdges)+1),
+	return blend.Fit([]blend.Sample{{Errors: errors, Evidence: 1}}, p.priorWeights(len(errors)), len(p.scales), len(depthEdges)+1),
 		blend.FitSpread([]blend.Outcome{{Error: 2, Signs: []float64{1, 0, 0, 0, 0, 0}, Evidence: 1}}, len(p.scales), coverage)
-}
-
-// judge states a variable's errors, and trusts it if the blend is clearly closer than its mean.
-func (t *tally) judge(variable *Variable, s *scale) {
-	const fewestHeld, clearlyCloser, standardErrors, easiest, hardest = 5, 0.9, 1.5, 0.8, 2
-	variable.Trusted = false
-	if t.blend.count < fewestHeld {
-		variable.Warning = "It has too few known values to test the fills on."
-		return
-	}
-	// The real gaps may be harder than their copies, or a little easier.
-	unit := s.unit * clamp(math.Sqrt((t.predictedGaps.mean+1e-300)/(t.predictedHeld.mean+1e-300)), easiest, hardest)
-	if s.least == s.most {
-		variable.RMSE, variable.Baseline, variable.Trusted = new(0.0), new(0.0), true
-		return
-	}
-	// Rare bursts make most of some variables' error, and the held-out entries may have had fewer than their share.
-	unseen := max(0, t.burstsKnown.mean-t.burstsHeld.mean) * min(1, (t.blend.mean+1e-300)/(t.burstsHeld.mean+1e-300))
-	ofBlend, ofMean, ofLines := t.blend.mean+unseen, t.mean.mean+unseen, t.lines.mean+unseen
-	variable.RMSE, variable.Baseline = new(unit*math.Sqrt(ofBlend)), new(unit*math.Sqrt(min(ofMean, ofLines)))
-	if ofLines < ofMean {
-		variable.BaselineGuess = "lines"
-	}
-	switch {
-	case ofBlend > square(clearlyCloser)*ofMean:
-		variable.Warning = "The other values hardly predict it, so its fills are little better than its mean."
-	case t.gain.mean*math.Sqrt(max(t.evidence, math.Sqrt(t.blend.count))) < standardErrors*t.gain.spread():
-		variable.Warning = "Its fills beat its mean in the test, but on too few values to rule out chance."
-	default:
-		variable.Trusted = true
-	}
 }
 
 func (p *problem) addNotes(r *Report) {

@@ -11,9 +11,6 @@ import (
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-// A small tensor is tested several times, each time on other entries, until about this many have taken part.
-var testedSize, mostFolds = 40_000, 5
-
 // problem is a tensor in its working layout.
 type problem struct {
 	*layout
@@ -24,6 +21,9 @@ type problem struct {
 	// wanted marks the gaps to fill. The targets are these and the outliers, ascending.
 	wanted  []bool
 	targets []int
+	// given has the caller's entries, and leastMiss the held-out error of the last guess shown.
+	given     []float64
+	leastMiss float64
 }
 
 // Gaps fills the NaN entries of x, which may have any order from 1 up, and which it does not change. If ctx ends first,
@@ -32,7 +32,8 @@ func Gaps(ctx context.Context, x *tensor.Dense, options Options) (*Result, error
 	if err := errors.Join(ctx.Err(), check(x, options)); err != nil {
 		return nil, err
 	}
-	p := &problem{layout: newLayout(x, options), progress: &progress{ctx: ctx, report: options.OnProgress}}
+	p := &problem{layout: newLayout(x, options), progress: &progress{ctx: ctx, report: options.OnProgress, stage: "first-guess"}}
+	p.given, p.leastMiss = x.Data, math.Inf(1)
 	if err := checkMemory(p.shape, options.Budget); err != nil {
 		return nil, err
 	}
@@ -45,7 +46,7 @@ func Gaps(ctx context.Context, x *tensor.Dense, options Options) (*Result, error
 	suspects := p.suspects()
 	p.standardise(suspects, options)
 	p.findPeriods()
-	p.showFirstGuess(x)
+	p.show(p.targets, pick(p.cycles(p.standard), p.targets))
 	outliers, err := p.confirm(suspects)
 	if err != nil {
 		return nil, err
@@ -66,7 +67,7 @@ func (p *problem) compete(seed uint64) (trials []*trial, final *trial, err error
 	const start, end = 0.05, 0.98
 	plain := p.newTrial(p.standard, p.targets)
 	final = plain
-	folds := min(1+testedSize/len(p.wanted), mostFolds)
+	folds := p.folds()
 	for fold := range folds {
 		stream := random.New(random.Split(seed, fold))
 		held := p.holdOut(p.standard, stream)
@@ -87,7 +88,11 @@ func (p *problem) compete(seed uint64) (trials []*trial, final *trial, err error
 	return trials, final, nil
 }
 
-func (p *problem) isSmall() bool { return 2*len(p.wanted) <= testedSize }
+// folds is the number of times that entries are held out. One test says little of a small tensor, and costs little.
+func (p *problem) folds() int {
+	const enoughSize, most = 90_000, 15
+	return min(most, int(math.Ceil(math.Sqrt(enoughSize/float64(len(p.wanted))))))
+}
 
 // holdOut chooses known entries to hide, in the shapes of the gaps.
 func (p *problem) holdOut(known *tensor.Dense, stream *random.Stream) []int {

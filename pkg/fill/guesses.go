@@ -14,6 +14,13 @@ import (
 // Every trial begins with these guesses.
 const meanGuess, linesGuess = 0, 1
 
+// A field is learned in a few rounds. Each draw of the gaps, their mean, and its update once the held-out entries are
+// back take so many steps of conjugate gradients. More of any of them gains about 1%.
+const (
+	roundsFromCycles, roundsFromTucker = 5, 4
+	drawSteps, meanSteps, finalSteps   = 8, 20, 8
+)
+
 // trial holds the guesses of some entries, made from the known ones.
 type trial struct {
 	known     *tensor.Dense
@@ -65,64 +72,31 @@ func (t *trial) average(other *trial, first, folds int) {
 	}
 }
 
-// cycles fills every gap of x with its slices' means, what repeats in time, and straight lines through the rest. A
-// series with no known value is filled in the same way along another mode.
-func (p *problem) cycles(x *tensor.Dense) []float64 {
-	means := series.SliceMeans(x, func(k int, means []float64) {
-		p.extend(&tensor.Dense{Shape: []int{len(means)}, Data: means}, 0, k, func(int) int { return 0 })
-	})
-	rest := clone(x)
-	for i, mean := range means {
-		rest.Data[i] -= mean
+// miss is the squared error of a guess of held-out entries.
+func (p *problem) miss(t *trial, guess int) (sum float64) {
+	for j, i := range t.positions {
+		sum += square(t.guesses[guess][j] - p.standard.Data[i])
 	}
-	for k := p.last(); k >= 0; k-- {
-		p.extend(rest, k, k, p.variableAt)
-	}
-	for i, value := range rest.Data {
-		if !math.IsNaN(value) {
-			means[i] += value
-		}
-	}
-	return means
+	return sum
 }
 
-// extend fills what gaps it can along mode k of x, which stands for the given mode of the problem.
-func (p *problem) extend(x *tensor.Dense, k, mode int, variableAt func(int) int) {
-	if mode == p.variables || !slices.ContainsFunc(x.Data, math.IsNaN) {
+// showIfBest shows the latest guess if it has done better than all before it.
+func (p *problem) showIfBest(t, final *trial) {
+	if latest := len(t.guesses) - 1; p.miss(t, latest) < p.leastMiss {
+		p.leastMiss = p.miss(t, latest)
+		p.show(final.positions, final.guesses[latest])
+	}
+}
+
+// show gives the caller something to draw while the work goes on.
+func (p *problem) show(positions []int, standard []float64) {
+	if p.report == nil {
 		return
 	}
-	periods, places := p.periods, p.places
-	if mode < p.last() {
-		periods, places = nil, nil
-		if period := series.Period(x, k); period > 0 {
-			periods = []float64{float64(period)}
-		}
-	}
-	repeated, _ := series.Cycles(x, k, periods, variableAt)
-	kernel.Axpy(x.Data, -1, repeated)
-	if p.ordered[mode] {
-		series.Lines(x, k, places)
-	}
-	for i, value := range repeated {
-		if math.IsNaN(x.Data[i]) && value != 0 {
-			x.Data[i] = 0
-		}
-		x.Data[i] += value
-	}
-}
-
-// showFirstGuess gives the caller something to draw while the models are fitted.
-func (p *problem) showFirstGuess(x *tensor.Dense) {
-	if p.stage = "first-guess"; p.report != nil {
-		p.show(x.Data, p.cycles(p.standard))
-	}
-}
-
-func (p *problem) show(given, standard []float64) {
-	guess := slices.Clone(given)
-	for i, wanted := range p.wanted {
-		if wanted {
-			guess[p.sources[i]] = p.scales[p.variableAt(i)].value(standard[i])
+	guess := slices.Clone(p.given)
+	for j, i := range positions {
+		if p.wanted[i] {
+			guess[p.sources[i]] = p.scales[p.variableAt(i)].value(standard[j])
 		}
 	}
 	p.tell(guess)
@@ -132,13 +106,14 @@ func (p *problem) show(given, standard []float64) {
 func (p *problem) addModels(t, final *trial, stream *random.Stream, done, width float64) error {
 	views := p.views()
 	next := func() {
+		p.showIfBest(t, final)
 		goal := done + width/float64(len(views)+2)
 		p.begin("validation", done, goal)
 		done = goal
 	}
 	next()
-	b := p.newBend(0.0)
-	if err := p.addField(t, final, "field", b, p.cycles(b.all(t.known)), 5, stream); err != nil || views == nil {
+	b := p.newBend(0)
+	if err := p.addField(t, final, "field", b, p.cycles(b.all(t.known)), roundsFromCycles, stream); err != nil || views == nil {
 		return err
 	}
 	start, least := clone(t.known), math.Inf(1)
@@ -148,11 +123,7 @@ func (p *problem) addModels(t, final *trial, stream *random.Stream, done, width 
 		if err != nil {
 			return err
 		}
-		miss := 0.0
-		for _, i := range t.positions {
-			miss += square(fit[i] - p.standard.Data[i])
-		}
-		if miss < least {
+		if miss := p.miss(t, len(t.guesses)-1); miss < least {
 			b, least = v.bend, miss
 			for _, i := range gapsOf(t.known.Data) {
 				s := &p.scales[p.variableAt(i)]
@@ -161,12 +132,11 @@ func (p *problem) addModels(t, final *trial, stream *random.Stream, done, width 
 		}
 	}
 	next()
-	return p.addField(t, final, "tucker-field", b, b.all(start).Data, 4, stream)
+	return p.addField(t, final, "tucker-field", b, b.all(start).Data, roundsFromTucker, stream)
 }
 
 // addField learns a field from x, which is bent and has a first guess in its gaps.
 func (p *problem) addField(t, final *trial, name string, b bend, x []float64, rounds int, stream *random.Stream) error {
-	drawSteps, meanSteps := 8, 20
 	f, gaps := field.New(p.shape, p.ordered, p.periods), gapsOf(t.known.Data)
 	f.Pulse = p.pulse
 	start := pick(x, gaps)
@@ -184,7 +154,7 @@ func (p *problem) addField(t, final *trial, name string, b bend, x []float64, ro
 	for _, i := range t.positions {
 		x[i] = b.at(i, p.standard.Data[i])
 	}
-	err := f.Condition(x, gapsOf(p.standard.Data), 8)
+	err := f.Condition(x, gapsOf(p.standard.Data), finalSteps)
 	p.record(final, name, back)
 	return err
 }

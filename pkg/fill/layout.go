@@ -191,41 +191,6 @@ func indexOf(position int, shape []int) []int {
 	return index
 }
 
-// findPeriods keeps the cycles that explain some of the data: those of the calendar, or else one that the data shows.
-func (p *problem) findPeriods() {
-	const day, shortest, leastShare = 86400, 2.5, 0.02
-	n := float64(p.times())
-	keep := func(candidates ...float64) {
-		candidates = slices.DeleteFunc(candidates, func(period float64) bool { return period < shortest || n < 2*period })
-		_, shares := series.Cycles(p.standard, p.last(), candidates, p.variableAt)
-		for i, period := range candidates {
-			if shares[i] >= leastShare {
-				p.periods = append(p.periods, period)
-			}
-		}
-	}
-	if p.dated && p.places != nil {
-		perDay := day * (n - 1) / (p.places[len(p.places)-1] - p.places[0])
-		keep(nearlyWhole(perDay, n), nearlyWhole(7*perDay, n), nearlyWhole(365.2425*perDay, n))
-	}
-	if p.periods == nil {
-		// Undated cycles are mostly days, so weeks are worth a try.
-		period := float64(series.Period(p.standard, p.last()))
-		keep(period, 7*period)
-	}
-	if p.periods != nil && p.periods[0] == math.Round(p.periods[0]) {
-		p.mainPeriod = int(p.periods[0])
-	}
-}
-
-// nearlyWhole rounds a period if that shifts the last of n steps by little, as uneven months or a clock change do.
-func nearlyWhole(period, n float64) float64 {
-	if whole := math.Round(period); math.Abs(whole-period)*n/period < min(1.5, period/8) {
-		return whole
-	}
-	return period
-}
-
 func (l *layout) dense(values []float64) *tensor.Dense {
 	return &tensor.Dense{Shape: l.shape, Data: values}
 }

@@ -33,7 +33,10 @@ func (s *scale) value(z float64) float64 {
 }
 
 // zero is the standard value from which powers are taken. It lies a little below the variable's 0, where they are steep.
-func (s *scale) zero() float64 { return min(s.least, s.standard(0)) - 0.2 }
+func (s *scale) zero() float64 {
+	const offset = 0.2
+	return min(s.least, s.standard(0)) - offset
+}
 
 // standardise sets the scales, the standard values and the targets, for a fit that leaves these known entries out.
 func (p *problem) standardise(outliers []int, o Options) {
@@ -68,7 +71,8 @@ func (p *problem) standardise(outliers []int, o Options) {
 // choosePowers gives each variable with no negative value the power under which the steps between its known values are
 // likeliest. Variables that rise together stay in proportion only under one power, so the common one has a head start.
 func (p *problem) choosePowers() {
-	headStart := 0.1
+	// Both are in log-likelihood for each step.
+	const headStart, costOfBending = 0.1, 0.02
 	powers := []float64{1, 0.5, 0}
 	type fit struct{ steps, logSlopes, count float64 }
 	fits := make([][3]fit, len(p.scales))
@@ -92,7 +96,7 @@ func (p *problem) choosePowers() {
 	gains, common := make([][3]float64, len(fits)), make([]float64, len(powers))
 	for v, f := range fits {
 		for j := 1; j < len(powers) && f[0].count > 0; j++ {
-			gains[v][j] = f[j].logSlopes/f[j].count - math.Log(f[j].steps/f[0].steps) - 0.02*float64(j)
+			gains[v][j] = f[j].logSlopes/f[j].count - math.Log(f[j].steps/f[0].steps) - costOfBending*float64(j)
 			common[j] += gains[v][j]
 		}
 	}

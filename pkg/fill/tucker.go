@@ -39,7 +39,7 @@ func (p *problem) views() (views []view) {
 func (p *problem) addTucker(t, final *trial, v view, stream *random.Stream) ([]float64, error) {
 	tested, whole, err := p.fitTucker(v, p.standard, t.positions)
 	// A fit that is tuned on few entries flatters itself on them, so the test then gets a fit of its own.
-	if err == nil && p.isSmall() {
+	if err == nil && p.folds() > 2 {
 		_, tested, err = p.fitTucker(v, t.known, p.holdOut(t.known, stream))
 	}
 	if err != nil {
@@ -54,7 +54,7 @@ func (p *problem) addTucker(t, final *trial, v view, stream *random.Stream) ([]f
 // affordableRank keeps the cost of a long factor in step with the size. The field makes up for the rank that is lacking.
 func affordableRank(shape []int) int {
 	const least = 10
-	rank := math.Sqrt(4.0 * float64(tensor.Size(shape)/slices.Max(shape)))
+	rank := 2 * math.Sqrt(float64(tensor.Size(shape)/slices.Max(shape)))
 	return min(selftuning.DefaultMaxRank(shape), max(least, int(rank)))
 }
 

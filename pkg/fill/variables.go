@@ -14,12 +14,12 @@ import (
 // the whole. Where the slices' sizes change smoothly, as they do over a day or a spectrum, they are not variables,
 // unless they have names: a lab may well list its analytes from the small to the large.
 func findVariables(x *tensor.Dense, time int, labels [][]string) int {
-	const fewestKnown, smoothest = 4, 0.35
+	const fewestKnown, smoothest, leastDisparity = 4, 0.35, 8.0
 	// A table's columns beside its times are variables, however alike they look.
 	if time >= 0 && len(x.Shape) == 2 && x.Shape[1-time] < x.Shape[time] {
 		return 1 - time
 	}
-	found, greatest := OneUnit, 8.0
+	found, greatest := OneUnit, leastDisparity
 	for k, n := range x.Shape {
 		if k == time || n < 2 || len(x.Data) < fewestKnown*n {
 			continue

@@ -30,7 +30,7 @@ const greatestSign = 10
 // FitSpread calibrates intervals that hold this share of the errors. There must be at least one outcome.
 func FitSpread(outcomes []Outcome, variables int, coverage float64) *Spread {
 	// A variable's own quantile counts as much as the common one when it rests on this many entries.
-	const priorEvidence = 20
+	const ownEvidence = 20
 	s := &Spread{reach: make([]float64, variables)}
 	s.units, s.sizes = unitsOf(outcomes, variables)
 	s.shares = fitShares(outcomes, s.units, s.sizes)
@@ -43,7 +43,7 @@ func FitSpread(outcomes []Outcome, variables int, coverage float64) *Spread {
 	for v, own := range ratios {
 		s.reach[v] = common
 		if len(own) > 0 {
-			s.reach[v] += (quantile(own, evidence[v], coverage) - common) * evidence[v] / (evidence[v] + priorEvidence)
+			s.reach[v] += (quantile(own, evidence[v], coverage) - common) * evidence[v] / (evidence[v] + ownEvidence)
 			// A mean error from a few entries may well be too low.
 			s.reach[v] *= 1 + 1/(2*evidence[v]+1)
 		}

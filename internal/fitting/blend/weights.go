@@ -22,12 +22,16 @@ type Sample struct {
 // Weights has, for each variable and depth, a weight for each guess. They are at least 0, and sum to 1.
 type Weights [][][]float64
 
-// A group's weights are drawn towards those of the groups that it is part of, as if by this many entries.
-var priorEvidence = 40.0
-var tail = 2.0
+const (
+	// A group's weights are drawn towards those of the groups that it is part of, as if by this many entries.
+	priorEvidence = 40
+	// An error counts by its square up to this many times the usual one, and by its size from there on.
+	tail = 2
+)
 
-// Fit finds the weights with the least Huber loss, by reweighted least squares. There must be at least one sample.
-func Fit(samples []Sample, variables, depths int) (weights Weights) {
+// Fit finds the weights with the least Huber loss, by reweighted least squares. Where the samples say little, the weights
+// stay near the prior. There must be at least one sample.
+func Fit(samples []Sample, prior []float64, variables, depths int) (weights Weights) {
 	const passes = 3
 	misses := make([]float64, len(samples))
 	for i, s := range samples {
@@ -47,7 +51,7 @@ func Fit(samples []Sample, variables, depths int) (weights Weights) {
 			limit := tail * max(usual[s.Variable], unit/4)
 			influences[i] = limit / max(limit, misses[i]) / (unit * unit)
 		}
-		weights = leastSquares(samples, influences, variables, depths)
+		weights = leastSquares(samples, influences, prior, variables, depths)
 		for i, s := range samples {
 			misses[i] = math.Abs(kernel.Dot(weights[s.Variable][s.Depth], s.Errors))
 		}
@@ -69,9 +73,8 @@ func meanByVariable(samples []Sample, values []float64, variables int) []float64
 
 // leastSquares fits weights first for all the samples, then for each variable and each depth, and last for each pair
 // of these.
-func leastSquares(samples []Sample, influences []float64, variables, depths int) Weights {
+func leastSquares(samples []Sample, influences, prior []float64, variables, depths int) Weights {
 	guesses := len(samples[0].Errors)
-	even := slices.Repeat([]float64{1 / float64(guesses)}, guesses)
 	all, byVariable, byDepth, byBoth := newMoments(1, guesses), newMoments(variables, guesses), newMoments(depths, guesses), newMoments(variables*depths, guesses)
 	for i, weight := range influences {
 		s := samples[i]
@@ -79,7 +82,7 @@ func leastSquares(samples []Sample, influences []float64, variables, depths int)
 			m.add(s, weight)
 		}
 	}
-	common, ofDepth := all[0].solve(even), make([][]float64, depths)
+	common, ofDepth := all[0].solve(prior), make([][]float64, depths)
 	for d := range ofDepth {
 		ofDepth[d] = byDepth[d].solve(common)
 	}
@@ -87,13 +90,13 @@ func leastSquares(samples []Sample, influences []float64, variables, depths int)
 	for v := range weights {
 		own := byVariable[v].solve(common)
 		for d := range depths {
-			prior := slices.Clone(own)
-			for g := range prior {
+			expected := slices.Clone(own)
+			for g := range expected {
 				// The depth may shift weight among the guesses that serve this variable, and to no other.
-				prior[g] *= (ofDepth[d][g] + 0.02) / (common[g] + 0.02)
+				expected[g] *= (ofDepth[d][g] + 0.02) / (common[g] + 0.02)
 			}
-			kernel.Scale(prior, 1/sum(prior))
-			weights[v] = append(weights[v], byBoth[v*depths+d].solve(prior))
+			kernel.Scale(expected, 1/sum(expected))
+			weights[v] = append(weights[v], byBoth[v*depths+d].solve(expected))
 		}
 	}
 	return weights

@@ -9,15 +9,14 @@ import (
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-var (
-	// An ordered mode learns its basis if it has this many fibres for each of its indices, and a band is as wide as
-	// that needs. A mode with no order has no cosine basis to fall back on, so it learns from fewer.
+const (
+	// An ordered mode learns its basis if it has this many fibres for each of its indices. A mode with no order has no
+	// cosine basis to fall back on, so it learns from fewer.
 	ampleFibres, fewestFibres = 8, 4
-	bandFibres                = 16
+	// A band has this many fibres for each index, and borrows as if this many more from the other bands.
+	bandFibres, pooledWeight = 16, 12
 	// longestLearned bounds the cost of the eigenvectors.
 	longestLearned = 256
-	pooledWeight   = 12.0
-	whiten         = 1.0
 )
 
 // transform takes a tensor to its coefficients. A mode has the cosine basis, a learned one, or stays as it is.
@@ -207,7 +206,7 @@ func (t *transform) levelled(x []float64) []float64 {
 			power += kernel.Dot(fibre[first:end], fibre[first:end])
 		}
 		for fibre := range slices.Chunk(t.spare, t.shape[last]) {
-			kernel.Scale(fibre[first:end], math.Pow(float64(end-first)/power, whiten/2))
+			kernel.Scale(fibre[first:end], math.Sqrt(float64(end-first)/power))
 		}
 	}
 	return t.spare

@@ -7,11 +7,11 @@ import (
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-var (
+const (
 	// Each bin is this many times as far from the first coefficient as the last.
 	widening = 1.4
 	// A bin's variance is drawn towards that of its neighbours, as if by this many coefficients.
-	neighbourWeight = 4.0
+	neighbourWeight = 4
 	// The least variance, for data whose spread is about 1.
 	leastVariance = 1e-10
 )
