@@ -89,8 +89,10 @@ part_lint() {
   install_go_tool golang.org/x/exp/cmd/apidiff "$APIDIFF"
   check gofmt prints_nothing format_changes
   check "golangci-lint, native" lint_go ./...
-  check "golangci-lint, wasm" for_wasm lint_go --build-tags wasmsimd ./wasm/... ./internal/numeric/kernel/...
-  check "golangci-lint, lean wasm" for_wasm lint_go --build-tags wasmsimd,lean ./wasm/... ./internal/formats/codec
+  # The code for workbooks is the same for every target, and its library is slow to analyse.
+  check "golangci-lint, wasm" for_wasm lint_go --build-tags wasmsimd,noworkbooks ./wasm/... ./internal/numeric/kernel/...
+  # What only the full binary calls is unused in the lean one.
+  check "golangci-lint, lean wasm" for_wasm lint_go --disable unused --build-tags wasmsimd,lean ./wasm/... ./internal/formats/codec
   local release
   for release in $RELEASES; do check "Go API against ${release:0:7}" prints_nothing changes_that_break "$release"; done
   check Biome biome check --error-on-warnings
@@ -106,7 +108,7 @@ part_go() {
   check "go test" test_go $(go list ./... | grep -v /cmd/)
   check "go test -race, the command" test_with_race_detector
   check "go test, SIMD kernels" for_wasm test_go -tags wasmsimd -exec "node '$PWD/internal/numeric/kernel/wasmexec.js'" ./internal/numeric/kernel ./internal/numeric/dct
-  check "pkg/ builds for plain wasm" for_wasm with_more_memory go build ./pkg/...
+  check "pkg/ builds for plain wasm" for_wasm with_more_memory go build -tags noworkbooks ./pkg/...
 }
 
 part_node() { check "API, pages and release" node_tests; }

@@ -3,13 +3,14 @@ import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { root } from "../support/site.js";
 
-export const SMALL = {
+export const TINY = {
   version: 1,
-  trials: 30,
+  trials: 2,
   panels: [{ shape: [8, 8, 8, 8], rank: 2, m: 40, p: [80, 400] }],
   series: [{ methods: ["weighted-rgd", "rgd"] }],
 };
-export const TINY = { ...SMALL, trials: 2 };
+/** The runs at the lower p fail, and would go on for 1000 iterations. */
+export const SMALL = { ...TINY, trials: 30, spec: { maxIterations: 100 } };
 export const linkTo = (sweep) => `experiments.html#sweep=${encodeURIComponent(JSON.stringify(sweep))}&run=own`;
 
 export const cardOf = (page, id) => page.locator(`#${id} .sweep`);

@@ -49,7 +49,7 @@ export async function useBrowser() {
       serviceWorkers: "block",
       ...options,
     });
-    context.setDefaultTimeout(60_000);
+    context.setDefaultTimeout(180_000); // it only ends a test that hangs, however busy the machine is
     const faults = watch(context, new URL(site.url).origin);
     t.after(async () => {
       const unexpected = faults.filter((fault) => !allow?.test(fault));
@@ -67,7 +67,10 @@ export async function useBrowser() {
 
 export async function assertAccessible(page) {
   await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => globalThis.axe.run());
+  // Describing every node that passes would take most of the time.
+  const violations = await page.evaluate(
+    async () => (await globalThis.axe.run({ resultTypes: ["violations"] })).violations,
+  );
   assert.deepEqual(
     violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`)),
     [],
