@@ -571,7 +571,7 @@ export interface Solver {
   /** The bytes that one problem may take. It can be set. */
   memoryBudget: number;
   read(bytes: Uint8Array | ArrayBuffer, name: string, options?: Options<ReadOptions>): Promise<FileTensor | Bundle>;
-  /** Tensors of one shape become slices along a new first mode, in the order given. A bundle is refused. */
+  /** Tensors become slices along a new first mode, in order and matched by their labels. A bundle is refused. */
   stack(tensors: readonly Data[], options?: Options<{ labels: string[] }>): Promise<FileTensor>;
   /** Fills the gaps, gives each fill an interval, and says how far to trust them. */
   fill(data: Data, options?: Options<FillOptions>): Promise<Filled>;

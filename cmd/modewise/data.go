@@ -210,7 +210,7 @@ func asFlags(options array.Options) string {
 // noteText adds to an offer the flags that take it up.
 func noteText(note fault.Note) string {
 	if options, isOffer := note.Details["options"].(array.Options); isOffer {
-		return note.Message + " To do so: " + asFlags(options)
+		return fmt.Sprintf("%s %s: %s", note.Message, note.Details["label"], asFlags(options))
 	}
 	return note.Message
 }

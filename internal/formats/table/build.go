@@ -220,6 +220,7 @@ func (r *reader) nested(modes []*mode, time *mode, values int) []*mode {
 		rows.labels, r.isPadded = make([]string, longest), true
 		return append(labels, rows)
 	}
+	rows.labels = make([]string, 0, len(order))
 	for place, i := range order {
 		for k, m := range modes {
 			words[k] = m.labels[m.indices[i]]

@@ -161,6 +161,8 @@ func countRepeats(modes []*mode) (repeats int) {
 	var seen, places []uint64
 	if span := spanOf(modes); span <= bitsPerRow*float64(rows) {
 		seen = make([]uint64, int(span)/64+1)
+	} else {
+		places = make([]uint64, 0, rows)
 	}
 	for row := range rows {
 		switch place, ok := placeOf(modes, row); {

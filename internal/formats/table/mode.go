@@ -152,7 +152,7 @@ func labelNumbers(labels []string, separator byte) (values []float64, words []in
 		slices.Reverse(marks)
 	}
 	for _, mark := range marks {
-		tried, failed := make([]float64, len(labels)), []int(nil)
+		tried, failed := make([]float64, len(labels)), make([]int, 0, len(labels))
 		for i, label := range labels {
 			var ok bool
 			if tried[i], ok = text.Number(label, mark); !ok || math.IsInf(tried[i], 0) {
