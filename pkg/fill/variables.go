@@ -37,7 +37,7 @@ func findVariables(x *tensor.Dense, time int, labels [][]string) int {
 		}
 		neighbours, anyTwo := series.Roughness(&tensor.Dense{Shape: []int{len(sizes)}, Data: sizes}, 0)
 		disparity := whole.spread() / quantiles(spreads, 0.1)[0]
-		if disparity > greatest && neighbours >= smoothest*anyTwo {
+		if disparity > greatest && (neighbours >= smoothest*anyTwo || k < len(labels) && areNames(labels[k])) {
 			found, greatest = k, disparity
 		}
 	}
