@@ -11,8 +11,7 @@ import (
 )
 
 // findVariables looks for a mode in which some slices vary far less than the whole does, and would be lost in a fit of
-// the whole. Where the slices' sizes change smoothly, as they do over a day or a spectrum, they are not variables,
-// unless they have names: a lab may well list its analytes from the small to the large.
+// the whole.
 func findVariables(x *tensor.Dense, time int, labels [][]string) int {
 	const fewestKnown, smoothest, leastDisparity = 4, 0.35, 8.0
 	// A table's columns beside its times are variables, however alike they look.
@@ -44,10 +43,15 @@ func findVariables(x *tensor.Dense, time int, labels [][]string) int {
 	return found
 }
 
-// areNames is true if most labels have no digit, and so are no points on a scale.
-func areNames(labels []string) bool {
-	names := slices.DeleteFunc(slices.Clone(labels), func(label string) bool { return strings.ContainsAny(label, "0123456789") })
-	return 2*len(names) > len(labels)
+// isContinuous tells a mode such as the hours of a day or a spectrum: its slices change in size smoothly, and neighbours
+// are alike apart from their size. Variables that are listed from small to large meet only the first.
+func isContinuous(x *tensor.Dense, k int, logSizes []float64) bool {
+	const smoothest = 0.35
+	if neighbours, anyTwo := series.Roughness(&tensor.Dense{Shape: []int{len(logSizes)}, Data: logSizes}, 0); neighbours >= smoothest*anyTwo {
+		return false
+	}
+	neighbours, anyTwo := series.Roughness(levelled(x, k), k)
+	return neighbours < alike*anyTwo
 }
 
 // knownOfSlices lists the known values of each slice of a mode. OneUnit has one slice.
