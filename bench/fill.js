@@ -4,7 +4,6 @@
 //   node bench/fill.js FOLDER [CASE...]
 //
 // FOLDER holds the data sets that the page lists. It needs a Python with NumPy and SciPy, as real.js does.
-import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";

@@ -132,11 +132,16 @@ func TestEachVariableIsFilledAndJudgedInItsOwnUnits(t *testing.T) {
 	}
 }
 
-func TestSlicesThatGrowSmoothlyAreNotVariables(t *testing.T) {
-	stream := random.New(5)
-	truth := table(30, 40, func(_, dose int) float64 { return math.Exp(float64(dose)/5) * (1 + 0.1*normal(stream)) })
-	if r := filled(t, hide(truth, atRandom(5, 0.1)), fill.Options{}); r.Report.VariablesMode != fill.OneUnit {
-		t.Errorf("the variables are in mode %d", r.Report.VariablesMode)
+func TestSlicesThatGrowSmoothlyAreVariablesUnlessNeighboursAreAlike(t *testing.T) {
+	for memory, want := range map[float64]int{0: 1, 0.95: fill.OneUnit} {
+		stream, level := random.New(5), 0.0
+		truth := table(60, 40, func(_, dose int) float64 {
+			level = memory*level + 0.05*normal(stream)
+			return math.Exp(float64(dose)/5) * (1 + level)
+		})
+		if r := filled(t, hide(truth, atRandom(5, 0.1)), fill.Options{}); r.Report.VariablesMode != want {
+			t.Errorf("with the memory %g the variables are in mode %d", memory, r.Report.VariablesMode)
+		}
 	}
 }
 
@@ -204,7 +209,7 @@ func TestTimesAreUsedInTheirOrderAndSpacing(t *testing.T) {
 	shuffled := slices.SortedFunc(slices.Values(sorted), func(a, b int) int { return a*37%301 - b*37%301 })
 	want, got, squares := fillRows(sorted), fillRows(shuffled), 0.0
 	for i, value := range want {
-		squares += math.Pow(value-truth.Data[i], 2)
+		squares += square(value - truth.Data[i])
 		within(t, fmt.Sprint("the fill at ", i), got[i], value, value)
 	}
 	within(t, "the error", math.Sqrt(squares/float64(len(want))), 0, 1.8)

@@ -39,7 +39,7 @@ func newLayout(x *tensor.Dense, o Options) *layout {
 	}
 	variables := *cmp.Or(o.Variables, new(OneUnit))
 	if o.Variables == nil {
-		variables = findVariables(x, time, o.Labels)
+		variables = findVariables(x, time)
 	}
 	roughness := roughnessOfModes(x, variables)
 	if time >= 0 {
@@ -99,15 +99,18 @@ func upTo(n int) []int {
 	return indices
 }
 
+// Neighbours are alike if their mean square difference is less than this share of that of any two entries.
+const alike = 0.7
+
 // roughnessOfModes is the share of the variance that neighbours do not have in common, and 1 for a mode with no order.
 func roughnessOfModes(x *tensor.Dense, variables int) []float64 {
-	const shortest, roughest = 6, 0.7
+	const shortest = 6
 	level, roughness := levelled(x, variables), slices.Repeat([]float64{1}, len(x.Shape))
 	for k, n := range x.Shape {
 		if k == variables || n < shortest {
 			continue
 		}
-		if neighbours, anyTwo := series.Roughness(level, k); neighbours < roughest*anyTwo {
+		if neighbours, anyTwo := series.Roughness(level, k); neighbours < alike*anyTwo {
 			roughness[k] = neighbours / anyTwo
 		}
 	}

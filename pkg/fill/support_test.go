@@ -105,6 +105,8 @@ func filled(t *testing.T, x *tensor.Dense, options fill.Options) *fill.Result {
 	return r
 }
 
+func square(value float64) float64 { return value * value }
+
 const everyColumn = -1
 
 // rmse is over the gaps of x in one column of its last mode.
@@ -112,7 +114,7 @@ func rmse(fills, truth, x *tensor.Dense, column int) float64 {
 	var sum, count float64
 	for i, value := range x.Data {
 		if math.IsNaN(value) && (column == everyColumn || i%x.Shape[len(x.Shape)-1] == column) {
-			sum, count = sum+math.Pow(fills.Data[i]-truth.Data[i], 2), count+1
+			sum, count = sum+square(fills.Data[i]-truth.Data[i]), count+1
 		}
 	}
 	return math.Sqrt(sum / count)

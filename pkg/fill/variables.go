@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/modewise/modewise/internal/fitting/series"
 	"github.com/modewise/modewise/pkg/tensor"
@@ -12,8 +11,8 @@ import (
 
 // findVariables looks for a mode in which some slices vary far less than the whole does, and would be lost in a fit of
 // the whole.
-func findVariables(x *tensor.Dense, time int, labels [][]string) int {
-	const fewestKnown, smoothest, leastDisparity = 4, 0.35, 8.0
+func findVariables(x *tensor.Dense, time int) int {
+	const fewestKnown, leastDisparity = 4, 8.0
 	// A table's columns beside its times are variables, however alike they look.
 	if time >= 0 && len(x.Shape) == 2 && x.Shape[1-time] < x.Shape[time] {
 		return 1 - time
@@ -34,9 +33,8 @@ func findVariables(x *tensor.Dense, time int, labels [][]string) int {
 		if len(spreads) < max(2, n/2) {
 			continue
 		}
-		neighbours, anyTwo := series.Roughness(&tensor.Dense{Shape: []int{len(sizes)}, Data: sizes}, 0)
 		disparity := whole.spread() / quantiles(spreads, 0.1)[0]
-		if disparity > greatest && (neighbours >= smoothest*anyTwo || k < len(labels) && areNames(labels[k])) {
+		if disparity > greatest && !isContinuous(x, k, sizes) {
 			found, greatest = k, disparity
 		}
 	}
