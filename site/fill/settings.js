@@ -35,6 +35,7 @@ const REWORDED = {
   "mask-offer": ({ array }) => `The file also holds “${array}”. Does it mark the places that have values?`,
   "labels-matched": ({ count }) =>
     `The files were matched by their labels. ${formatCount(count)} values lie in rows or columns that their file lacks, so their fills are saved only with the intervals.`,
+  "mask-applied": ({ array, count }) => `The mask “${array}” sets aside ${formatCount(count)} values.`,
   "array-taken": ({ array }) => `This is the array “${array}”. Another can be chosen under Settings.`,
 };
 

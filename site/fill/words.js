@@ -5,6 +5,8 @@ import { counted, formatCount, formatNumber } from "../ui/format.js";
 /** @import { FileTensor, FilledVariable, FillReport } from "../modewise.js" */
 
 const MOST_NAMED = 3;
+/** A saved picture has whole levels, so no fill is surer than this. */
+const ROUNDING = 0.3;
 const listing = new Intl.ListFormat("en-GB");
 
 /** @param {number} value */
@@ -36,7 +38,7 @@ export function formatFill(value, low, high) {
  */
 export function formatError({ picture }, error) {
   if (error === null) return "–";
-  return picture ? `±${formatNumber(255 * error, 2)} of 255` : `±${formatNumber(error, 2)}`;
+  return picture ? `±${formatNumber(Math.max(ROUNDING, 255 * error), 2)} of 255` : `±${formatNumber(error, 2)}`;
 }
 
 /**
@@ -71,6 +73,6 @@ export function sumUp(data, { gaps, filled, variables }) {
   }
   const [first] = touched;
   const error = formatError(data, first.rmse);
-  if (variables.length === 1) return `${count}, good to about ${error}.`;
+  if (variables.length === 1) return `${count}${left ? "; the fills are" : ","} good to about ${error}.`;
   return `${count}; ${variableName(data, first)} is good to about ${error}.`;
 }
