@@ -20,7 +20,13 @@ function blankPictures({ node }) {
 }
 
 test("every figure shows something at both ends of each slider", async (t) => {
-  const page = await open(t, "article.html", { reducedMotion: "reduce" });
+  // Auto's curve has the colour of text, and would pass for none.
+  const prepare = (page) =>
+    page.route("**/base.css", async (route) => {
+      const response = await route.fetch();
+      await route.fulfill({ response, body: (await response.text()).replace(/--auto:\s*#\w+/, "--auto: #c00") });
+    });
+  const page = await open(t, "article.html", { reducedMotion: "reduce", prepare });
   await page.locator("#figure-self-tuning input").first().waitFor();
   const names = await page.locator("figure").evaluateAll((all) => all.map(({ id }) => id.replace("figure-", "")));
   // Figure 5 has a test of its own, and Figure 11 has no slider.
