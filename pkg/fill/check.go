@@ -71,9 +71,15 @@ func (b Bounds) limits() (low, high float64) {
 
 func isFinite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
 
-func checkMemory(shape []int, budget int64) error {
-	size, allowed := tensor.Size(shape), float64(cmp.Or(budget, limits.DefaultBudget))
-	if needed := memory(shape); needed > allowed {
+func checkMemory(x *tensor.Dense, shape []int, budget int64) error {
+	known := 0
+	for _, value := range x.Data {
+		if !math.IsNaN(value) {
+			known++
+		}
+	}
+	size, allowed := len(x.Data), float64(cmp.Or(budget, limits.DefaultBudget))
+	if needed := memory(shape, known); needed > allowed {
 		return fault.Errorf("over-budget", fault.Details{"needed": math.Ceil(needed), "budget": allowed},
 			"filling %d entries would take about %s of memory, and %s is allowed: fill the data in %.0f parts, or raise the budget",
 			size, limits.Bytes(needed), limits.Bytes(allowed), math.Ceil(needed/allowed))
@@ -81,12 +87,13 @@ func checkMemory(shape []int, budget int64) error {
 	return nil
 }
 
-// memory bounds the bytes that filling takes in the working layout of this shape.
-func memory(shape []int) float64 {
-	const arrays = 40
-	size := float64(tensor.Size(shape))
+// memory bounds the bytes that filling takes in the working layout of this shape, with this many known entries.
+func memory(shape []int, known int) float64 {
+	// These many numbers are held for each entry, and for each gap besides.
+	const ofEntry, ofGap = 20, 18
+	size := tensor.Size(shape)
 	if len(shape) < limits.MinOrder {
 		shape = []int{1, shape[0]}
 	}
-	return arrays*8*size + selftuning.Bytes(shape, 0, size)
+	return 8*float64(ofEntry*size+ofGap*(size-known)) + selftuning.Bytes(shape, affordableRank(shape), float64(known))
 }

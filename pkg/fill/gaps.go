@@ -34,7 +34,7 @@ func Gaps(ctx context.Context, x *tensor.Dense, options Options) (*Result, error
 	}
 	p := &problem{layout: newLayout(x, options), progress: &progress{ctx: ctx, report: options.OnProgress, stage: "first-guess"}}
 	p.given, p.leastMiss = x.Data, math.Inf(1)
-	if err := checkMemory(p.shape, options.Budget); err != nil {
+	if err := checkMemory(x, p.shape, options.Budget); err != nil {
 		return nil, err
 	}
 	p.raw = p.gather(x.Data)

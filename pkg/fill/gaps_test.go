@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -150,6 +151,25 @@ func TestProgressRisesAndCancellingStopsAtOnce(t *testing.T) {
 	}})
 	if !errors.Is(err, context.Canceled) || reached > 0.45 {
 		t.Errorf("it went on to %g, and gave %v", reached, err)
+	}
+}
+
+func TestTheEstimateOfMemoryBoundsWhatIsHeld(t *testing.T) {
+	held := func() float64 {
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&stats)
+		return float64(stats.HeapAlloc)
+	}
+	for _, c := range []struct {
+		hours, count int
+		share        float64
+	}{{4600, 20, 0.05}, {4600, 20, 0.9}} {
+		x := hide(sensors(7, c.hours, c.count), atRandom(7, c.share))
+		_, err := fill.Gaps(t.Context(), x, fill.Options{Budget: 1})
+		needed, before, peak := fault.Describe(err).Details["needed"].(float64), held(), 0.0
+		filled(t, x, fill.Options{Budget: int64(needed), OnProgress: func(fill.Progress) { peak = max(peak, held()-before) }})
+		within(t, "the memory held over the estimate", peak/needed, 0.2, 0.9)
 	}
 }
 
