@@ -75,7 +75,7 @@ func (f flags) tableFlags(r *reading) {
 			if line, err := strconv.Atoi(strings.TrimSpace(word)); err == nil {
 				*list = append(*list, line)
 			} else if text != "none" {
-				return errors.New("give the numbers of lines with commas between them, such as 1,2")
+				return errors.New("give numbers with commas between them, such as 1,2")
 			}
 		}
 		return nil
@@ -84,6 +84,7 @@ func (f flags) tableFlags(r *reading) {
 	set("labels", "the `COLUMNS` of a table that label its rows, or none", func(o options, text string) error { return columns(&o.Labels, text) })
 	set("values", "the `COLUMNS` of a table that hold the values", func(o options, text string) error { return columns(&o.Values, text) })
 	set("time", "the `COLUMNS` of a table that give the time, or none", func(o options, text string) error { return columns(&o.Time, text) })
+	set("not-values", "the `NUMBERS` of a table's columns that may label its rows but hold no values", func(o options, text string) error { return lines(&o.NotValues, text) })
 	set("header", "the `LINES` of a table's header, or none", func(o options, text string) error { return lines(&o.Header, text) })
 	set("skip", "`LINES` of a table that are no data", func(o options, text string) error { return lines(&o.Skip, text) })
 	set("keep", "`LINES` of a table that are data", func(o options, text string) error { return lines(&o.Keep, text) })

@@ -35,6 +35,7 @@ var errNothingFilled = fault.Errorf("nothing-filled", nil, "none of the gaps cou
 type fillJob struct {
 	files                []string
 	out, intervals, axes string
+	cells                string
 	addRows, quiet       bool
 	settings             filling.Settings
 	reading              *reading
@@ -47,6 +48,7 @@ func parseFill(c console, args []string) (job *fillJob, err error) {
 	set := &job.settings
 	f.StringVar(&job.out, "out", "", "write the input with its gaps filled to `FILE`; a .npy gets the tensor")
 	f.StringVar(&job.intervals, "intervals", "", "write the 90% intervals to `FILE`.npz, or to .csv with a row for each fill")
+	f.StringVar(&job.cells, "cells", "", "write the row, column, value and interval of a table's filled cells to `FILE`.npz")
 	f.StringVar((*string)(&set.Variables), "variables", "", "the `MODE` whose slices are in different units, or none (default: found)")
 	f.StringVar((*string)(&set.TimeMode), "time-mode", "", "the `MODE` of an array that is time, or none")
 	f.StringVar(&job.axes, "axes", "", "a JSON `FILE` that gives an array its modes' names, labels and times")
@@ -170,6 +172,12 @@ func (job *fillJob) targets(data *tensorio.Data) ([]target, error) {
 			return nil, fmt.Errorf("--out and --intervals both name %s; choose two names", nameOf(job.intervals))
 		}
 		targets = append(targets, target{job.intervals, "intervals-" + formatOf(job.intervals), nil})
+	}
+	if job.cells != "" {
+		if data.Table == nil || formatOf(job.cells) != "npz" || slices.ContainsFunc(targets, func(t target) bool { return destination(t.path) == destination(job.cells) }) {
+			return nil, fmt.Errorf("--cells %s: the input must be one table, and this a .npz that no other flag names", nameOf(job.cells))
+		}
+		targets = append(targets, target{job.cells, filling.Cells, nil})
 	}
 	for _, t := range targets {
 		if err := checkOutput(t.path, append([]string{job.axes}, job.files...)...); err != nil {

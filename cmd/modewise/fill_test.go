@@ -152,3 +152,23 @@ func TestFillFindsTheVariablesOfALongListThatRisesInSize(t *testing.T) {
 		t.Errorf("%+v", report.Variables)
 	}
 }
+
+func TestFillListsCellsAndTakesNoValuesFromCodes(t *testing.T) {
+	lines := strings.Split(strings.TrimSpace(loggerFile()), "\r\n")
+	lines[0] += ";postcode"
+	for hour := range loggedHours {
+		lines[hour+1] += []string{";", ";1010", ";1020", ";1010"}[hour%4]
+	}
+	inFolder(t, map[string]string{"logger.csv": strings.Join(lines, "\n")})
+	succeed(t, "", "fill logger.csv --not-values 4 --out filled.npy --cells cells.npz")
+	rows, columns := tensorIn(t, "cells.npz", "row"), tensorIn(t, "cells.npz", "column")
+	values := tensorIn(t, "cells.npz", "values")
+	if len(values) != 16 {
+		t.Fatalf("%d cells were filled, in the columns %v", len(values), columns)
+	}
+	for i, value := range values {
+		if want := logged(int(rows[i]) - 1)[int(columns[i])-1]; math.Abs(value/want-1) > 0.05 {
+			t.Errorf("row %v, column %v: %v, not %v", rows[i], columns[i], value, want)
+		}
+	}
+}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/modewise/modewise/internal/base/fault"
 	"github.com/modewise/modewise/internal/base/limits"
 )
 
@@ -66,7 +67,7 @@ func (f flags) parseOne(c console, args []string, wanted string) (string, error)
 }
 
 func (f flags) misuse(format string, values ...any) error {
-	return fmt.Errorf(`%s (see "modewise help %s")`, fmt.Sprintf(format, values...), f.Name())
+	return fault.Errorf("bad-option", nil, `%s (see "modewise help %s")`, fmt.Sprintf(format, values...), f.Name())
 }
 
 func (f flags) printHelp(w io.Writer) {

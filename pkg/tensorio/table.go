@@ -18,6 +18,8 @@ type TableOptions struct {
 	// Labels, Values and Time name columns, by their headers or their numbers from 1.
 	// Several columns of Time, such as year, month and day, make one mode.
 	Labels, Values, Time []string
+	// NotValues lists columns, from 1, that are not proposed as values even if they look like numbers, as postcodes do.
+	NotValues []int
 	// Header lists the header's lines, from 1. Skip lists lines that are no data, and Keep lines that are.
 	Header, Skip, Keep []int
 	// Missing lists texts, such as "n.d.", that mark a gap to be filled.
@@ -37,7 +39,7 @@ func (o Options) forTable() table.Options {
 		given.Values = []string{o.Values}
 	}
 	return table.Options{
-		Layout: o.Layout, Labels: given.Labels, Values: given.Values, Time: given.Time,
+		Layout: o.Layout, Labels: given.Labels, Values: given.Values, Time: given.Time, NotValues: given.NotValues,
 		Header: given.Header, Skip: given.Skip, Keep: given.Keep, Missing: given.Missing, Decimal: given.Decimal, Dates: given.Dates,
 	}
 }

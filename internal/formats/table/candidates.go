@@ -38,7 +38,7 @@ func (p *proposal) candidates(sure bool) (found []*candidate, err error) {
 	const mostColumns = 40
 	var open []int
 	for column, profile := range p.profiles {
-		isLabel := profile.isText() || profile.truths == len(p.rows) || p.options.Layout != Matrix && profile.numbers > 0 &&
+		isLabel := p.isNoValue(column) || profile.truths == len(p.rows) || p.options.Layout != Matrix && profile.numbers > 0 &&
 			(profile.gaps == 0 || p.isNamedAsLabel(column) && p.areFew(profile.gaps)) && (!p.runIsAxis || !slices.Contains(p.run, column))
 		if isLabel && !p.given.has(column) && len(open) < mostColumns {
 			open = append(open, column)
@@ -52,7 +52,7 @@ func (p *proposal) candidates(sure bool) (found []*candidate, err error) {
 	leading := true
 	for column := range p.columns {
 		profile := &p.profiles[column]
-		isSure := profile.isText() || p.isNamedAsLabel(column) || p.isAxis(column)
+		isSure := p.isNoValue(column) || p.isNamedAsLabel(column) || p.isAxis(column)
 		if !slices.Contains(open, column) || slices.Contains(p.calendar, column) || sure && !isSure || !isSure && !p.mayRepeat(column) {
 			leading = leading && (profile.numbers == 0 || column == p.counter || p.given.has(column) && !slices.Contains(p.given.values, column) || slices.Contains(p.calendar, column))
 			continue

@@ -26,6 +26,7 @@ type Options struct {
 	Layout               string
 	Labels, Values, Time []string
 	Header, Skip, Keep   []int
+	NotValues            []int
 	Missing              []string
 	Decimal, Dates       string
 

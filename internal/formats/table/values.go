@@ -10,7 +10,7 @@ func (p *proposal) findNumeric() {
 	var truths []int
 	for column, profile := range p.profiles {
 		switch {
-		case p.given.has(column) && !slices.Contains(p.given.values, column) || profile.isText():
+		case p.given.has(column) && !slices.Contains(p.given.values, column) || p.isNoValue(column):
 		case profile.numbers > 0 || profile.truths == 0 && (p.name(column) != "" || profile.gaps > profile.blanks || p.isBetweenNumbers(column)):
 			p.numeric = append(p.numeric, column)
 		case profile.truths > 0:
@@ -40,6 +40,11 @@ func (p *proposal) findNumeric() {
 	if len(run)-start > 1 {
 		p.run, p.runIsAxis = run[start:], isAxis(last) && !countsFromZero(p.names[:run[len(run)-1]+1])
 	}
+}
+
+// isNoValue reports whether a column can only label the rows or be carried along.
+func (p *proposal) isNoValue(column int) bool {
+	return p.profiles[column].isText() || slices.Contains(p.options.NotValues, column+1)
 }
 
 // isBetweenNumbers reports whether an empty column of a table with no header lies within its values.

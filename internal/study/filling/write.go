@@ -18,8 +18,12 @@ import (
 	"github.com/modewise/modewise/pkg/tensorio"
 )
 
-// Original is the format of the files that the data came from.
-const Original = "original"
+const (
+	// Original is the format of the files that the data came from.
+	Original = "original"
+	// Cells is a .npz that lists a table's fills by row and column, for a program that holds the table itself.
+	Cells = "cells"
+)
 
 // Output is filled data, ready to be written.
 type Output struct {
@@ -55,6 +59,10 @@ func (o Output) Write(w io.Writer, format string) error {
 		return archive.Close()
 	case "csv":
 		return table.WriteFilled(w, t, array.Whole(o.Values), names, o.Data.ValueName)
+	case Cells:
+		if o.Data.Table != nil && len(o.Low) == len(t.Data) && len(o.High) == len(t.Data) {
+			return o.writeCells(w)
+		}
 	case "intervals-csv":
 		return tensorio.WriteIntervals(w, o.Data, o.Filled)
 	case "intervals-npz":
@@ -68,6 +76,23 @@ func (o Output) Write(w io.Writer, format string) error {
 	}
 	return fault.Errorf("bad-option", fault.Details{"option": "format"},
 		`the format of fills must be "original", "npy", "npz", "csv", "intervals-csv" or "intervals-npz", not %s`, array.Quote(format))
+}
+
+func (o Output) writeCells(w io.Writer) error {
+	var rows, columns []int
+	var values, low, high []float64
+	for edit := range o.Data.Table.Edits(o.Values) {
+		entry := o.Data.Table.Entry(edit.Row, edit.Column)
+		rows, columns = append(rows, edit.Row), append(columns, edit.Column)
+		values, low, high = append(values, o.Values[entry]), append(low, o.Low[entry]), append(high, o.High[entry])
+	}
+	archive, shape := npy.NewWriter(w), []int{len(rows)}
+	archive.Integers("row", shape, rows)
+	archive.Integers("column", shape, columns)
+	archive.Floats("values", shape, array.Whole(values))
+	archive.Floats("low", shape, array.Whole(low))
+	archive.Floats("high", shape, array.Whole(high))
+	return archive.Close()
 }
 
 // Part is the output for one file of a stack.
