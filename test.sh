@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs every check; "./test.sh lint", "go" or "node" runs some parts. It needs Go and Node.js. It installs its
+# Runs every check; "./test.sh lint", "go", "node" or "python" runs some parts. It needs Go and Node.js. It installs its
 # tools into node_modules/ and .tools/, and the browsers through apt where it may; otherwise it says what to install.
 set -euo pipefail
 cd "$(dirname "$0")"
@@ -113,6 +113,22 @@ part_go() {
 
 part_node() { check "API, pages and release" node_tests; }
 
+# The tests import the package as its wheel installs it.
+python_tests() {
+  local site=$work/python
+  with_more_memory "$python" python/wheels.py --only "$(go env GOOS)/$(go env GOARCH)" --out "$site" &&
+    "$python" -m pip install -q --no-index --no-deps --root-user-action=ignore --target "$site" "$site"/*.whl &&
+    PYTHONPATH=$site "$python" -m pytest -q -p no:cacheprovider python
+}
+
+python_types() { (cd python && "$python" -m mypy --cache-dir ../.tools/mypy-cache); }
+
+part_python() {
+  install_python_tools
+  check "mypy" python_types
+  check "the Python package" python_tests
+}
+
 # Runs a part at the lowest priority, in the time that the browsers leave while they wait, and keeps its output.
 start_in_background() {
   set -m # for a process group of its own
@@ -128,12 +144,12 @@ clean_up() {
   rm -rf "$work"
 }
 
-[ $# -gt 0 ] || set -- lint go node
+[ $# -gt 0 ] || set -- lint go node python
 for part; do
-  [[ $part =~ ^(lint|go|node)$ ]] || { echo "usage: ./test.sh [lint] [go] [node]" >&2 && exit 2; }
+  [[ $part =~ ^(lint|go|node|python)$ ]] || { echo "usage: ./test.sh [lint] [go] [node] [python]" >&2 && exit 2; }
 done
 install_programs "$@"
-[ "$*" = go ] || install_node_tools
+[[ $* =~ ^(go|python)$ ]] || install_node_tools
 PATH=$PWD/node_modules/.bin:$PATH
 # The site is built with -trimpath; with it everywhere, each package is compiled once for each target.
 GOFLAGS="$(go env GOFLAGS) -trimpath"

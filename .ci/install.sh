@@ -64,7 +64,7 @@ A browser that is not on PATH can be named in CHROMIUM, FIREFOX or WEBKIT_DRIVER
 TEXT
     exit 2
   fi
-  [ "$*" = lint ] || find_python || { apt_install python3-numpy python3-scipy && find_python; } ||
+  [[ $* =~ ^(lint|python)$ ]] || find_python || { apt_install python3-numpy python3-scipy && find_python; } ||
     echo "No Python here has NumPy and SciPy, so the tests that load exported files in it will be skipped."
 }
 
@@ -86,4 +86,20 @@ install_go_tool() {
   fi
   echo "Building $name, once."
   GOBIN=$folder/bin go install "$1@v$2"
+}
+
+# Sets `python` to one that has the pinned packages.
+# shellcheck disable=SC2086 # one word for each package
+install_python_tools() {
+  local folder=$PWD/.tools/python-$PYTHON pins="python=$PYTHON $PYTHON_PACKAGES"
+  python=$folder/bin/python
+  [ "$(cat "$folder/pins" 2>/dev/null)" != "$pins" ] || return 0
+  echo "Installing Python's packages, once."
+  rm -rf "$folder"
+  if has micromamba; then
+    micromamba create -q -y -p "$folder" --no-pyc --override-channels -c conda-forge pip $pins
+  else
+    "$(command -v "python$PYTHON" || echo python3)" -m venv "$folder" && "$python" -m pip install -q --upgrade pip $PYTHON_PACKAGES
+  fi || { echo "The Python tests need micromamba, or Python $PYTHON or later with venv and pip." >&2 && exit 2; }
+  echo "$pins" >"$folder/pins"
 }
