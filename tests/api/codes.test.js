@@ -28,7 +28,8 @@ function detailsAt(text, end) {
         .at(-1)
     : "";
   const literal = /^(?:, )?fault\.Details\{(.*?)\}[,)\n]/s.exec(assigned || following)?.[1] ?? "";
-  return captures(literal, /"(\w+)":/g);
+  // Any error of a file may have choices, and their options are no details.
+  return captures(literal.split('"choices":')[0], /"(\w+)":/g);
 }
 
 const raised = new Map();
