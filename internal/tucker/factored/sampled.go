@@ -193,14 +193,14 @@ func SampledBytes(shape, rank []int, p float64) float64 {
 		values *= float64(r)
 	}
 	bytes += 2 * word * values
-	longest := 0.0
 	for _, k := range shortestFirst(shape) {
-		longest, values = float64(shape[k]), values/float64(rank[k])
+		n := float64(shape[k])
+		values /= float64(rank[k])
 		if nodes > 1 {
 			bytes += 2 * index * nodes
 		}
-		nodes = min(p, nodes*longest)
-		bytes += 2 * word * min(siblingRows, longest) * (values + float64(rank[k]))
+		nodes = min(p, nodes*n)
+		bytes += 2 * word * min(siblingRows, n) * (values + float64(rank[k]))
 	}
-	return bytes + word*max(panelCells, longest) + gramBytes(shape, p)
+	return bytes + word*panelCells + gramBytes(shape, p)
 }

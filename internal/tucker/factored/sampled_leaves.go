@@ -1,12 +1,15 @@
 package factored
 
 import (
+	"slices"
+
 	"github.com/modewise/modewise/internal/numeric/kernel"
 	"github.com/modewise/modewise/internal/numeric/linalg"
 )
 
 const (
-	// panelCells bounds the cells that are computed at once, unless one fibre is longer.
+	// panelCells bounds the cells that are computed at once. A long mode is cut into stretches, so that its
+	// factor is read once for all the fibres.
 	panelCells = 1 << 14
 	// A lone entry at rank r costs about entryCost + loneCost·r, where a cell of a panel costs cellCost + r.
 	entryCost, loneCost, cellCost = 60, 2, 2
@@ -34,10 +37,20 @@ func (l *leaves) under(fibre int) (index, entry []int32) {
 	return l.index[from:to], l.entry[from:to]
 }
 
-func panelRows(p product) int { return max(1, panelCells/p.factor.Rows) }
+// within is under, for the indices from…from+width.
+func (l *leaves) within(fibre, from, width int) (index, entry []int32) {
+	index, entry = l.under(fibre)
+	if from == 0 && int(index[len(index)-1]) < width {
+		return index, entry
+	}
+	first, _ := slices.BinarySearch(index, int32(from))
+	end, _ := slices.BinarySearch(index, int32(from+width))
+	return index[first:end], entry[first:end]
+}
 
-func (p product) rows(from, count int) linalg.Mat {
-	return p.fibres.Block(from, 0, count, p.fibres.Cols)
+// stretch is the rows of the factor that one panel covers.
+func (p product) stretch(from int) linalg.Mat {
+	return p.factor.Block(from, 0, min(panelCells/p.fibres.Rows, p.factor.Rows-from), p.factor.Cols)
 }
 
 // apply sets the entries of consecutive fibres to the sum of the products.
@@ -52,15 +65,17 @@ func (l *leaves) apply(dst []float64, firstFibre int, terms ...product) {
 		}
 		return
 	}
-	for from, step := 0, panelRows(terms[0]); from < count; from += step {
-		rows := min(step, count-from)
-		linalg.Mul(&l.panel, terms[0].rows(from, rows), terms[0].factor.T())
+	for from := 0; from < terms[0].factor.Rows; from += l.panel.Cols {
+		linalg.Mul(&l.panel, terms[0].fibres, terms[0].stretch(from).T())
 		for _, term := range terms[1:] {
-			kernel.MulAdd(l.panel.Mat, term.rows(from, rows), term.factor.T())
+			kernel.MulAdd(l.panel.Mat, term.fibres, term.stretch(from).T())
 		}
-		for i := range rows {
-			index, entry := l.under(firstFibre + from + i)
-			move(dst, entry, l.panel.Row(i), index)
+		for i := range count {
+			index, entry := l.within(firstFibre+i, from, l.panel.Cols)
+			cells := l.panel.Row(i)
+			for e, at := range entry[:len(index)] {
+				dst[at] = cells[int(index[e])-from]
+			}
 		}
 	}
 }
@@ -79,25 +94,21 @@ func (l *leaves) pull(z []float64, firstFibre int, left product, right *product)
 		}
 		return
 	}
-	for from, step := 0, panelRows(left); from < count; from += step {
-		panel := l.panel.ResizeMat(min(step, count-from), left.factor.Rows)
+	for from := 0; from < left.factor.Rows; from += l.panel.Cols {
+		rows := left.stretch(from)
+		panel := l.panel.ResizeMat(count, rows.Rows)
 		clear(panel.Data)
-		for i := range panel.Rows {
-			index, entry := l.under(firstFibre + from + i)
-			move(panel.Row(i), index, z, entry)
+		for i := range count {
+			index, entry := l.within(firstFibre+i, from, panel.Cols)
+			cells := panel.Row(i)
+			for e, at := range entry[:len(index)] {
+				cells[int(index[e])-from] = z[at]
+			}
 		}
-		kernel.MulAdd(left.rows(from, panel.Rows), panel, left.factor)
+		kernel.MulAdd(left.fibres, panel, rows)
 		if right != nil {
-			kernel.MulAdd(right.factor, panel.T(), right.rows(from, panel.Rows))
+			kernel.MulAdd(right.stretch(from), panel.T(), right.fibres)
 		}
-	}
-}
-
-// move sets dst[to[i]] to src[from[i]].
-func move(dst []float64, to []int32, src []float64, from []int32) {
-	from = from[:len(to)]
-	for i, j := range to {
-		dst[j] = src[from[i]]
 	}
 }
 
