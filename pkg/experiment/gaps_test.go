@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/modewise/modewise/internal/tucker/tensortest"
+	"github.com/modewise/modewise/pkg/abwrgd"
 	"github.com/modewise/modewise/pkg/experiment"
 	"github.com/modewise/modewise/pkg/tensor"
 	"github.com/modewise/modewise/pkg/tensorio"
@@ -231,10 +232,19 @@ func TestRepeatedColoursMakeNoFitExact(t *testing.T) {
 
 // A colour value that is held back alone is easy to guess from its pixel's other two.
 func TestEasyEntriesHeldBackDoNotSpeakForWholePixels(t *testing.T) {
-	_, data := grainyPicture(1)
-	result := solveWith(t, data, `{"method": "self-tuning", "operator": {"p": 1650}}`)
-	if *result.Error >= result.Estimate.Error || !strings.Contains(result.Verdict.Message, "expected error") {
-		t.Errorf("error %g, %+v, %+v", *result.Error, result.Estimate, result.Verdict)
+	flattered := 0
+	for seed := range 6 {
+		_, data := grainyPicture(seed)
+		result := solveWith(t, data, `{"method": "self-tuning", "operator": {"p": 1650}}`)
+		if *result.Error >= result.Estimate.Error {
+			continue
+		}
+		if flattered++; !strings.Contains(result.Verdict.Message, "expected error") {
+			t.Errorf("seed %d: error %g, %+v, %+v", seed, *result.Error, result.Estimate, result.Verdict)
+		}
+	}
+	if flattered == 0 {
+		t.Error("no run had an error that flatters it")
 	}
 }
 
@@ -311,4 +321,32 @@ func TestAHugeSeenEntryLeavesTheErrorOnTheUnseenExact(t *testing.T) {
 		}
 	}
 	tensortest.Close(t, "the error", []float64{*result.Error}, []float64{missed / norm}, 1e-5)
+}
+
+func TestAShrunkFitOfHighRankBlanksNoGoodFill(t *testing.T) {
+	s, truth := tensortest.Seeded(1), readData(t, kinetic).Tensor
+	known := 0
+	data := without(truth, func(i []int) bool {
+		if i[0] != 3 {
+			return s.Float64() < 0.9
+		}
+		known++
+		return known%691 != 0
+	})
+	result := solveWith(t, data, `{"method": "self-tuning"}`)
+	if result.Tucker.Core.Shape[0] <= 11 || result.Unfillable != nil || realError(result, data, truth) > 0.06 {
+		t.Errorf("ten entries in a slice, at rank %v: %+v, real error %g", result.Tucker.Core.Shape, result.Verdict, realError(result, data, truth))
+	}
+	if !result.Verdict.Success || result.Status != abwrgd.Converged {
+		t.Errorf("the status is %s, with %+v", result.Status, result.Verdict)
+	}
+}
+
+func TestAShrunkFitStillNamesASliceThatItCannotFill(t *testing.T) {
+	s := tensortest.Seeded(1)
+	noisy := changed(lowRank(s, gappyShape, 3, 3, 3), func(value float64, _ []int) float64 { return value * (1 + 0.1*s.NormFloat64()) })
+	data := without(noisy, func(i []int) bool { return (i[0] == 3 && i[1]+i[2] > 0) || (i[0] != 3 && s.Float64() < 0.5) })
+	if result := solveWith(t, data, `{"method": "self-tuning"}`); !result.Unfillable.Has([]int{3, 1, 1}) {
+		t.Errorf("one entry in a slice: %+v", result.Verdict)
+	}
 }

@@ -159,10 +159,21 @@ func (r *Run) openGaps() *gaps.Unfillable {
 	if observed == nil {
 		return nil
 	}
-	if rank := spectrum.UsedRank(r.iterate.Core); !slices.Equal(rank, r.judged.openRank) {
+	if rank := r.rankToDetermine(); !slices.Equal(rank, r.judged.openRank) {
 		r.judged.open, r.judged.openRank = gaps.Find(r.spec.Shape, observed, rank), rank
 	}
 	return r.judged.open
+}
+
+// rankToDetermine is the rank that the known entries of each slice must determine. Shrinkage keeps a component
+// near zero where they do not, so in a shrunk fit only those count whose loss would spoil the slice.
+func (r *Run) rankToDetermine() []int {
+	core := r.iterate.Core
+	if t, ok := r.solver.(*tuner); ok && t.fit.Shrunk() {
+		rank, _ := spectrum.New(core, nil, core.Shape).RankAbove(diagnosis.UsefulError(r.problem.baselineResidual))
+		return rank
+	}
+	return spectrum.UsedRank(core)
 }
 
 // misses is for a run that has ended. It is nil where no entries are known, or the truth is generated.

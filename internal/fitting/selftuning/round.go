@@ -1,15 +1,16 @@
 package selftuning
 
+import (
+	"math"
+
+	"github.com/modewise/modewise/internal/fitting/penalised"
+)
+
 const (
-	// A model is balanced afresh after this many iterations.
-	stretch = 20
 	// A held-out error is steady if three iterations lower it by less than this share. The fit then settles sooner, by this factor.
-	steady    = 0.005
-	looseness = 4.0
+	steady, looseness = 0.005, 4
 	// A fit gives up if so many times its last fall would still leave it behind its rival.
-	lookAhead = 4.0
-	// A column is dropped once its strength is below this share of λ: the penalty has all but removed it.
-	deadStrength = 0.01
+	lookAhead = 4
 )
 
 // An effort bounds the iterations of one fit.
@@ -19,102 +20,87 @@ type effort struct {
 	gain float64
 }
 
-// A round fits a candidate on each of its folds in turn, an iteration at a time.
-type round struct {
-	candidate *candidate
-	folds     []*fold
-	effort
-	// grow adds columns first. fromSpectrum replaces a model of rank 1 by the spectral start, which may be shaken.
-	grow, fromSpectrum, shaken bool
-	// rival, unless nil, lets a fit give up once it is behind this candidate and not catching up.
-	rival *candidate
-	// then is called when the round is over, and begins the next.
-	then func()
+var (
+	levelEffort = effort{least: 6, most: 40, gain: 1e-2}
+	// Blocks that share few entries line up slowly, and neither the residual nor the held-out error shows it.
+	carefulEffort  = effort{least: 40, most: 400, gain: 1e-4}
+	trueRankEffort = effort{least: 10, most: 300, gain: 3e-2}
+	notchEffort    = effort{least: 5, most: 20, gain: 1e-2}
+	finalEffort    = effort{least: 10, most: 40, gain: 1e-3}
+	exactEffort    = effort{least: 10, most: 1000, gain: 3e-3}
+)
 
-	fold    int
-	history []progress
+// A round is how a candidate is fitted on each of its folds.
+type round struct {
+	effort
+	// grow adds columns first.
+	grow bool
+	// rival, unless nil, lets a fit end early: if its held-out error is steady, or behind this candidate's and not catching up.
+	rival *candidate
 }
 
-// progress is the state after an iteration.
+// progress is the minimised value and the held-out error after an iteration.
 type progress struct{ value, held float64 }
 
-// fitter runs rounds.
-type fitter struct {
-	round
-	minimiser minimiser
-	balancer  balancer
-	grower    grower
-	// floor is the squared residual at which a fit is exact.
-	floor float64
+// try fits a candidate on every fold, and finds its validation error. It begins a new step, so that the caller sees each one.
+func (s *search) try(c *candidate, r round) {
+	s.pauseAfter(1)
+	for f, on := range s.folds {
+		if r.grow {
+			s.fitter.Grow(&c.models[f], on, c.Penalty)
+		}
+		toBeat := math.Inf(1)
+		if r.rival != nil {
+			toBeat = r.rival.models[f].HeldAbsolute
+		}
+		s.fit(&c.models[f], on, c.Penalty, r, toBeat)
+	}
+	c.validationError = s.errorOf(c.models)
 }
 
-func (f *fitter) start(r round) {
-	r.history = f.history[:0]
-	f.round = r
+// fit iterates until x settles, and returns the value that it reached.
+func (s *search) fit(x *penalised.Model, on *penalised.Fold, pen penalised.Penalty, r round, toBeat float64) float64 {
+	var history []progress
+	exact := min(max(s.options.Tolerance/100, 1e-15), 1e-12)
+	for value := range s.fitter.Fit(x, on, pen) {
+		history = append(history, progress{value, x.HeldAbsolute})
+		if len(history) > 1 && (s.hurry || r.settled(history, x.FittedSquares, toBeat) || (pen.Lambda == 0 && x.FittedSquares <= exact*exact)) {
+			break
+		}
+		s.pauseAfter(s.batch())
+		s.iterations++
+	}
+	return history[len(history)-1].value
 }
 
-// advance does one iteration, and tells whether the round is over.
-func (f *fitter) advance() bool {
-	c, m := f.candidate, &f.minimiser
-	x, on := &c.models[f.fold], f.folds[f.fold]
-	if len(f.history) == 0 {
-		f.prepare(x, on)
-		f.history = append(f.history, progress{m.value, x.heldSum})
+func (r round) settled(history []progress, squaredResidual, toBeat float64) bool {
+	done := len(history) - 1
+	if done >= r.most || done < r.least {
+		return done >= r.most
 	}
-	moved := m.iterate()
-	f.history = append(f.history, progress{m.value, x.heldSum})
-	finished := !moved || f.settled() || (c.lambda == 0 && x.fittedSquare <= f.floor)
-	if !finished && (len(f.history)-1)%stretch != 0 {
-		return false
-	}
-	m.end()
-	f.balancer.balance(&x.Tucker, c.penalty, deadStrength*c.lambda/on.gain)
-	if !finished {
-		m.begin(x, on, c.penalty)
-		return false
-	}
-	f.fold, f.history = f.fold+1, f.history[:0]
-	return f.fold == len(f.folds)
-}
-
-func (f *fitter) prepare(x *model, on *fold) {
-	pen := f.candidate.penalty
-	if f.fromSpectrum {
-		f.minimiser.begin(x, on, pen)
-		f.grower.startSpectrally(x, f.minimiser.residual, on, f.shaken)
-	}
-	if f.grow {
-		f.minimiser.begin(x, on, pen)
-		f.grower.grow(x, f.grower.nextRank(x), f.minimiser.residual, on, pen)
-	}
-	f.balancer.balance(&x.Tucker, pen, 0)
-	f.minimiser.begin(x, on, pen)
-}
-
-func (f *fitter) settled() bool {
-	done := len(f.history) - 1
-	if done >= f.most || done < f.least {
-		return done >= f.most
-	}
-	now, earlier, gain := f.history[done], f.history[done-3], f.gain
-	if f.rival != nil {
+	now, earlier, gain := history[done], history[done-3], r.gain
+	if r.rival != nil {
 		fall := max(0, earlier.held-now.held)
-		// New columns first fit noise, and get time to recover from it.
-		if (!f.grow || done >= stretch) && now.held-lookAhead*fall > (1+steady)*f.rival.models[f.fold].heldSum {
+		if now.held-lookAhead*fall > (1+steady)*toBeat {
 			return true
 		}
 		if fall < steady*now.held {
 			gain *= looseness
 		}
 	}
-	return earlier.value-now.value < gain*f.minimiser.model.fittedSquare/2
+	return earlier.value-now.value < gain*squaredResidual/2
 }
 
-func (f *fitter) begun() bool { return f.fold > 0 || len(f.history) > 0 }
-
-// wrapUp ends the round with one more iteration on each fold that is left.
-func (f *fitter) wrapUp() {
-	f.effort = effort{}
-	for !f.advance() {
+// pauseAfter ends the step if it has had so many iterations.
+func (s *search) pauseAfter(iterations int) {
+	if s.iterations >= iterations {
+		s.endStep()
+		s.iterations = 0
 	}
+}
+
+// batch is the number of iterations in a step: as many as take about a tenth of a second.
+func (s *search) batch() int {
+	size := s.data.Work + 4*float64(len(s.best.models[0].Core.Data))
+	return int(max(1, min(200, 3e6/size)))
 }

@@ -3,118 +3,182 @@ package selftuning
 import (
 	"math"
 	"slices"
+
+	"github.com/modewise/modewise/internal/fitting/penalised"
+	"github.com/modewise/modewise/internal/numeric/random"
+	"github.com/modewise/modewise/pkg/ops"
+	"github.com/modewise/modewise/pkg/tensor"
 )
 
 const (
-	// λ starts at the first, falls by the ratio from level to level, and stops at the least.
-	firstLambda, lambdaRatio, leastLambda = 3e-2, 2, 1e-12
-	// A candidate must lower the score by these shares to count as better. On n errors, chance alone moves it by about luck/√n.
-	leastGain, leastGainOnBoxes, luck = 0.002, 0.01, 0.3
-	// It takes more to displace the mean, as among many candidates one may beat it by chance.
-	gainOverMean = 0.02
-	// Whatever its score, a candidate's miss may exceed the best one's by this factor only.
-	mostExtraMiss = 1.15
-	// A fit is poor while it leaves this share of the mean's score.
+	// A candidate must lower the validation error by this share to count as better. On n errors, chance alone moves it by about luck/√n.
+	leastGain, luck = 0.002, 0.3
+	// A fit is poor while it leaves this share of the mean's validation error.
 	poorShare = 0.5
 )
 
-// The search is a chain of rounds: a function starts one, and says what follows it.
+// validationError is how well held-out measurements were predicted. Both numbers are scaled to stand for a norm
+// over all the measurements. Choices go by the mae, which a few large errors sway far less. The rmse is the estimate.
+type validationError struct{ mae, rmse float64 }
 
-func (s *Solver) search() { s.tryRankOne(0, s.descendTwice) }
+// A candidate is one penalty, with its model on every fold.
+type candidate struct {
+	penalised.Penalty
+	models []penalised.Model
+	validationError
+}
 
-func (s *Solver) descendTwice() {
-	s.descend(path{least: s.mean.score}, func() {
-		if !s.options.Smoothing || !s.isPoor(s.best.score) || slices.Max(s.data.shape) < leastSmoothed {
-			s.refine()
-			return
+func (c *candidate) set(from *candidate) {
+	c.Penalty, c.validationError = from.Penalty, from.validationError
+	c.models = slices.Grow(c.models[:0], len(from.models))[:len(from.models)]
+	for f := range c.models {
+		c.models[f].Copy(&from.models[f])
+	}
+}
+
+type search struct {
+	options Options
+	// most is the highest rank of a model, and count the number of measurements.
+	shape, most []int
+	count       int
+	data        *penalised.Data
+	fitter      *penalised.Fitter
+
+	folds   []*penalised.Fold
+	heldOut int
+	// structured tells that the gaps come in runs or blocks.
+	structured bool
+	// ofMean and ofZero are the validation errors of two baselines: predicting the mean, and predicting 0.
+	ofMean, ofZero validationError
+
+	// best begins as the mean, and changes counts how often it was replaced. level is where the descent stands.
+	best, level, trial candidate
+	// unpenalised is the best fit at a true rank that is not exact. It competes at the end.
+	unpenalised candidate
+	changes     int
+	validated   *tensor.Tucker
+	// exact tells that best matches the measurements that it was fitted to.
+	exact bool
+
+	// endStep returns at the next Step. iterations counts those of this step.
+	endStep    func()
+	iterations int
+	// hurry ends each fit after one more iteration, and the search with it.
+	hurry bool
+}
+
+func newSearch(op ops.Operator, y []float64, shape []int, options Options) *search {
+	stream := random.New(options.Seed)
+	s := &search{options: options, shape: shape, most: Ranks(shape, options.MaxRank), count: len(y)}
+	s.data = penalised.NewData(op, y, shape, offsetRatio(options.MaxRank), stream)
+	for k, r := range s.most {
+		if s.data.Centred && r < shape[k] {
+			s.most[k] = max(1, r-1)
 		}
-		// Too few measurements for a rough fit may be enough for a smooth one.
-		s.restart()
-		s.smoothLong(&s.current)
-		s.descend(path{least: s.mean.score}, s.refine)
-	})
-}
-
-func (s *Solver) isPoor(score float64) bool { return score > poorShare*s.mean.score }
-
-func (s *Solver) isCloseEnough() bool { return s.best.miss < max(s.options.Tolerance, 1e-10) }
-
-// restart makes the current candidate zero, under the first penalty.
-func (s *Solver) restart() {
-	s.current = candidate{penalty: s.noPenalty(), models: make([]model, len(s.folds)), grade: s.mean}
-	s.current.lambda = s.firstLambda()
-	if s.structured {
-		s.setPower(&s.current, 1)
 	}
-	for f := range s.folds {
-		s.current.models[f] = model{Tucker: *constant(s.data.shape, 0), misses: misses{heldSum: math.Inf(1), fittedSquare: 1}}
+	s.fitter = penalised.NewFitter(s.data, s.most, stream)
+	s.holdOut(op, stream)
+	s.best = s.validateBaselines()
+	return s
+}
+
+// offsetRatio is the mean, over the spread, beyond which a constant is fitted apart.
+// That takes one column of the rank, which a low cap can seldom spare.
+func offsetRatio(maxRank int) float64 {
+	switch {
+	case maxRank == 1:
+		return math.Inf(1)
+	case maxRank > 0 && maxRank <= 10:
+		return 1e3
 	}
+	return 4
 }
 
-func (s *Solver) noPenalty() (none penalty) {
-	for _, sizes := range s.data.sizes {
-		none.roughness = append(none.roughness, newRoughness(sizes, style{}))
+// run does steps 2 to 5 of the search.
+func (s *search) run() {
+	if s.ofMean.rmse > s.data.Rounding {
+		s.descend(false)
+		if s.options.Smoothing && s.isPoor(s.best.mae) && slices.Max(s.shape) >= leastSmoothed {
+			// Too few measurements for a rough fit may be enough for a smooth one.
+			s.descend(true)
+		}
+		s.refine()
 	}
-	return none
-}
-
-// firstLambda is lower where the mean is most of the data, so that the rest soon comes in.
-func (s *Solver) firstLambda() float64 {
-	_, spread := s.data.mean()
-	return firstLambda * s.lambdaUnit * min(1, 2*spread)
-}
-
-// try fits the current candidate on the folds, and scores it.
-func (s *Solver) try(r round, then func()) {
-	r.candidate, r.folds = &s.current, s.folds
-	r.then = func() {
-		s.current.grade = s.gradeOf(s.current.models)
-		then()
+	if s.prefersUnpenalised() {
+		s.keep(&s.unpenalised)
 	}
-	s.fitter.start(r)
+	s.validated, s.hurry = s.bestTensor(), false
+	s.fitAll()
 }
 
-// rival is the best candidate, unless that is poor or has no penalty: then a level needs all its time.
-func (s *Solver) rival() *candidate {
-	if s.isPoor(s.best.score) || s.best.lambda == 0 {
-		return nil
+// fitAll is step 5: it fits all the measurements under the best penalty.
+func (s *search) fitAll() {
+	all, r := s.data.NewFold(nil), round{effort: finalEffort}
+	if s.best.Lambda == 0 {
+		r.effort = exactEffort
 	}
-	return &s.best
+	x := s.data.Mean(all)
+	if s.changes > 0 {
+		x.Copy(&s.best.models[0])
+		value := s.fit(&x, all, s.best.Penalty, r, math.Inf(1))
+		// Only here does the caller's start compete. It may know the held-out measurements, and would flatter the estimate.
+		if s.options.Start != nil && s.best.Lambda > 0 {
+			if other := s.fitter.ModelOf(s.options.Start); s.fit(&other, all, s.best.Penalty, r, math.Inf(1)) < value {
+				x = other
+			}
+		}
+	}
+	s.best.models[0] = x
+	s.changes++
 }
 
-func (s *Solver) gradeOf(models []model) grade {
+func (s *search) bestTensor() *tensor.Tucker { return s.data.Tensor(&s.best.models[0], s.best.Penalty) }
+
+// validateBaselines notes their errors on the folds, and returns the mean as a candidate.
+func (s *search) validateBaselines() candidate {
+	mean, zeros := candidate{Penalty: s.data.NewPenalty(0, penalised.Style{})}, []penalised.Model{}
+	s.heldOut = 0
+	for _, on := range s.folds {
+		mean.models, zeros = append(mean.models, s.data.Mean(on)), append(zeros, penalised.Model{Errors: s.data.ErrorsOfZero(on)})
+		s.heldOut += len(on.Held)
+	}
+	s.ofMean, s.ofZero = s.errorOf(mean.models), s.errorOf(zeros)
+	mean.validationError = s.ofMean
+	return mean
+}
+
+func (s *search) errorOf(models []penalised.Model) validationError {
 	var sum, squares float64
 	for _, x := range models {
-		sum, squares = sum+x.heldSum, squares+x.heldSquare
+		sum, squares = sum+x.HeldAbsolute, squares+x.HeldSquares
 	}
-	p, held := float64(len(s.data.y)), float64(max(1, s.heldOut))
+	p, held := float64(s.count), float64(max(1, s.heldOut))
 	// For normal errors the two agree.
-	return grade{score: sum / held * math.Sqrt(p*math.Pi/2), miss: math.Sqrt(squares / held * p)}
+	return validationError{mae: sum / held * math.Sqrt(p*math.Pi/2), rmse: math.Sqrt(squares / held * p)}
 }
 
-// margin is the share of the score that a candidate must gain: more, the fewer independent errors judge it.
-func (s *Solver) margin() float64 {
-	least := leastGain
-	if s.structured {
-		least = leastGainOnBoxes
-	}
-	return max(least, luck/math.Sqrt(float64(s.heldOut)))
+func (s *search) isPoor(mae float64) bool { return mae > poorShare*s.ofMean.mae }
+
+// isOver tells that there is no more to gain, or no time left.
+func (s *search) isOver() bool {
+	return s.hurry || s.exact || s.best.rmse < max(s.options.Tolerance, 1e-10)
 }
 
-// offer keeps the current candidate if its score is below this multiple of the best.
-func (s *Solver) offer(bar float64) bool {
-	c, worst := &s.current, mostExtraMiss*s.best.miss
-	if s.plain {
-		bar = min(bar, 1-gainOverMean)
-	}
-	if !(c.score < bar*s.best.score && c.miss < min(worst, s.mean.miss)) {
-		return false
-	}
-	s.keep()
-	return true
+// margin is the share by which one validation error must be below another to be better by more than chance.
+func (s *search) margin() float64 {
+	return max(leastGain, luck/math.Sqrt(float64(s.heldOut)))
 }
 
-func (s *Solver) keep() {
-	s.best.set(&s.current)
-	s.plain, s.stale = false, true
+// offer makes c the best candidate if it is better.
+func (s *search) offer(c *candidate) bool {
+	better := c.mae < (1-s.margin())*s.best.mae && c.rmse < s.ofMean.rmse
+	if better {
+		s.keep(c)
+	}
+	return better
+}
+
+func (s *search) keep(c *candidate) {
+	s.best.set(c)
+	s.changes++
 }

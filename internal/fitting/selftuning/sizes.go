@@ -42,7 +42,16 @@ func Bytes(shape []int, maxRank int, p float64) float64 {
 	for k, n := range shape {
 		parameters, rows = parameters+float64(n)*float64(rank[k]), rows+float64(n)
 	}
-	folds := float64(foldCount(int(min(p, 1e8)), enoughEntries))
-	// Two candidates more than the best, the secants, and the scratch space of all the parts.
-	return 8 * (10*p + (3*folds+2*float64(remembered)+24)*parameters + (folds+10)*rows)
+	folds := float64(foldCount(int(min(p, 1e8))))
+	// Four candidates, the steps that L-BFGS remembers, and the scratch space of all the parts.
+	return 8 * (10*p + (4*folds+35)*parameters + (folds+10)*rows)
+}
+
+// PatternBytes is what New needs for a moment to find the shapes of the gaps between p entries.
+// It is 0 where the tensor is so large and so sparse that New takes them to be scattered.
+func PatternBytes(shape []int, p float64) float64 {
+	if cells := product(shape); cells <= max(1<<22, 32*p) {
+		return 24 * cells
+	}
+	return 0
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/modewise/modewise/internal/fitting/penalised"
 	"github.com/modewise/modewise/internal/numeric/linalg"
 )
 
@@ -19,34 +20,34 @@ const (
 )
 
 // A move changes the style of a mode of size n by one notch, if there is one.
-type move func(st style, n int) (style, bool)
+type move func(st penalised.Style, n int) (penalised.Style, bool)
 
-func smoother(st style, n int) (style, bool) {
-	st.mu = max(leastMu, muRatio*st.mu)
-	return st, st.mu <= min(square(float64(n)), mostMu)
+func smoother(st penalised.Style, n int) (penalised.Style, bool) {
+	st.Mu = max(leastMu, muRatio*st.Mu)
+	return st, st.Mu <= min(float64(n)*float64(n), mostMu)
 }
 
-func rougher(st style, _ int) (style, bool) {
-	if st.mu == 0 {
+func rougher(st penalised.Style, _ int) (penalised.Style, bool) {
+	if st.Mu == 0 {
 		return st, false
 	}
-	if st.mu /= muRatio; st.mu < leastMu {
-		st.mu, st.stiffness = 0, 0
+	if st.Mu /= muRatio; st.Mu < leastMu {
+		st.Mu, st.Stiffness = 0, 0
 	}
 	return st, true
 }
 
-func stiffer(st style, _ int) (style, bool) {
-	st.stiffness = max(leastStiffness, muRatio*st.stiffness)
-	return st, st.stiffness <= st.mu && st.stiffness < mostStiffness
+func stiffer(st penalised.Style, _ int) (penalised.Style, bool) {
+	st.Stiffness = max(leastStiffness, muRatio*st.Stiffness)
+	return st, st.Stiffness <= st.Mu && st.Stiffness < mostStiffness
 }
 
-func looser(st style, _ int) (style, bool) {
-	if st.stiffness == 0 {
+func looser(st penalised.Style, _ int) (penalised.Style, bool) {
+	if st.Stiffness == 0 {
 		return st, false
 	}
-	if st.stiffness /= muRatio; st.stiffness < leastStiffness {
-		st.stiffness = 0
+	if st.Stiffness /= muRatio; st.Stiffness < leastStiffness {
+		st.Stiffness = 0
 	}
 	return st, true
 }
@@ -68,7 +69,7 @@ func agreement(u linalg.Mat) (correlation float64, ordered bool) {
 			}
 		}
 		// The leading columns speak most clearly, so every number of them is tested.
-		sum += products/(squares+tiny) + 1/n
+		sum += products/(squares+1e-150) + 1/n
 		if sum*math.Sqrt(n/float64(j+1)) > orderEvidence {
 			correlation, ordered = max(correlation, sum/float64(j+1)), true
 		}
@@ -77,36 +78,26 @@ func agreement(u linalg.Mat) (correlation float64, ordered bool) {
 }
 
 // guessSmoothing smooths the modes that are plainly smooth, so that the search starts near its end.
-func (s *Solver) guessSmoothing(c *candidate) {
-	for k, q := range c.roughness {
-		n := s.data.shape[k]
-		if n < leastSmoothed || q.smooths() {
-			continue
-		}
-		// Rows drawn under this μ would have the correlation that these have.
-		rho, _ := agreement(c.models[0].Factors[k].Mat())
-		if mu := min(rho/square(1-rho), mostGuess(n)); mu >= leastMu {
-			c.roughness[k] = newRoughness(s.data.sizes[k], style{mu: mu, power: q.power})
+func (s *search) guessSmoothing(c *candidate) {
+	for k, n := range s.shape {
+		if st := c.Style(k); n >= leastSmoothed && st.Mu == 0 {
+			// Rows drawn under this μ would have the correlation that these have.
+			rho, _ := agreement(c.models[0].Factors[k].Mat())
+			if st.Mu = min(rho/((1-rho)*(1-rho)), mostGuess(n)); st.Mu >= leastMu {
+				c.Penalty = c.With(k, st)
+			}
 		}
 	}
-}
-
-func (s *Solver) maySmooth(c *candidate, k int) bool {
-	if !s.options.Smoothing || s.data.shape[k] < leastSmoothed {
-		return false
-	}
-	_, ordered := agreement(c.models[0].Factors[k].Mat())
-	return ordered || c.roughness[k].smooths()
 }
 
 // smoothLong smooths the modes that are among the longest, as the likeliest to have an order.
-func (s *Solver) smoothLong(c *candidate) {
-	for k, n := range s.data.shape {
-		if n >= max(leastSmoothed, min(16, slices.Max(s.data.shape))) {
-			c.roughness[k] = newRoughness(s.data.sizes[k], style{mu: mostGuess(n), power: c.roughness[k].power})
+func (s *search) smoothLong(c *candidate) {
+	for k, n := range s.shape {
+		if n >= min(16, slices.Max(s.shape)) {
+			c.Penalty = c.With(k, penalised.Style{Mu: mostGuess(n), Sized: s.structured})
 		}
 	}
 }
 
 // mostGuess smooths over about a tenth of the mode.
-func mostGuess(n int) float64 { return min(max(leastMu, square(float64(n)/10)), mostMu) }
+func mostGuess(n int) float64 { return min(max(leastMu, float64(n)*float64(n)/100), mostMu) }

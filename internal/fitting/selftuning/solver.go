@@ -3,10 +3,11 @@
 package selftuning
 
 import (
+	"iter"
 	"math"
+	"runtime"
 	"slices"
 
-	"github.com/modewise/modewise/internal/numeric/random"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
 )
@@ -19,7 +20,7 @@ type Options struct {
 	Smoothing bool
 	// Seed chooses what is held out.
 	Seed uint64
-	// Validation, unless nil, holds distinct indices into y. They are then the only measurements that are held out.
+	// Validation holds distinct indices into y. Unless they are none or all, they are the only measurements that are held out.
 	Validation []int
 	// Tolerance is the relative residual at which a fit is exact enough.
 	Tolerance float64
@@ -43,110 +44,59 @@ type Estimate struct {
 
 // Solver runs the search in short steps.
 type Solver struct {
-	options Options
-	data    *measurements
-	folds   []*fold
-	fitter  fitter
+	// The search must not point back here, or a Solver that is dropped midway could never be collected.
+	search *search
+	resume func() (struct{}, bool)
+	stop   func()
 
-	// saved keeps the current candidate while a true rank is tried.
-	current, best, saved candidate
-	// gapRanks are the ranks at which a gap was seen, level by level.
-	gapRanks [][]int
-	// plain tells that nothing has done better than the mean, which best then holds.
-	plain bool
-	// lambdaUnit makes up for the operator's gain.
-	lambdaUnit float64
-
-	heldOut    int
-	structured bool
-	// wholeFibres is set only where the gaps are structured.
-	wholeFibres []bool
-	// mean is the grade of the mean, and zero the miss of zero.
-	mean grade
-	zero float64
-
-	steps                     int
-	finishing, done, cutShort bool
-	// finalValue is the least value of a fit of all the measurements.
-	finalValue float64
-	validated  *tensor.Tucker
-	// shown is the best fit as the caller sees it, unless stale.
+	steps          int
+	done, cutShort bool
+	// shown is the best fit as the caller sees it, after so many changes of it.
 	shown    *tensor.Tucker
+	changes  int
 	residual float64
-	stale    bool
 }
+
+// abandoned unwinds a search that nobody will resume.
+type abandoned struct{}
 
 // New prepares the fit of y = op(X), which must be finite, for an X of the given shape.
 func New(op ops.Operator, y []float64, shape []int, options Options) *Solver {
-	most, stream := Ranks(shape, options.MaxRank), random.New(options.Seed)
-	s := &Solver{options: options, plain: true, stale: true, finalValue: math.Inf(1)}
-	s.data = newMeasurements(op, y, shape, offsetRatio(options.MaxRank), stream)
-	for k, r := range most {
-		if s.data.centred && r < shape[k] {
-			most[k] = max(1, r-1)
-		}
-	}
-	s.lambdaUnit = math.Pow(s.data.gain, 1/float64(len(shape)+1))
-	s.fitter.minimiser.data = s.data
-	s.fitter.grower = grower{data: s.data, most: most, stream: stream}
-	s.fitter.floor = square(min(max(options.Tolerance/100, 1e-15), 1e-12))
-
-	held, structured := holdOut(op, shape, stream)
-	if options.Validation != nil {
-		held = nil
-		if count := len(options.Validation); count > 0 && count < len(y) {
-			held = [][]int32{make([]int32, count)}
-			for e, i := range options.Validation {
-				held[0][e] = int32(i)
-			}
-		}
-	}
-	if s.structured = structured; structured {
-		s.wholeFibres = wholeFibres(shape, s.data.observed)
-	}
-	var folds []*fold
-	for _, part := range held {
-		folds = append(folds, s.data.newFold(part))
-	}
-	s.useFolds(folds)
-	s.restart()
-	s.best.set(&s.current)
+	work := newSearch(op, y, shape, options)
+	s := &Solver{search: work}
 	if options.Start != nil {
 		s.show(options.Start.Orthonormal())
 	}
-	if len(s.folds) == 0 || s.mean.miss <= s.data.rounding {
-		s.finish()
-	} else {
-		s.search()
-	}
+	unlocked(func() {
+		s.resume, s.stop = iter.Pull(func(yield func(struct{}) bool) {
+			work.endStep = func() {
+				if !yield(struct{}{}) {
+					panic(abandoned{})
+				}
+			}
+			work.run()
+		})
+	})
+	runtime.AddCleanup(s, abandon, s.stop)
 	return s
 }
 
-// offsetRatio is the mean, over the spread, beyond which a constant is fitted apart.
-// That takes one column of the rank, which a low cap can seldom spare.
-func offsetRatio(maxRank int) float64 {
-	switch {
-	case maxRank == 1:
-		return math.Inf(1)
-	case maxRank > 0 && maxRank <= 10:
-		return 1e3
-	}
-	return 4
+func abandon(stop func()) {
+	defer func() { _ = recover() }()
+	stop()
 }
 
-// useFolds sets the folds, and scores the mean and zero on them.
-func (s *Solver) useFolds(folds []*fold) {
-	means, residual, squares := make([]model, len(folds)), make([]float64, len(s.data.y)), 0.0
-	s.folds, s.heldOut = folds, 0
-	for f, on := range folds {
-		clear(residual)
-		s.data.misfit(residual, &means[f], on, true)
-		s.heldOut += len(on.held)
-		for _, i := range on.held {
-			squares += square(s.data.given(int(i)))
-		}
+// unlocked calls f on a new goroutine, and passes on its panic. The functions of iter.Pull are
+// fatal when they pass between goroutines of which one is locked to its thread, as a caller's may be.
+func unlocked(f func()) {
+	ended := make(chan any)
+	go func() {
+		defer func() { ended <- recover() }()
+		f()
+	}()
+	if cause := <-ended; cause != nil {
+		panic(cause)
 	}
-	s.mean, s.zero = s.gradeOf(means), s.gradeOf([]model{{misses: misses{heldSquare: squares}}}).miss
 }
 
 // Step does a short batch of iterations.
@@ -155,67 +105,42 @@ func (s *Solver) Step() {
 		return
 	}
 	s.steps++
-	batch, left := s.batch(), s.options.MaxSteps-s.steps
+	most, batch := s.search.options.MaxSteps, s.search.batch()
 	// The last steps are kept for the fit of all the measurements.
-	if !s.finishing && left >= 0 && left < min(s.options.MaxSteps/2, (finalEffort.least+batch-1)/batch) {
-		s.cutSearch()
-		s.finish()
-	}
-	for i := 0; i < batch && !s.done; i++ {
-		if s.fitter.advance() {
-			s.fitter.then()
-			break
-		}
-	}
-	if left == 0 && !s.done {
-		if s.finishing {
-			s.fitter.wrapUp()
-			s.keepFinal()
-		} else {
-			s.cutSearch()
-			s.validated = s.bestTensor()
-		}
-		s.done, s.cutShort, s.stale = true, true, true
+	s.advance(!s.Searched() && most-s.steps < min(most/2, (finalEffort.least+batch-1)/batch) && most > 0)
+	for s.steps == most && !s.done {
+		s.advance(true)
 	}
 }
 
-// cutSearch ends the search, and keeps what the round under way has reached.
-func (s *Solver) cutSearch() {
-	s.cutShort = true
-	if !s.fitter.begun() && !s.plain {
-		return
+func (s *Solver) advance(hurry bool) {
+	if hurry {
+		s.search.hurry, s.cutShort = true, true
 	}
-	s.fitter.wrapUp()
-	s.current.grade = s.gradeOf(s.current.models)
-	if s.current.lambda > 0 {
-		s.offer(1)
-	} else {
-		// Without a penalty a fit may yet get worse, so it must be far ahead.
-		s.offer(0.5)
-	}
-}
-
-// batch is the number of iterations in a step: as many as take about a tenth of a second.
-func (s *Solver) batch() int {
-	size := s.data.work + 4*float64(len(s.current.models[0].Core.Data))
-	return int(max(1, min(200, 3e6/size)))
+	unlocked(func() {
+		_, paused := s.resume()
+		s.done = !paused
+	})
 }
 
 // Done tells that the fit is final.
 func (s *Solver) Done() bool { return s.done }
 
 // Searched tells that the search has ended. The steps that are left fit all the measurements.
-func (s *Solver) Searched() bool { return s.validated != nil }
+func (s *Solver) Searched() bool { return s.search.validated != nil }
 
 // Validated is the best fit of the search, which has not been fitted to the held-out measurements.
 // It is nil until Searched, and then stays the same. Its factors are orthonormal.
-func (s *Solver) Validated() *tensor.Tucker { return s.validated }
+func (s *Solver) Validated() *tensor.Tucker { return s.search.validated }
 
 // CutShort tells that MaxSteps ended the search before its time.
 func (s *Solver) CutShort() bool { return s.cutShort }
 
 // Iterate sets dst to the best fit so far, with orthonormal factors.
 func (s *Solver) Iterate(dst *tensor.Tucker) { dst.Set(s.iterate()) }
+
+// Shrunk tells that Iterate was fitted under a penalty.
+func (s *Solver) Shrunk() bool { return s.search.best.Lambda > 0 }
 
 // Rank is that of Iterate.
 func (s *Solver) Rank() []int { return slices.Clone(s.iterate().Core.Shape) }
@@ -226,33 +151,38 @@ func (s *Solver) Residual() float64 {
 	return s.residual
 }
 
-// Smoothed tells, for each mode, whether Iterate is smoothed along it.
-func (s *Solver) Smoothed() []bool {
-	smoothed := make([]bool, len(s.data.shape))
-	for k, q := range s.best.roughness {
-		smoothed[k] = q.smooths()
+func (s *Solver) iterate() *tensor.Tucker {
+	if s.shown == nil || s.changes != s.search.changes {
+		s.show(s.search.bestTensor())
 	}
-	return smoothed
+	return s.shown
 }
+
+func (s *Solver) show(x *tensor.Tucker) {
+	s.shown, s.changes, s.residual = x, s.search.changes, relative(s.search.fitter.Misfit(x))
+}
+
+// Smoothed tells, for each mode, whether Iterate is smoothed along it.
+func (s *Solver) Smoothed() []bool { return s.search.best.Smoothed() }
 
 // Estimate is that of the best fit so far.
 func (s *Solver) Estimate() Estimate {
-	e := Estimate{HeldOut: s.heldOut, Structured: s.structured}
-	e.RMSE = s.best.miss / math.Sqrt(s.data.gain*float64(tensor.Size(s.data.shape))) * s.data.unit
-	e.Error, e.Baseline = relative(s.best.miss, s.zero), relative(s.mean.miss, s.zero)
-	if s.heldOut == 0 {
-		e.Error, e.Baseline = 1, 1
+	w := s.search
+	e := Estimate{Error: 1, Baseline: 1, HeldOut: w.heldOut, Structured: w.structured}
+	if w.heldOut > 0 {
+		e.Error, e.Baseline = relative(w.best.rmse, w.ofZero.rmse), relative(w.ofMean.rmse, w.ofZero.rmse)
+		e.RMSE = w.best.rmse / math.Sqrt(w.data.Gain*product(w.shape)) * w.data.Unit
 	}
 	return e
 }
 
-// relative is miss/norm. Where the norm is 0, any miss is a whole one.
-func relative(miss, norm float64) float64 {
+// relative is size/norm. Where the norm is 0, any other size counts as 1.
+func relative(size, norm float64) float64 {
 	switch {
-	case miss == 0:
+	case size == 0:
 		return 0
 	case norm == 0:
 		return 1
 	}
-	return miss / norm
+	return size / norm
 }

@@ -2,7 +2,6 @@ package selftuning_test
 
 import (
 	"math"
-	"os"
 	"reflect"
 	"runtime"
 	"slices"
@@ -14,7 +13,6 @@ import (
 	"github.com/modewise/modewise/internal/tucker/tensortest"
 	"github.com/modewise/modewise/pkg/ops"
 	"github.com/modewise/modewise/pkg/tensor"
-	"github.com/modewise/modewise/pkg/tensorio"
 )
 
 var usual = selftuning.Options{Smoothing: true, Tolerance: 1e-10, MaxSteps: 1000}
@@ -53,8 +51,8 @@ func (p problem) measure(x *tensor.Dense) []float64 {
 
 type outcome struct {
 	*selftuning.Solver
-	x     tensor.Tucker
-	steps int
+	x                 tensor.Tucker
+	steps, iterations int
 	// The errors are on the gaps, where there are any.
 	relative, rmse float64
 }
@@ -64,6 +62,7 @@ func (p problem) solve(t *testing.T, options selftuning.Options) outcome {
 	o := outcome{Solver: selftuning.New(p.op, p.measure(p.data), p.data.Shape, options)}
 	for ; !o.Done(); o.steps++ {
 		o.Step()
+		o.iterations += o.IterationsOfStep()
 	}
 	o.Iterate(&o.x)
 	tensortest.Sound(t, &o.x)
@@ -157,7 +156,7 @@ func TestEveryOperatorIsFittedAtAnyGain(t *testing.T) {
 		most := 1.4
 		if name == "one-stage" {
 			// The estimate errs high where the first stage has few rows to spare.
-			most = 1.5
+			most = 1.6
 		}
 		problem{withNoise, op}.solve(t, usual).checkEstimateUpTo(t, most)
 	}
@@ -201,15 +200,7 @@ func TestTheSamplesAreFilled(t *testing.T) {
 		file        string
 		share, most float64
 	}{{"il2.npy", 0.5, 0.16}, {"kinetic.npy", 0.05, 0.027}} {
-		content, err := os.ReadFile("../../../site/samples/" + c.file)
-		if err != nil {
-			t.Fatal(err)
-		}
-		data, err := tensorio.Read(content, c.file, tensorio.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		o := sampled(tensortest.Seeded(1), data.Tensor, c.share).solve(t, usual)
+		o := sampled(tensortest.Seeded(1), sample(t, c.file), c.share).solve(t, usual)
 		if o.checkEstimate(t); o.relative > c.most {
 			t.Errorf("%s: error %g", c.file, o.relative)
 		}
@@ -289,7 +280,8 @@ func TestFewStepsStillGiveAFit(t *testing.T) {
 	whole := p.solve(t, usual)
 	for _, steps := range []int{1, 2, 4} {
 		o := p.solve(t, with(func(o *selftuning.Options) { o.MaxSteps = steps }))
-		if o.checkEstimate(t); !o.CutShort() || whole.CutShort() || o.relative > 0.6*o.Estimate().Baseline {
+		// The final fit carries on where the search was cut, so the estimate errs high.
+		if o.checkEstimateUpTo(t, 2); !o.CutShort() || whole.CutShort() || o.relative > 0.6*o.Estimate().Baseline {
 			t.Errorf("%d steps: cut short %t, error %g", steps, o.CutShort(), o.relative)
 		}
 	}

@@ -112,7 +112,12 @@ func (p Problem) GivenBytes(rank []int) float64 {
 func (o Operator) solverBytes(s Solver) float64 {
 	if s.Method == catalogue.SelfTuning {
 		// The evaluator leaves the buffers of lower ranks behind.
-		return 2*o.evaluatorBytes(s.Rank) + selftuning.Bytes(o.Shape, s.MaxRank, float64(o.Measurements))
+		p := float64(o.Measurements)
+		bytes := selftuning.Bytes(o.Shape, s.MaxRank, p)
+		if o.Last == Sampling {
+			bytes = max(bytes, 4*word*p+selftuning.PatternBytes(o.Shape, p))
+		}
+		return 2*o.evaluatorBytes(s.Rank) + bytes
 	}
 	// Points, tangents and their scratch space; the retraction has six more cores for each mode.
 	attempt := 13*o.tuckerBytes(s.Rank) + float64(2+6*len(s.Rank))*word*product(s.Rank)

@@ -1,4 +1,4 @@
-package selftuning
+package penalised
 
 import (
 	"math"
@@ -24,7 +24,7 @@ type balancer struct {
 }
 
 // balance leaves each factor with orthogonal columns. It drops those whose strength is below least.
-func (b *balancer) balance(x *tensor.Tucker, pen penalty, least float64) {
+func (b *balancer) balance(x *tensor.Tucker, pen Penalty, least float64) {
 	b.scaler.equalise(x, pen)
 	for k, q := range pen.roughness {
 		b.balanceMode(x, k, q, least)

@@ -1,4 +1,4 @@
-package selftuning
+package penalised
 
 import (
 	"math"
@@ -8,49 +8,52 @@ import (
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-func (s *Solver) iterate() *tensor.Tucker {
-	if s.stale {
-		s.show(s.bestTensor())
+// Tensor is a model in the user's units, with orthonormal factors and without singular values that are rounding
+// errors. For a fit with no penalty, those at the level of a tiny residual count as such.
+func (d *Data) Tensor(x *Model, pen Penalty) *tensor.Tucker {
+	if x.Core.Norm() == 0 {
+		return constant(d.shape, d.Unit*(d.offset+x.offset))
 	}
-	return s.shown
+	whole := &x.Tucker
+	if d.Centred {
+		whole = withConstant(whole, d.offset+x.offset)
+	}
+	whole = whole.Orthonormal()
+	negligible := 4e-15 * whole.Core.Norm()
+	if pen.Lambda == 0 {
+		negligible = max(negligible, min(1e-7, 30*math.Sqrt(x.FittedSquares))/math.Sqrt(d.Gain))
+	}
+	whole = trimmed(whole, negligible)
+	kernel.Scale(whole.Core.Data, d.Unit)
+	return whole
 }
 
-func (s *Solver) bestTensor() *tensor.Tucker {
-	var x *tensor.Tucker
-	switch best := &s.best; {
-	case s.plain && !s.finishing && len(s.folds) > 0:
-		var x0 model
-		s.data.misfit(make([]float64, len(s.data.y)), &x0, s.folds[0], true)
-		x = constant(s.data.shape, s.data.offset+x0.offset)
-	case s.plain:
-		mean, _ := s.data.mean()
-		x = constant(s.data.shape, s.data.offset+mean)
-	case s.data.centred:
-		x = withConstant(&best.models[0].Tucker, s.data.offset+best.models[0].offset).Orthonormal()
-	default:
-		x = best.models[0].Orthonormal()
+// ModelOf is the inverse of Tensor, as far as the highest rank allows.
+func (f *Fitter) ModelOf(start *tensor.Tucker) Model {
+	d, x := f.grower.data, Model{Tucker: *start.Orthonormal()}
+	for i := range x.Core.Data {
+		x.Core.Data[i] /= d.Unit
 	}
-	if !s.plain && s.done {
-		negligible := 4e-15 * x.Core.Norm()
-		if s.best.lambda == 0 {
-			negligible = max(negligible, min(1e-7, 30*math.Sqrt(s.best.models[0].fittedSquare))/math.Sqrt(s.data.gain))
-		}
-		x = trimmed(x, negligible)
+	if d.Centred {
+		x.Tucker = *withConstant(&x.Tucker, -d.offset).Orthonormal()
 	}
-	kernel.Scale(x.Core.Data, s.data.unit)
+	trimmed(&x.Tucker, 0)
+	f.Truncate(&x, f.grower.most)
 	return x
 }
 
-func (s *Solver) show(x *tensor.Tucker) {
-	image := make([]float64, len(s.data.y))
-	s.data.measure(image, x)
-	squares := 0.0
+// Misfit is ‖L(x) − y‖ and ‖y‖, in the units of the fit, for an x in the user's. It may be called between iterations.
+func (f *Fitter) Misfit(x *tensor.Tucker) (residual, norm float64) {
+	d := f.grower.data
+	image := make([]float64, len(d.y))
+	d.measure(image, x)
 	for i, value := range image {
-		given := s.data.given(i)
-		image[i], squares = value/s.data.unit-given, squares+square(given)
+		image[i], norm = value/d.Unit-d.given(i), norm+square(d.given(i))
 	}
-	s.shown, s.residual, s.stale = x, relative(kernel.Norm(image), math.Sqrt(squares)), false
-	s.fitter.minimiser.rebind()
+	if f.minimiser.model != nil {
+		d.operator.Bind(f.minimiser.x.Factors)
+	}
+	return kernel.Norm(image), math.Sqrt(norm)
 }
 
 // withConstant is x plus the constant tensor of this signed norm, at one more in every rank.

@@ -1,4 +1,4 @@
-package selftuning
+package penalised
 
 import (
 	"slices"
@@ -9,9 +9,9 @@ import (
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
-// firstStage is the modewise first stage of an operator, and empty if there is none. Every
+// Stage is the modewise first stage of an operator, and empty if there is none. Every
 // measurement passes through it, so the held-out ones cannot see what it loses.
-type firstStage []group
+type Stage []group
 
 // A group is one matrix of a first stage, which takes the modes from first on, with these sizes, to so many rows.
 type group struct {
@@ -19,7 +19,7 @@ type group struct {
 	sizes       []int
 }
 
-func firstStageOf(op ops.Operator, shape []int) (stage firstStage) {
+func firstStageOf(op ops.Operator, shape []int) (stage Stage) {
 	matrices := ops.StructureOf(op).Modewise
 	heights, widths := make([]int, len(matrices)), make([]int, len(matrices))
 	for g, matrix := range matrices {
@@ -69,22 +69,12 @@ func (g group) columnsIn(x *tensor.Tucker, least float64) float64 {
 	return float64(count)
 }
 
-func (s firstStage) mixes() bool { return slices.ContainsFunc(s, group.mixes) }
-
-func (s firstStage) identifies(rank []int) bool {
-	return !slices.ContainsFunc(s, func(g group) bool { return !g.identifies(g.of(rank), product(rank)/product(g.of(rank))) })
-}
-
-// isTight tells that some group has under three rows for each that it needs at rank 1.
-func (s firstStage) isTight() bool {
-	return slices.ContainsFunc(s, func(g group) bool {
-		return g.mixes() && !(group{g.first, g.rows / 3, g.sizes}).identifies(slices.Repeat([]int{1}, len(g.sizes)), 1)
-	})
-}
+// Mixes tells that some matrix of the stage compresses several modes together.
+func (s Stage) Mixes() bool { return slices.ContainsFunc(s, group.mixes) }
 
 // restrain lowers the rank that x wants until the stage identifies it, but not below what x has, nor below free in any mode.
 // Parts of x whose squared size is below noise do not count.
-func (s firstStage) restrain(wanted []int, x *tensor.Tucker, noise float64, free int) {
+func (s Stage) restrain(wanted []int, x *tensor.Tucker, noise float64, free int) {
 	for _, g := range s {
 		own, least := g.of(wanted), g.of(x.Core.Shape)
 		if g.identifies(own, 1) {
@@ -101,15 +91,23 @@ func (s firstStage) restrain(wanted []int, x *tensor.Tucker, noise float64, free
 	}
 }
 
-// spareRows finds a matrix whose rows can be held out whole if nothing follows the stage: the outputs
+// SpareRows finds a matrix whose rows can be held out whole if nothing follows the stage: the outputs
 // of one row are blind to the same errors. It gives their number, or 0, and the stride of their index.
-func (s firstStage) spareRows() (rows, stride int) {
+func (s Stage) SpareRows(least int) (rows, stride int) {
 	after := 1
 	for _, g := range slices.Backward(s) {
-		if g.mixes() && g.rows >= max(2*slices.Max(g.sizes), 2*parts, rows) {
+		if g.mixes() && g.rows >= max(2*slices.Max(g.sizes), least, rows) {
 			rows, stride = g.rows, after
 		}
 		after *= g.rows
 	}
 	return rows, stride
+}
+
+func product(sizes []int) float64 {
+	all := 1.0
+	for _, n := range sizes {
+		all *= float64(n)
+	}
+	return all
 }

@@ -1,4 +1,4 @@
-package selftuning
+package penalised
 
 import (
 	"math"
@@ -18,11 +18,11 @@ func anyRoughness(s tensortest.Source, n int) *roughness {
 	for i := range sizes {
 		sizes[i] = 0.5 + s.Float64()
 	}
-	return newRoughness(sizes, style{mu: float64(5 * s.IntN(3)), stiffness: float64(s.IntN(3)), power: float64(s.IntN(2))})
+	return newRoughness(sizes, Style{Mu: float64(5 * s.IntN(3)), Stiffness: float64(s.IntN(3)), Sized: s.IntN(2) == 1})
 }
 
-func anyPenalty(s tensortest.Source, shape []int) penalty {
-	pen := penalty{lambda: 0.1}
+func anyPenalty(s tensortest.Source, shape []int) Penalty {
+	pen := Penalty{Lambda: 0.1}
 	for _, n := range shape {
 		pen.roughness = append(pen.roughness, anyRoughness(s, n))
 	}
@@ -55,7 +55,7 @@ func TestRoughnessIsItsDefinition(t *testing.T) {
 			trace += inverse.Data[i*n+i]
 		}
 		kernel.Scale(want.Data, trace/float64(n))
-		got := matrixOf(newRoughness(slices.Repeat([]float64{1}, n), style{mu: mu, stiffness: stiffness}))
+		got := matrixOf(newRoughness(slices.Repeat([]float64{1}, n), Style{Mu: mu, Stiffness: stiffness}))
 		tensortest.Close(t, "Q", got.Data, want.Data, 1e-12)
 	}
 }
@@ -78,7 +78,7 @@ func TestColumnSolverSolves(t *testing.T) {
 	})
 }
 
-func penaltyOf(x *tensor.Tucker, pen penalty) float64 {
+func penaltyOf(x *tensor.Tucker, pen Penalty) float64 {
 	sum := square(x.Core.Norm())
 	for k, u := range x.Factors {
 		sum += kernel.Dot(u.Data, u.ModeProduct(0, matrixOf(pen.roughness[k])).Data)
@@ -108,9 +108,9 @@ func TestGradientIsTheSlopeOfTheValue(t *testing.T) {
 	tensortest.Trials(t, 40, func(s tensortest.Source) {
 		shape, rank := s.Sizes()
 		op, y := ops.Gaussian(12, tensor.Size(shape), 1), s.Dense(12).Data
-		data := newMeasurements(op, y, shape, []float64{0, math.Inf(1)}[s.IntN(2)], random.New(1))
-		m, x := minimiser{data: data}, model{Tucker: *s.Tucker(shape, rank)}
-		m.begin(&x, data.newFold([]int32{2, 7}), anyPenalty(s, shape))
+		data := NewData(op, y, shape, []float64{0, math.Inf(1)}[s.IntN(2)], random.New(1))
+		m, x := minimiser{data: data}, Model{Tucker: *s.Tucker(shape, rank)}
+		m.begin(&x, data.NewFold([]int{2, 7}), anyPenalty(s, shape))
 		m.findGradient()
 		const h = 1e-6
 		direction, values := s.Dense(len(m.x.all)).Data, [2]float64{}
@@ -122,67 +122,6 @@ func TestGradientIsTheSlopeOfTheValue(t *testing.T) {
 		}
 		if measured := (values[0] - values[1]) / (2 * h); math.Abs(measured-slope) > 1e-6*kernel.Norm(m.gradient.all)*kernel.Norm(direction) {
 			t.Errorf("the slope is %g, and the gradient says %g", measured, slope)
-		}
-	})
-}
-
-func positionsWhere(size int, known func(position int) bool) (positions []int) {
-	for position := range size {
-		if known(position) {
-			positions = append(positions, position)
-		}
-	}
-	return positions
-}
-
-func TestWhatIsHeldOutHasTheShapeOfTheGaps(t *testing.T) {
-	s, shape := tensortest.Seeded(1), []int{30, 16, 20}
-	fibreOf := func(position int) int { return position/(16*20)*20 + position%20 }
-	gone := s.Dense(30 * 20).Data
-	observed := positionsWhere(tensor.Size(shape), func(position int) bool { return gone[fibreOf(position)] < 0.5 })
-	held, structured := holdOut(ops.Entries(tensor.Size(shape), observed), shape, random.New(1))
-	counts := map[int]int{}
-	for _, e := range held[0] {
-		counts[fibreOf(observed[e])]++
-	}
-	if share := float64(len(held[0])) / float64(len(observed)); !structured || share < 0.08 || share > 0.12 {
-		t.Errorf("structured is %t, and a share of %g is held out", structured, share)
-	}
-	for fibre, count := range counts {
-		if count != 16 {
-			t.Fatalf("%d entries of fibre %d are held out, where gaps take all 16", count, fibre)
-		}
-	}
-}
-
-func TestRandomGapsAreNotCalledStructuredAndNoSliceIsEmptied(t *testing.T) {
-	tensortest.Trials(t, 200, func(s tensortest.Source) {
-		shape, _ := s.Sizes()
-		share := s.Float64()
-		// An empty slice is no reason to hold out slices.
-		stride := tensor.Size(shape[1:])
-		observed := positionsWhere(tensor.Size(shape), func(position int) bool { return position >= stride && s.Float64() < share })
-		if len(observed) == 0 {
-			return
-		}
-		held, structured := holdOut(ops.Entries(tensor.Size(shape), observed), shape, random.New(1))
-		if structured {
-			t.Errorf("%v at a share of %g", shape, share)
-		}
-		seen := map[int32]bool{}
-		for _, part := range held {
-			for _, e := range part {
-				if seen[e] {
-					t.Fatalf("entry %d is in two folds", e)
-				}
-				seen[e] = true
-				if !slices.ContainsFunc(observed, func(position int) bool {
-					other, _ := slices.BinarySearch(observed, position)
-					return position/stride == observed[e]/stride && !slices.Contains(part, int32(other))
-				}) {
-					t.Fatalf("all of slice %d is held out", observed[e]/stride)
-				}
-			}
 		}
 	})
 }

@@ -1,4 +1,4 @@
-package selftuning
+package penalised
 
 import (
 	"github.com/modewise/modewise/internal/numeric/kernel"
@@ -65,14 +65,14 @@ type preconditioner struct {
 	factors []columnSolver
 }
 
-func (p *preconditioner) prepare(x *tensor.Tucker, pen penalty, f *fold) {
+func (p *preconditioner) prepare(x *tensor.Tucker, pen Penalty, f *Fold) {
 	p.measure(x)
 	p.core, p.factors = p.outer[len(x.Factors)], linalg.Resize(p.factors, len(x.Factors))
 	for i, length := range p.core {
-		p.core[i] = 1 / (f.gain*length + pen.lambda + tiny)
+		p.core[i] = 1 / (f.gain*length + pen.Lambda + tiny)
 	}
 	for k, q := range pen.roughness {
-		p.factors[k].factorise(p.strengths[k], f.coverage[k], pen.lambda, q)
+		p.factors[k].factorise(p.strengths[k], f.coverage[k], pen.Lambda, q)
 	}
 }
 

@@ -1,4 +1,4 @@
-package selftuning
+package penalised
 
 import (
 	"math"
@@ -21,7 +21,7 @@ type scaler struct {
 	rough  linalg.Buffer
 }
 
-func (s *scaler) equalise(x *tensor.Tucker, pen penalty) {
+func (s *scaler) equalise(x *tensor.Tucker, pen Penalty) {
 	s.shares.SetOrder(len(x.Factors))
 	s.costs = linalg.Resize(s.costs, len(x.Factors))
 	squares := s.shares.Core

@@ -1,4 +1,4 @@
-package selftuning
+package penalised
 
 import (
 	"github.com/modewise/modewise/internal/numeric/kernel"
@@ -23,10 +23,10 @@ type secant struct {
 // minimiser is preconditioned L-BFGS on half of ‖L(X) − y‖² + penalty, for one model at one rank.
 // An iteration costs one Apply and one Gradient.
 type minimiser struct {
-	data  *measurements
-	fold  *fold
-	model *model
-	penalty
+	data  *Data
+	fold  *Fold
+	model *Model
+	Penalty
 
 	value   float64
 	x, next blocks
@@ -38,8 +38,8 @@ type minimiser struct {
 	preconditioner              preconditioner
 }
 
-func (m *minimiser) begin(x *model, f *fold, pen penalty) {
-	m.model, m.fold, m.penalty, m.secants, m.scale = x, f, pen, m.secants[:0], firstScale
+func (m *minimiser) begin(x *Model, f *Fold, pen Penalty) {
+	m.model, m.fold, m.Penalty, m.secants, m.scale = x, f, pen, m.secants[:0], firstScale
 	m.x.set(&x.Tucker)
 	for _, b := range []*blocks{&m.next, &m.gradient, &m.pushed, &m.direction} {
 		b.layOut(&x.Tucker)
@@ -53,13 +53,13 @@ func (m *minimiser) end() { m.model.Set(&m.x.Tucker) }
 
 func (m *minimiser) evaluate(x *blocks) float64 {
 	m.data.measure(m.residual, &x.Tucker)
-	m.data.misfit(m.residual, m.model, m.fold, m.data.centred)
+	m.data.misfit(m.residual, m.model, m.fold, m.data.Centred)
 	clear(m.pushed.all)
-	kernel.Axpy(m.pushed.Core.Data, m.lambda, x.Core.Data)
+	kernel.Axpy(m.pushed.Core.Data, m.Lambda, x.Core.Data)
 	for k, q := range m.roughness {
-		q.addTimes(m.pushed.Factors[k].Mat(), m.lambda, x.Factors[k].Mat())
+		q.addTimes(m.pushed.Factors[k].Mat(), m.Lambda, x.Factors[k].Mat())
 	}
-	return (m.model.fittedSquare + kernel.Dot(m.pushed.all, x.all)) / 2
+	return (m.model.FittedSquares + kernel.Dot(m.pushed.all, x.all)) / 2
 }
 
 func (m *minimiser) findGradient() {
@@ -71,7 +71,7 @@ func (m *minimiser) findGradient() {
 // iterate takes one step, and tells whether it found one that lowers the value.
 func (m *minimiser) iterate() bool {
 	m.findGradient()
-	m.preconditioner.prepare(&m.x.Tucker, m.penalty, m.fold)
+	m.preconditioner.prepare(&m.x.Tucker, m.Penalty, m.fold)
 	m.completeSecant()
 	m.findDirection()
 	slope, length := kernel.Dot(m.gradient.all, m.direction.all), 1.0
@@ -138,12 +138,5 @@ func (m *minimiser) findDirection() {
 	kernel.Scale(m.direction.all, m.scale)
 	for _, s := range m.secants {
 		kernel.Axpy(m.direction.all, s.weight-kernel.Dot(s.change, m.direction.all)/s.product, s.step)
-	}
-}
-
-// rebind takes the operator back after another use of it.
-func (m *minimiser) rebind() {
-	if m.model != nil {
-		m.data.operator.Bind(m.x.Factors)
 	}
 }

@@ -1,32 +1,67 @@
-package selftuning
+package penalised
 
 import (
 	"math"
+	"slices"
 
 	"github.com/modewise/modewise/internal/numeric/kernel"
 	"github.com/modewise/modewise/internal/numeric/linalg"
 )
 
-// style is what the penalty expects of one mode's factor.
-type style struct {
-	// mu weighs its slopes, and mu·stiffness its bends.
-	mu, stiffness float64
-	// power is 1 if its rows are expected to be as large as their slices of the data, and 0 if alike.
-	power float64
+// Style is what the penalty expects of one mode's factor.
+type Style struct {
+	// Mu weighs its slopes, and Mu·Stiffness its bends.
+	Mu, Stiffness float64
+	// Sized tells that its rows are expected to be as large as their slices of the data, and not all alike.
+	Sized bool
+}
+
+// Penalty is λ·(‖core‖² + Σ tr UₖᵀQₖUₖ).
+type Penalty struct {
+	Lambda    float64
+	roughness []*roughness
+}
+
+// NewPenalty gives every mode the same style.
+func (d *Data) NewPenalty(lambda float64, st Style) Penalty {
+	pen := Penalty{Lambda: lambda}
+	for _, sizes := range d.sizes {
+		pen.roughness = append(pen.roughness, newRoughness(sizes, st))
+	}
+	return pen
+}
+
+// Style is that of mode k.
+func (p Penalty) Style(k int) Style { return p.roughness[k].Style }
+
+// Smoothed tells, for each mode, whether p smooths along it.
+func (p Penalty) Smoothed() (smoothed []bool) {
+	for _, q := range p.roughness {
+		smoothed = append(smoothed, q.smooths())
+	}
+	return smoothed
+}
+
+// With is p with another style in mode k.
+func (p Penalty) With(k int, st Style) Penalty {
+	p.roughness = slices.Clone(p.roughness)
+	p.roughness[k] = newRoughness(p.roughness[k].sizes, st)
+	return p
 }
 
 // roughness is a mode's matrix Q = c·S⁻¹·(I + μ·T + ν·T²)·S⁻¹. Here T = DᵀD, where D takes the differences of
 // neighbouring rows, and S holds the rows' expected sizes. The scale c keeps the mean of Q⁻¹'s diagonal near 1,
 // so that the style leaves the shrinkage alone.
 type roughness struct {
-	style
+	Style
+	sizes []float64
 	// bands[j][i] is Q[i][i+j]. Without smoothing only the first is there.
 	bands [][]float64
 }
 
-func newRoughness(sizes []float64, st style) *roughness {
-	n, mu, nu := len(sizes), st.mu, st.mu*st.stiffness
-	q := &roughness{style: st, bands: [][]float64{make([]float64, n)}}
+func newRoughness(sizes []float64, st Style) *roughness {
+	n, mu, nu := len(sizes), st.Mu, st.Mu*st.Stiffness
+	q := &roughness{Style: st, sizes: sizes, bands: [][]float64{make([]float64, n)}}
 	if mu > 0 {
 		q.bands = append(q.bands, make([]float64, n), make([]float64, n))
 	}
@@ -35,7 +70,10 @@ func newRoughness(sizes []float64, st style) *roughness {
 	for i, size := range sizes {
 		t := 2 - 2*math.Cos(math.Pi*float64(i)/float64(n))
 		scale += 1 / (1 + mu*t + nu*t*t) / float64(n)
-		spreads[i] = math.Pow(size, st.power)
+		spreads[i] = 1
+		if st.Sized {
+			spreads[i] = size
+		}
 		meanSquare += square(spreads[i]) / float64(n)
 	}
 	neighbours := func(i int) float64 { return float64(min(i, 1) + min(n-1-i, 1)) }
@@ -51,7 +89,7 @@ func newRoughness(sizes []float64, st style) *roughness {
 	return q
 }
 
-func (q *roughness) smooths() bool { return q.mu > 0 }
+func (q *roughness) smooths() bool { return q.Mu > 0 }
 
 // addTimes adds weight·Q·u to dst.
 func (q *roughness) addTimes(dst linalg.Mat, weight float64, u linalg.Mat) {

@@ -1,10 +1,9 @@
-package selftuning
+package penalised
 
 import (
 	"github.com/modewise/modewise/internal/numeric/kernel"
 	"github.com/modewise/modewise/internal/numeric/linalg"
 	"github.com/modewise/modewise/internal/numeric/random"
-	"github.com/modewise/modewise/internal/tucker/factored"
 	"github.com/modewise/modewise/pkg/tensor"
 )
 
@@ -13,8 +12,6 @@ const (
 	growthPasses, startPasses = 2, 8
 	// A mode gets from the least to the most columns at a time, and beyond one more than the least, at most this share of its rank.
 	leastColumns, mostColumns, growthShare = 3, 8, 0.8
-	// The rank stops growing once the core has this many entries for each measurement.
-	mostCoreShare = 4
 	// A component with less than this share of the squared residual may be noise.
 	noiseShare = 0.05
 	// The new columns start with this share of the exact step. All of it would fit noise, which is slow to undo.
@@ -23,7 +20,7 @@ const (
 
 // grower adds columns to a model's factors, turned to take in as much of the residual as they can.
 type grower struct {
-	data   *measurements
+	data   *Data
 	most   []int
 	stream *random.Stream
 	// Scratch.
@@ -36,11 +33,8 @@ type grower struct {
 }
 
 // nextRank adds more columns to a mode that kept all of its last ones.
-func (g *grower) nextRank(x *model) []int {
+func (g *grower) nextRank(x *Model) []int {
 	rank := make([]int, len(g.most))
-	if len(x.Core.Data) > mostCoreShare*len(g.data.y) {
-		return append(rank[:0], x.Core.Shape...)
-	}
 	for k, r := range x.Core.Shape {
 		columns := leastColumns
 		if len(x.added) > 0 {
@@ -53,12 +47,12 @@ func (g *grower) nextRank(x *model) []int {
 		}
 		rank[k] = min(r+columns, g.most[k])
 	}
-	g.data.stage.restrain(rank, &x.Tucker, noiseShare*x.fittedSquare/g.data.gain, 1+leastColumns)
+	g.data.Stage.restrain(rank, &x.Tucker, noiseShare*x.FittedSquares/g.data.Gain, 1+leastColumns)
 	return rank
 }
 
 // grow needs x's residual. It ends with a step on the enlarged core.
-func (g *grower) grow(x *model, rank []int, residual []float64, f *fold, pen penalty) {
+func (g *grower) grow(x *Model, rank []int, residual []float64, f *Fold, pen Penalty) {
 	operator, old := g.data.operator, x.Core.Shape
 	x.before, x.added = append(x.before[:0], old...), x.added[:0]
 	operator.Pull(residual)
@@ -74,7 +68,6 @@ func (g *grower) grow(x *model, rank []int, residual []float64, f *fold, pen pen
 	passes := growthPasses
 	if x.Core.Norm() == 0 {
 		passes = startPasses
-		g.aim(x.added)
 	}
 	for pass := 0; ; pass++ {
 		for k, q := range pen.roughness {
@@ -96,44 +89,11 @@ func (g *grower) grow(x *model, rank []int, residual []float64, f *fold, pen pen
 	}
 	g.image = linalg.Resize(g.image, len(residual))
 	operator.Apply(g.image, &g.inside)
-	for _, i := range f.held {
+	for _, i := range f.Held {
 		g.image[i] = 0
 	}
 	if length := square(kernel.Norm(g.inside.Data) / kernel.Norm(g.image)); linalg.IsFinite(length) {
 		kernel.Axpy(x.Core.Data, -stepShare*length, g.inside.Data)
-	}
-}
-
-// startSpectrally sets x, which is zero and has this residual, to the spectral start of rank 1.
-func (g *grower) startSpectrally(x *model, residual []float64, f *fold, shaken bool) {
-	g.data.operator.Pull(residual)
-	factored.RoughFactors(x.Factors, g.data.operator, g.data.shape, x.Core.Shape)
-	for k := 0; shaken && k < len(x.Factors); k++ {
-		factor := x.Factors[k]
-		g.stream.Normals(g.columns.ResizeMat(factor.Shape[0], 1).Data)
-		kernel.Axpy(factor.Data, 1.5/kernel.Norm(g.columns.Data), g.columns.Data)
-		kernel.Scale(factor.Data, 1/factor.Norm())
-	}
-	g.data.operator.Bind(x.Factors)
-	g.data.operator.CoreGradient(x.Core)
-	kernel.Scale(x.Core.Data, -1/f.gain)
-}
-
-// aim points the first columns at the spectral start: from random ones a first stage often leads astray.
-func (g *grower) aim(added []int) {
-	if g.data.stage == nil {
-		return
-	}
-	var rough tensor.Tucker
-	rough.SetOrder(len(added))
-	rank := make([]int, len(added))
-	for k, count := range added {
-		rank[k] = max(1, count)
-	}
-	factored.RoughFactors(rough.Factors, g.data.operator, g.data.shape, rank)
-	for k, count := range added {
-		turned := g.turned.Factors[k].Mat()
-		kernel.Copy(turned.Block(0, turned.Cols-count, turned.Rows, count), rough.Factors[k].Mat().Block(0, 0, turned.Rows, count))
 	}
 }
 
