@@ -101,7 +101,7 @@ test("files of every kind, one after another", async (t) => {
     await opened(page, `Entries missing: ${gaps} `);
     assert.equal(linked(page).missing, "-9999");
     await press(page, "Undo missing codes");
-    await page.locator(".offer").waitFor();
+    await page.locator(".offer[data-code=missing-offer]").waitFor();
 
     await page.getByText("Mark values as missing").click();
     await type(page, "missing", "none");
@@ -110,7 +110,7 @@ test("files of every kind, one after another", async (t) => {
     await page.locator(".about", { hasText: `Entries missing: ${gaps} ` }).waitFor();
 
     await recover(page, "sparse.tns", "1 1 1 2\n2 2 2 3\n1 2 2 4\n2 1 2 1\n2 2 1 5\n");
-    await page.locator(".offer button").first().click();
+    await page.locator(".offer[data-code=unlisted-zero] button").click();
     await page.locator(".about", { hasText: "Entries missing: 3 " }).waitFor();
   });
 
