@@ -75,6 +75,7 @@ def test_columns_that_are_no_numbers_are_carried(readings, truth):
     frame["checked"] = frame.index % 5 == 0
     result = fill(frame)
     assert [variable["name"] for variable in result.report.variables] == NAMES
+    assert '"postcode"' in next(note["message"] for note in result.report.reading if note["code"] == "columns-left-out")
     assert_frame_equal(result.values.drop(columns=NAMES), frame.drop(columns=NAMES))
     assert_near(result.values[NAMES], truth)
 
@@ -134,7 +135,14 @@ def test_a_series_with_no_name_or_index(readings, truth):
     assert_near(fill(pd.Series(readings.light.to_numpy())).values, truth.light, 0.3)
 
 
-def test_a_code_marks_gaps(readings):
+def test_a_sparse_series(readings, truth):
+    values = modewise.fill(readings.light.astype("Sparse[float]")).values
+    assert values.dtype == "Sparse[float]"
+    assert_near(values, truth.light, 0.3)
+
+
+def test_a_code_is_pointed_out_and_marks_gaps(readings):
+    assert "9999" in repr(modewise.fill(readings.fillna(-9999)))
     assert_frame_equal(modewise.fill(readings.fillna(-9999), missing=-9999).values, modewise.fill(readings).values)
 
 

@@ -11,7 +11,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import IO, Any, Optional, Union
+from typing import IO, Any, NamedTuple, Optional, Union
 
 PROGRAM = Path(__file__).resolve().with_name("bin") / ("modewise.exe" if os.name == "nt" else "modewise")
 
@@ -66,6 +66,7 @@ class _Log:
         self.file, self.progress = file, progress
         self.unfinished = b""
         self.error: Error | None = None
+        self.notes: list[dict[str, Any]] = []
         self.crash: list[str] = []
         self.shown_at, self.width = time.monotonic(), 0
 
@@ -79,6 +80,8 @@ class _Log:
             kind, code, message = event.pop("kind"), event.pop("code"), event.pop("message")
             if kind == "error":
                 self.error = Error(code, message, event)
+            elif kind == "note":
+                self.notes.append({"code": code, "message": message, **event})
             elif kind == "progress" and callable(self.progress):
                 self.progress(event["stage"], event.get("done"))
             elif kind == "progress" and self.progress and time.monotonic() - self.shown_at > 0.5:
@@ -90,8 +93,13 @@ class _Log:
             print(f"\r{text:{self.width}}", end="" if text else "\r", file=sys.stderr, flush=True)
 
 
-def run(folder: Path, arguments: list[str], progress: Progress, pieces: Iterable[bytes] = ()) -> dict[str, Any]:
-    """Gives the JSON that the command prints. `pieces` are its standard input. However this ends, the process has."""
+class Output(NamedTuple):
+    printed: dict[str, Any]
+    notes: list[dict[str, Any]]
+
+
+def run(folder: Path, arguments: list[str], progress: Progress, pieces: Iterable[bytes] = ()) -> Output:
+    """Runs the command with `pieces` as its standard input. An exception, such as an interrupt, kills it."""
     # Its output goes to files, which unlike pipes never fill up, so all can happen on the caller's thread.
     with open(folder / "out", "wb") as out, open(folder / "log", "wb") as errors, open(folder / "log", "rb") as followed:
         log = _Log(followed, progress)
@@ -120,8 +128,7 @@ def run(folder: Path, arguments: list[str], progress: Progress, pieces: Iterable
     # Where no gap could be filled there is still a report, which says why.
     if process.returncode != 0 and not (log.error and log.error.code == "nothing-filled"):
         raise log.error or Error("failed", "\n".join([f"the command ended with status {process.returncode}", *log.crash[:20]]))
-    printed: dict[str, Any] = json.loads((folder / "out").read_bytes())
-    return printed
+    return Output(json.loads((folder / "out").read_bytes()), log.notes)
 
 
 def main() -> None:

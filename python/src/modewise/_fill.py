@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from . import _arrays
-from ._command import Error, Progress, ResultWarning, as_bytes, flags, run, workspace
+from ._command import Error, Output, Progress, ResultWarning, as_bytes, flags, run, workspace
 from ._report import Report
 
 Data = TypeVar("Data")
@@ -95,7 +95,7 @@ def _fill_frame(folder: Path, data: Any, words: list[str], progress: Progress, *
     if table.numeric and all(table.columns[k].isna().all() for k in table.numeric):
         raise _all_missing()
     words = words + table.write(folder / "data.csv", **roles)
-    report = Report(run(folder, ["fill", "data.csv", "--out=values.npy", "--cells=cells.npz", *words], progress))
+    report = _report(run(folder, ["fill", "data.csv", "--out=values.npy", "--cells=cells.npz", *words], progress))
     with np.load(folder / "cells.npz") as cells:
         values, low, high = (table.like(cells, part) for part in _PARTS)
     still_empty = [f'{count} in "{name}"' for name, count in table.gaps_in(values).items()]
@@ -112,11 +112,19 @@ def _fill_array(folder: Path, data: Any, words: list[str], progress: Progress, t
     if _arrays.is_from("xarray", data, "DataArray"):
         (folder / "axes.json").write_text(json.dumps(_arrays.axes_of(data, time)))
         words.append("--axes=axes.json")
-    report = Report(run(folder, ["fill", "data.npy", "--out=values.npy", "--intervals=intervals.npz", *words], progress))
+    report = _report(run(folder, ["fill", "data.npy", "--out=values.npy", "--intervals=intervals.npz", *words], progress))
     with np.load(folder / "intervals.npz") as intervals:
         found = {"values": np.load(folder / "values.npy"), **intervals}
     values, low, high = (_arrays.like(data, found[part], part) for part in _PARTS)
     return Filled(values, low, high, report), str(report["gaps"] - report["filled"] or "")
+
+
+def _report(output: Output) -> Report:
+    report = Report(output.printed)
+    # The log repeats the report's own notes, and a frame's header is no news.
+    known = {"header", *(note["code"] for note in report["notes"])}
+    report.reading = [note for note in output.notes if note["code"] not in known]
+    return report
 
 
 def _all_missing() -> Error:

@@ -68,9 +68,10 @@ class Table:
         rows, places, fills = cells["row"] - self.header_rows, cells["column"] - len(self.levels), cells[part]
         copy = self.frame.copy()
         for k in np.intersect1d(places, self.numeric).tolist():
-            column, own = self.columns[k].array.copy(), places == k
-            column[rows[own]] = stored(fills[own], np.dtype(getattr(column.dtype, "numpy_dtype", object)), part)
-            copy.isetitem(k, pd.Series(column, index=copy.index, dtype=self.columns[k].dtype))
+            dtype, own = self.columns[k].dtype, places == k
+            column = pd.array(self.columns[k], dtype.subtype if isinstance(dtype, pd.SparseDtype) else dtype, copy=True)
+            column[rows[own]] = stored(fills[own], column.dtype.numpy_dtype, part)
+            copy.isetitem(k, pd.Series(column, index=copy.index, dtype=dtype))
         if isinstance(self.data, pd.DataFrame):
             return copy
         series = copy.iloc[:, 0]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from html import escape
 from typing import Any
 
@@ -10,7 +11,12 @@ _MOST_ROWS = 60
 
 
 class Report(dict[str, Any]):
-    """The JSON that `modewise fill` prints. Its keys are attributes too, and it shows as a table of the variables."""
+    """The JSON that `modewise fill` prints. Its keys are attributes too, and it shows as a table of the variables.
+
+    `reading` has the notes on how the data was read, such as which columns were carried along.
+    """
+
+    reading: Sequence[dict[str, Any]] = ()
 
     def __getattr__(self, name: str) -> Any:
         try:
@@ -40,7 +46,7 @@ class Report(dict[str, Any]):
             *([f"{hidden} more variables are in to_frame()."] if hidden > 0 else []),
             f"Filled {self['filled']} of {self['gaps']} gaps.",
             *(f"Left empty: {left['count']}. {left['message']}" for left in self["left"]),
-            *(note["message"] for note in self["notes"]),
+            *(note["message"] for note in [*self.reading, *self["notes"]]),
         ]
 
     def __repr__(self) -> str:

@@ -63,7 +63,7 @@ def sketch(
         raise Error("bad-option", "give a path, an array, or an iterator of slabs together with shape, that of the whole tensor")
     words = flags(size=as_bytes(size), rank=rank, seed=seed, shape=shape, offset=offset, memory=as_bytes(memory))
     with workspace() as folder:
-        report = run(folder, ["sketch", *files, "--out=sketch.npz", *words], progress, pieces)
+        report = run(folder, ["sketch", *files, "--out=sketch.npz", *words], progress, pieces).printed
         return Sketch((folder / "sketch.npz").read_bytes(), report)
 
 
@@ -71,7 +71,7 @@ def merge(parts: Iterable[Sketch | FilePath]) -> Sketch:
     """Adds up the sketches of parts, which have the same shape, size, rank and seed."""
     with workspace() as folder:
         files = [file_of(part, folder / f"part-{k}.npz") for k, part in enumerate(parts)]
-        report = run(folder, ["merge", *files, "--out=sketch.npz"], False)
+        report = run(folder, ["merge", *files, "--out=sketch.npz"], False).printed
         return Sketch((folder / "sketch.npz").read_bytes(), report)
 
 

@@ -62,7 +62,7 @@ def solve(spec: Mapping[str, Any], data: Any = None, *, memory: int | str | None
             np.save(folder / "data.npy", numbers(data))
             words += flags(data="data.npy")
         (folder / "spec").write_text(text)
-        report = run(folder, ["solve", "spec", "--out=result.npz", *words], progress)
+        report = run(folder, ["solve", "spec", "--out=result.npz", *words], progress).printed
         with np.load(folder / "result.npz") as result:
             core = result["core"]
             solution = Solution(core, [result[f"factor_{k + 1}"] for k in range(core.ndim)], result["trace"], report)
