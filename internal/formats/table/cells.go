@@ -48,10 +48,10 @@ func isValue(cell string) bool {
 	return isNumber(cell) || text.Missing(cell) || isNoReading(cell) || isOneOf(strings.TrimLeft(cell, "+-−"), "true", "false", "inf", "infinity", "∞")
 }
 
-// isNoReading knows "<0.3", "n.d." and a spreadsheet's "#DIV/0!".
+// isNoReading knows "<0.3", "n.d." and a spreadsheet's "#DIV/0!". A word in brackets, such as "<other>", is a label.
 func isNoReading(cell string) bool {
 	first, _ := utf8.DecodeRuneInString(cell)
-	return strings.ContainsRune("<>≤≥", first) || strings.HasPrefix(cell, "#") && strings.ContainsAny(cell[len(cell)-1:], "!?") ||
+	return strings.ContainsRune("<>≤≥", first) && !strings.HasSuffix(cell, ">") || strings.HasPrefix(cell, "#") && strings.ContainsAny(cell[len(cell)-1:], "!?") ||
 		isOneOf(cell, "n.d.", "nd", "n/d", "bdl", "lod", "loq", "blq", "bql", "trace")
 }
 
