@@ -14,7 +14,7 @@ const coverage = 0.91
 // account blends the guesses as the trials advise, and writes the fills, their intervals and the report.
 func (p *problem) account(r *Result, trials []*trial, final *trial) {
 	tallies := make([]tally, len(p.scales))
-	weights, spread := p.learn(r, trials, tallies)
+	weights, spread := p.learn(r, trials, len(final.guesses), tallies)
 	around, shares := p.surroundingsOf(final), make([]float64, len(final.guesses))
 	for j, i := range final.positions {
 		v, source := p.variableAt(i), p.sources[i]
@@ -48,7 +48,7 @@ func (p *problem) account(r *Result, trials []*trial, final *trial) {
 func square(value float64) float64 { return value * value }
 
 // learn fits the weights and the intervals to the held-out entries.
-func (p *problem) learn(r *Result, trials []*trial, tallies []tally) (blend.Weights, *blend.Spread) {
+func (p *problem) learn(r *Result, trials []*trial, guesses int, tallies []tally) (blend.Weights, *blend.Spread) {
 	var samples []blend.Sample
 	around := make([]surroundings, len(trials))
 	for n, t := range trials {
@@ -62,9 +62,9 @@ func (p *problem) learn(r *Result, trials []*trial, tallies []tally) (blend.Weig
 		}
 	}
 	if len(samples) == 0 {
-		return p.untested()
+		return p.untested(guesses)
 	}
-	weights := blend.Fit(samples, p.priorWeights(len(samples[0].Errors)), len(p.scales), len(depthEdges)+1)
+	weights := blend.Fit(samples, p.priorWeights(guesses), len(p.scales), len(depthEdges)+1)
 	outcomes, seen := make([]blend.Outcome, 0, len(samples)), make([]bool, len(p.wanted))
 	for n, t := range trials {
 		for j, i := range t.positions {
@@ -81,11 +81,13 @@ func (p *problem) learn(r *Result, trials []*trial, tallies []tally) (blend.Weig
 	r.Report.HeldOut = len(r.Validation.Positions)
 	spread := blend.FitSpread(outcomes, len(p.scales), coverage)
 	p.tallyBursts(trials, tallies)
+	rowLinesGuess := linesGuess + len(p.spacings()) - 1
 	for j, o := range outcomes {
 		t, errors := &tallies[o.Variable], samples[j].Errors
 		t.blend.add(square(o.Error))
 		t.mean.add(square(errors[meanGuess]))
 		t.lines.add(square(errors[linesGuess]))
+		t.rowLines.add(square(errors[rowLinesGuess]))
 		t.gain.add(math.Abs(errors[meanGuess]) - math.Abs(o.Error))
 		t.predictedHeld.add(square(spread.Size(o.Variable, o.Signs)))
 	}
@@ -99,14 +101,17 @@ func (p *problem) priorWeights(guesses int) []float64 {
 		favour = 0.75
 	}
 	weights := slices.Repeat([]float64{(1 - favour) / float64(guesses)}, guesses)
-	weights[linesGuess] += favour
+	for g, ways := 0, len(p.spacings()); g < ways; g++ {
+		weights[linesGuess+g] += favour / float64(ways)
+	}
 	return weights
 }
 
 // untested serves data too small to hide any of: straight lines, which may be off by twice the spread.
-func (p *problem) untested() (blend.Weights, *blend.Spread) {
-	errors := []float64{meanGuess: 1, linesGuess: 0, 1}
-	return blend.Fit([]blend.Sample{{Errors: errors, Evidence: 1}}, p.priorWeights(len(errors)), len(p.scales), len(depthEdges)+1),
+func (p *problem) untested(guesses int) (blend.Weights, *blend.Spread) {
+	errors := slices.Repeat([]float64{1}, guesses)
+	errors[linesGuess] = 0
+	return blend.Fit([]blend.Sample{{Errors: errors, Evidence: 1}}, p.priorWeights(guesses), len(p.scales), len(depthEdges)+1),
 		blend.FitSpread([]blend.Outcome{{Error: 2, Signs: []float64{1, 0, 0, 0, 0, 0}, Evidence: 1}}, len(p.scales), coverage)
 }
 

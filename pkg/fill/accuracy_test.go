@@ -215,6 +215,18 @@ func TestTimesAreUsedInTheirOrderAndSpacing(t *testing.T) {
 	within(t, "the error", math.Sqrt(squares/float64(len(want))), 0, 1.8)
 }
 
+func TestNoTimePassesOverAMarketsWeekend(t *testing.T) {
+	stream, days := random.New(10), make([]float64, 300)
+	for row := range days {
+		days[row] = float64(row/5*7+row%5) * 24 * hour
+	}
+	truth := table(300, 1, func(row, _ int) float64 { return 5*math.Sin(float64(row*row)/900) + 0.1*normal(stream) })
+	x := hide(truth, atRandom(10, 0.15))
+	r := filled(t, x, fill.Options{Time: &fill.Time{At: days, Dated: true}})
+	byRows := rmse(lines(x), truth, x, 0)
+	within(t, "the error over that of lines from row to row", rmse(r.Values, truth, x, 0)/byRows, 0, 1.05)
+}
+
 func TestOutliersAreListedAndKeptOutOfTheFit(t *testing.T) {
 	truth := sensors(8, 400, 4)
 	x := hide(truth, atRandom(8, 0.2))

@@ -42,14 +42,16 @@ func (p *problem) newTrial(known *tensor.Dense, positions []int) *trial {
 		means = append(means, m.mean)
 	}
 	p.record(t, "mean", func(i int) float64 { return means[p.variableAt(i)] })
-	lines := clone(known)
-	series.Lines(lines, p.last(), p.places)
-	p.record(t, "lines", func(i int) float64 {
-		if math.IsNaN(lines.Data[i]) {
-			return means[p.variableAt(i)]
-		}
-		return lines.Data[i]
-	})
+	for _, places := range p.spacings() {
+		lines := clone(known)
+		series.Lines(lines, p.last(), places)
+		p.record(t, "lines", func(i int) float64 {
+			if math.IsNaN(lines.Data[i]) {
+				return means[p.variableAt(i)]
+			}
+			return lines.Data[i]
+		})
+	}
 	cycles := p.cycles(known)
 	p.record(t, "cycles", func(i int) float64 { return cycles[i] })
 	return t

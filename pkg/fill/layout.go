@@ -169,6 +169,25 @@ func (l *layout) gather(values []float64) *tensor.Dense {
 	return x
 }
 
+// spacings gives the places of the times. Where their steps are uneven it gives their row numbers too, since for a market
+// or a shift no time passes between the rows.
+func (l *layout) spacings() [][]float64 {
+	rows, row, uneven := make([]float64, l.times()), 0.0, false
+	for i, source := range l.sources[:l.times()] {
+		if source >= 0 {
+			row++
+		}
+		rows[i] = row
+		if l.places != nil && i > 1 && i < l.times()-l.padding {
+			uneven = uneven || source < 0 || math.Abs(math.Log((l.places[i]-l.places[i-1])/(l.places[1]-l.places[0]))) > 0.2
+		}
+	}
+	if uneven {
+		return [][]float64{l.places, rows}
+	}
+	return [][]float64{l.places}
+}
+
 func (l *layout) last() int  { return len(l.shape) - 1 }
 func (l *layout) times() int { return l.shape[l.last()] }
 

@@ -10,7 +10,7 @@ import (
 type tally struct {
 	evidence float64
 	// The squared errors of the blend and of the plain guesses, and how much the blend gains on the mean.
-	blend, mean, lines, gain moments
+	blend, mean, lines, rowLines, gain moments
 	// The squares of the errors that the signs predict, at held-out entries and at the gaps.
 	predictedHeld, predictedGaps moments
 	// How far the held-out entries, and all known ones, stand out from their neighbours, squared.
@@ -47,7 +47,7 @@ func (t *tally) judge(variable *Variable, s *scale) {
 	}
 	// Rare bursts make most of some variables' error, and the held-out entries may have had fewer than their share.
 	unseen := max(0, t.burstsKnown.mean-t.burstsHeld.mean) * min(1, (t.blend.mean+1e-300)/(t.burstsHeld.mean+1e-300))
-	ofBlend, ofMean, ofLines := t.blend.mean+unseen, t.mean.mean+unseen, t.lines.mean+unseen
+	ofBlend, ofMean, ofLines := t.blend.mean+unseen, t.mean.mean+unseen, min(t.lines.mean, t.rowLines.mean)+unseen
 	variable.RMSE, variable.Baseline = new(unit*math.Sqrt(ofBlend)), new(unit*math.Sqrt(min(ofMean, ofLines)))
 	if ofLines < ofMean {
 		variable.BaselineGuess = "lines"

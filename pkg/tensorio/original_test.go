@@ -177,3 +177,23 @@ func TestSeriesWithTheirOwnTimes(t *testing.T) {
 		t.Error("the table came back changed")
 	}
 }
+
+func TestASmoothSeriesOfDecimalsGetsOneDigitMore(t *testing.T) {
+	file := "step,smooth,rough,whole\n"
+	for i := range 30 {
+		if i == 7 {
+			file += "7,,,\n"
+		} else {
+			file += fmt.Sprintf("%d,%.1f,%.1f,%d\n", i, 20+float64(i/2)/10, float64(i%5)*1.1, 20+i/4)
+		}
+	}
+	data, err := tensorio.Read([]byte(file), "log.csv", tensorio.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var out bytes.Buffer
+	err = tensorio.WriteOriginal(&out, data, tensorio.Filled{Values: slices.Repeat([]float64{20.3456}, len(data.Tensor.Data))})
+	if want := strings.Replace(file, "7,,,", "7,20.35,20.3,20", 1); err != nil || out.String() != want {
+		t.Errorf("%v:\n%s", err, &out)
+	}
+}

@@ -39,6 +39,7 @@ type styles struct {
 	// A series has length entries, which lie stride apart.
 	length, stride int
 	known          []style
+	values         []float64
 	// ofSeries keeps the styles that have been found, by a series' first entry.
 	ofSeries map[int]style
 	overall  style
@@ -55,7 +56,7 @@ func (t *Table) styles() *styles {
 	if t.Time != nil {
 		along = t.Time.Mode
 	}
-	s := &styles{mark: t.numbers.mark, units: t.units, length: shape[along], stride: tensor.Size(shape[along+1:]), known: make([]style, len(t.Tensor.Data)), ofSeries: map[int]style{}}
+	s := &styles{mark: t.numbers.mark, units: t.units, length: shape[along], stride: tensor.Size(shape[along+1:]), values: t.Tensor.Data, known: make([]style, len(t.Tensor.Data)), ofSeries: map[int]style{}}
 	for _, row := range t.rows {
 		for column := range t.columns {
 			if entry := t.Entry(row, column); entry >= 0 {
@@ -103,9 +104,25 @@ func (s *styles) of(entry int) style {
 			found = s.overall
 		}
 		found.group = s.overall.group
+		if found.digits > 1 && found.exponent == 0 && s.isFinerThan(first, math.Pow10(1-int(found.digits))) {
+			found.digits++
+		}
 		s.ofSeries[first] = found
 	}
 	return found
+}
+
+// isFinerThan tells a long series that moves by only a few of its last digit at a step. Rounding would then be a large
+// part of a fill's error.
+func (s *styles) isFinerThan(first int, lastDigit float64) bool {
+	const few, fewestSteps = 3, 20
+	var moved, steps float64
+	for i := range s.length - 1 {
+		if step := s.values[first+(i+1)*s.stride] - s.values[first+i*s.stride]; !math.IsNaN(step) {
+			moved, steps = moved+math.Abs(step), steps+1
+		}
+	}
+	return steps >= fewestSteps && moved > 0 && moved < few*lastDigit*steps
 }
 
 func (s *styles) edit(row, column, entry int, value float64) Edit {
