@@ -108,6 +108,12 @@ func TestTheRulesOfTheSearchEarnTheirPlace(t *testing.T) {
 		{"own units", "sized rows, careful levels, and an end once the fit interpolates", 3, 16500, 0.41, func(s source) problem {
 			return inRuns(s, uneven(s, noisy(s, even(s, 4, 10, 150).Full(), 0.05), 2), 5, 0.85)
 		}},
+		{"smooth in runs", "a try of rows that are all alike", 3, 9500, 0.3, func(s source) problem {
+			return inRuns(s, noisy(s, wavy(even(s, 3, 60, 80), 0, 1).Full(), 0.1), 8, 0.15)
+		}},
+		{"exact and faint", "patience while the penalty lets nothing in", 3, 8000, 1e-8, func(s source) problem {
+			return sampled(s, fading(even(s, 2, 30, 30), 0.003).Full(), 0.6)
+		}},
 		{"blocks", "no copies of large gaps", 4, 10500, 0.0075, func(s source) problem {
 			return where(noisy(s, even(s, 3, 40, 30).Full(), 0.005), func(at int) bool { return (at/30 >= 16 || at%30 < 15) && (at/30 < 24 || at%30 >= 15) })
 		}},

@@ -1,8 +1,6 @@
 package factored
 
 import (
-	"slices"
-
 	"github.com/modewise/modewise/internal/numeric/kernel"
 	"github.com/modewise/modewise/internal/numeric/linalg"
 )
@@ -24,6 +22,8 @@ type leaves struct {
 	first, index, entry []int32
 	panels              bool
 	panel               linalg.Buffer
+	// next[i] is the first entry of the panel's fibre i that no stretch has covered.
+	next []int32
 }
 
 func (l *leaves) choose(factor linalg.Mat) {
@@ -37,15 +37,10 @@ func (l *leaves) under(fibre int) (index, entry []int32) {
 	return l.index[from:to], l.entry[from:to]
 }
 
-// within is under, for the indices from…from+width.
-func (l *leaves) within(fibre, from, width int) (index, entry []int32) {
-	index, entry = l.under(fibre)
-	if from == 0 && int(index[len(index)-1]) < width {
-		return index, entry
-	}
-	first, _ := slices.BinarySearch(index, int32(from))
-	end, _ := slices.BinarySearch(index, int32(from+width))
-	return index[first:end], entry[first:end]
+// scan gives the entries of the panel's fibre i from the next one on. They may go beyond the stretch.
+func (l *leaves) scan(firstFibre, i int) (index, entry []int32) {
+	from, to := l.next[i], l.first[firstFibre+i+1]
+	return l.index[from:to], l.entry[from:to]
 }
 
 // stretch is the rows of the factor that one panel covers.
@@ -65,17 +60,19 @@ func (l *leaves) apply(dst []float64, firstFibre int, terms ...product) {
 		}
 		return
 	}
+	l.next = append(l.next[:0], l.first[firstFibre:][:count]...)
 	for from := 0; from < terms[0].factor.Rows; from += l.panel.Cols {
 		linalg.Mul(&l.panel, terms[0].fibres, terms[0].stretch(from).T())
 		for _, term := range terms[1:] {
 			kernel.MulAdd(l.panel.Mat, term.fibres, term.stretch(from).T())
 		}
 		for i := range count {
-			index, entry := l.within(firstFibre+i, from, l.panel.Cols)
-			cells := l.panel.Row(i)
-			for e, at := range entry[:len(index)] {
-				dst[at] = cells[int(index[e])-from]
+			index, entry := l.scan(firstFibre, i)
+			cells, e := l.panel.Row(i), 0
+			for ; e < len(index) && int(index[e])-from < len(cells); e++ {
+				dst[entry[e]] = cells[int(index[e])-from]
 			}
+			l.next[i] += int32(e)
 		}
 	}
 }
@@ -94,16 +91,18 @@ func (l *leaves) pull(z []float64, firstFibre int, left product, right *product)
 		}
 		return
 	}
+	l.next = append(l.next[:0], l.first[firstFibre:][:count]...)
 	for from := 0; from < left.factor.Rows; from += l.panel.Cols {
 		rows := left.stretch(from)
 		panel := l.panel.ResizeMat(count, rows.Rows)
 		clear(panel.Data)
 		for i := range count {
-			index, entry := l.within(firstFibre+i, from, panel.Cols)
-			cells := panel.Row(i)
-			for e, at := range entry[:len(index)] {
-				cells[int(index[e])-from] = z[at]
+			index, entry := l.scan(firstFibre, i)
+			cells, e := panel.Row(i), 0
+			for ; e < len(index) && int(index[e])-from < len(cells); e++ {
+				cells[int(index[e])-from] = z[entry[e]]
 			}
+			l.next[i] += int32(e)
 		}
 		kernel.MulAdd(left.fibres, panel, rows)
 		if right != nil {
