@@ -111,10 +111,15 @@ def grow(eq: Equations, model: Model, most: int, columns: int = 4) -> Model:
     bases, wider = [np.linalg.qr(u)[0] for u in model.factors], []
     for k, v in enumerate(bases):
         near, far = unfold(multi_product(g, [x.T for x in bases], skip=k), k), unfold(g, k)
-        gram = near @ near.T + 0.1 * near.shape[1] / far.shape[1] * far @ far.T
-        gram -= v @ (v.T @ gram)
-        gram -= (gram @ v) @ v.T
-        wider.append(np.hstack([v, np.linalg.eigh(gram)[1][:, ::-1][:, : min(columns, min(most, len(v)) - v.shape[1])]]))
+        both = np.hstack([near, np.sqrt(0.1 * near.shape[1] / far.shape[1]) * far])
+        room = min(columns, min(most, len(v), far.shape[1]) - v.shape[1])
+        if len(v) > both.shape[1]:
+            leading = np.linalg.svd(both - v @ (v.T @ both), full_matrices=False)[0]
+        else:
+            gram = both @ both.T
+            gram -= v @ (v.T @ gram)
+            leading = np.linalg.eigh(gram - (gram @ v) @ v.T)[1][:, ::-1]
+        wider.append(np.hstack([v, leading[:, :room]]))
     core = multi_product(g, [w.T for w in wider])
     change = multi_product(core, wider)
     core *= np.vdot(core, core) / np.vdot(change, eq.normal(change))
@@ -124,7 +129,7 @@ def grow(eq: Equations, model: Model, most: int, columns: int = 4) -> Model:
 
 def descend(eq: Equations, score: Score, smoothing: list[float], most: int) -> Model:
     """Halves the penalty and grows the rank until the held-out error has three times failed to fall."""
-    best = model = Model(*hosvd(eq.back, [1] * eq.back.ndim, gram=True), 3e-2, smoothing)
+    best = model = Model(*hosvd(eq.back, [1] * eq.back.ndim, gram=max(eq.back.shape) < 500), 3e-2, smoothing)
     misses = 0
     while misses < 3 and model.lam > 1e-8:
         model = fit(eq, fit(eq, grow(eq, model, most), 10), 10)
