@@ -36,6 +36,12 @@ export const ITERATIONS = [
     engines: WASM,
   },
   {
+    name: "SORS 120 × 100 × 150, r 16, m (1200, 150), p 40000",
+    spec: { shape: [120, 100, 150], rank: 16, operator: { q: 2, m: [1200, 150], p: 40000 }, maxIterations: 40 },
+    peers: [],
+    engines: [...WASM, ONE_CORE],
+  },
+  {
     name: "Gaussian 20⁴, r 6, m 200, p 4000",
     spec: fourthOrder(20, 6, { ensemble: "gaussian", m: 200, p: 4000 }, { maxIterations: 20 }),
     peers: ["plain", "factored"],
@@ -74,6 +80,7 @@ export const MEMORY = [
   ["two-stage SORS, 100⁴", fourthOrder(100, 4, { m: 300, p: 14000 })],
   ["two-stage SORS, 200⁴", fourthOrder(200, 3, { m: 600, p: 30000 })],
   ["two-stage SORS, q 1, 40⁴", fourthOrder(40, 6, { q: 1, m: 29, p: 8000 })],
+  ["two-stage SORS, 400 × 400 × 40", { shape: [400, 400, 40], rank: 12, operator: { q: 2, m: [4000, 40], p: 40000 } }],
   ["two-stage SORS, 2 × 2 × 100000", { shape: [2, 2, 100000], rank: 2 }],
   ["two-stage Gaussian, 20⁴", fourthOrder(20, 6, { ensemble: "gaussian", m: 150, p: 3000 })],
   ["two-stage Rademacher, 20⁴", fourthOrder(20, 6, { ensemble: "rademacher", m: 200, p: 4000 })],

@@ -60,7 +60,7 @@ func NewDesign(shape []int, size int64, rank []int, seed int64) (d sketch.Design
 	for other := d; other.Leading < len(shape)-2; {
 		other.Leading++
 		other.M = firstStage(other, bySize)
-		if rows, cols := other.Matrix(); rows <= 4*cols && middle(other.M) <= middle(d.M) {
+		if rows, cols := other.Matrix(); rows <= 4*cols && transformed(other) <= transformed(d) {
 			d = other
 		}
 	}
@@ -77,6 +77,13 @@ func badOption(option, format string, args ...any) error {
 func checksAmong(numbers int) int { return min(max(numbers/checkShare, fewestChecks), mostChecks) }
 
 func middle(m [2]int) float64 { return float64(m[0]) * float64(m[1]) }
+
+// transformed counts the numbers that a solver transforms each time that it applies the operator.
+func transformed(d sketch.Design) float64 {
+	rows, cols := d.Matrix()
+	columns := min(tensor.Size(d.Rank[:d.Leading]), tensor.Size(d.Rank[d.Leading:]))
+	return float64(columns)*float64(rows+cols) + middle(d.M)
+}
 
 func freedom(shape, rank []int) int { return sizing.Target{Shape: shape, Rank: rank}.Freedom() }
 

@@ -172,6 +172,14 @@ func TestAFileHasItsSizeAndTheLeastSizeThatIsNamedWillDo(t *testing.T) {
 	})
 }
 
+func TestTheModesAreGroupedSoThatNoTransformIsNeedlesslyLong(t *testing.T) {
+	for leading, shape := range map[int][]int{1: {300, 200, 200, 3}, 2: {100, 100, 100, 100}, 3: {20, 20, 20, 20, 20, 20}} {
+		if d := must(sketching.NewDesign(shape, 160000, nil, 1)); d.Leading != leading {
+			t.Errorf("%v has %d modes in its first group", shape, d.Leading)
+		}
+	}
+}
+
 // waves has rank 3 in every mode.
 func waves(shape ...int) *tensor.Dense {
 	x, index := tensor.New(shape...), make([]int, len(shape))
