@@ -55,7 +55,8 @@ export async function draw(pool, job, { signal, onProgress }) {
         const { core, data } = /** @type {Partial<import("../modewise.js").FileTensor>} */ (result ?? {});
         const full = /** @type {import("../modewise.js").Tensor} */ (result);
         if (data && !core) return call("problem.scoreDense", copyTensor(full, "result", engine.memoryBudget));
-        return call("problem.score", copyTucker(result, "result", engine.memoryBudget));
+        const factored = /** @type {import("../modewise.js").Factored} */ (result);
+        return call("problem.score", copyTucker(factored, "result", engine.memoryBudget));
       },
       async standings(runs) {
         expect(Array.isArray(runs) && runs.every((run) => run?.verdict), "runs", "a list of runs or results", runs);
