@@ -28,8 +28,7 @@ lint_go() { with_more_memory golangci-lint run "$@"; }
 # golangci-lint runs vet. Here it would cost as much again as compiling, for each target.
 test_go() { go test -vet=off -timeout 30m "$@"; }
 
-# The tests of fill are arithmetic on one goroutine, which the detector makes ten times slower.
-test_with_race_detector() { with_more_memory go build -race -o "$work/" ./cmd/... && test_go -race -skip '^TestFill' ./cmd/...; }
+test_with_race_detector() { with_more_memory go build -race -o "$work/" ./cmd/... && test_go -race ./cmd/...; }
 
 sources() { find . \( -name '.?*' -o -name node_modules -o -name dist \) -prune -o -type f "$@" -print0; }
 
@@ -105,7 +104,8 @@ part_lint() {
 }
 
 part_go() {
-  check "go test" test_go ./...
+  # shellcheck disable=SC2046 # one word for each package
+  check "go test" test_go $(go list ./... | grep -v /cmd/)
   check "go test -race, the command" test_with_race_detector
   check "go test, SIMD kernels" for_wasm test_go -tags wasmsimd -exec "node '$PWD/internal/numeric/kernel/wasmexec.js'" ./internal/numeric/kernel ./internal/numeric/dct
   check "pkg/ builds for plain wasm" for_wasm with_more_memory go build -tags noworkbooks ./pkg/...
